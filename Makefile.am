@@ -1,4 +1,5 @@
-# One make for the whole tree. Each folder lists its own files in local.mk.
+# One make for the whole tree. lib6x09/sources.mk lists the files of the libraries, and every other
+# folder its own in local.mk.
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -I$(top_srcdir)/include -I$(top_srcdir)/lib6x09
 AM_CFLAGS = $(PROJECT_CFLAGS)

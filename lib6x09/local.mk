@@ -1,15 +1,37 @@
+# The rules that build the libraries. Their files are listed in sources.mk.
+api_headers =
+core_headers =
+engine_sources =
+library_sources =
+boards_sources =
+firmware_tool_main =
+firmware =
+firmware_sources =
+include %D%/sources.mk
+
+public_HEADERS += $(api_headers)
+coredir = $(publicdir)/core
+core_HEADERS = $(core_headers)
+
 lib_LTLIBRARIES = lib6x09.la lib6x09-boards.la
 library_flags = -version-info $(LIBTOOL_VERSION) -no-undefined
 
-lib6x09_la_SOURCES =
+lib6x09_la_SOURCES = $(library_sources)
+lib6x09_la_LIBADD = %D%/cpu/libengines.la
 lib6x09_la_LDFLAGS = $(library_flags)
 EXTRA_lib6x09_la_DEPENDENCIES = %D%/lib6x09.map
 
-lib6x09_boards_la_SOURCES =
-nodist_lib6x09_boards_la_SOURCES =
+lib6x09_boards_la_SOURCES = $(boards_sources)
 lib6x09_boards_la_LIBADD = lib6x09.la
 lib6x09_boards_la_LDFLAGS = $(library_flags)
 EXTRA_lib6x09_boards_la_DEPENDENCIES = %D%/lib6x09-boards.map
+
+# The engines are slow to compile, so the static library shares the shared library's objects.
+engine_cflags = $(AM_CFLAGS) $(ENGINE_CFLAGS)
+noinst_LTLIBRARIES = %D%/cpu/libengines.la
+%C%_cpu_libengines_la_CFLAGS = $(engine_cflags)
+%C%_cpu_libengines_la_LIBTOOLFLAGS = --tag=disable-static
+%C%_cpu_libengines_la_SOURCES = $(engine_sources)
 
 if HAVE_VERSION_SCRIPT
 lib6x09_la_LDFLAGS += -Wl,--version-script=$(srcdir)/%D%/lib6x09.map
@@ -20,12 +42,4 @@ EXTRA_DIST += %D%/lib6x09.map %D%/lib6x09-boards.map
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = %D%/lib6x09.pc %D%/lib6x09-boards.pc
 
-include %D%/common/local.mk
-include %D%/cpu/local.mk
-include %D%/image/local.mk
-include %D%/disasm/local.mk
-include %D%/asm/local.mk
-include %D%/debug/local.mk
-include %D%/devices/local.mk
-include %D%/mcu/local.mk
-include %D%/boards/local.mk
+include %D%/boards/firmware.mk

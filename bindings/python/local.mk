@@ -1,6 +1,7 @@
 # pip builds the package, with its own copy of the libraries. These tests use the build tree's.
 package_tests = \
 	%D%/tests/test_boards.py \
+	%D%/tests/test_build.py \
 	%D%/tests/test_cpu.py \
 	%D%/tests/test_debugger.py \
 	%D%/tests/test_declarations.py \

@@ -1,11 +1,4 @@
-# Assembles the boards' firmware during the build. A board says, in its local.mk:
-#
-#     firmware_sources += %D%/monitor.asm %D%/console.asm      every file, included ones too
-#     firmware += %D%/monitor.inc
-#     %D%/monitor.inc: %D%/monitor.asm
-#     <tab>$(assemble_firmware) mc6809 F000 1000               the model, address and size in hex
-#
-# and in C:
+# Assembles the firmware that sources.mk lists. A board includes the result:
 #
 #     static const uint8_t monitor[] = {
 #     #include "lib6x09/boards/NAME/monitor.inc"
@@ -13,18 +6,19 @@
 #
 # Bytes that the source leaves unset are FF, as in an erased EPROM. One outside the range, or a
 # warning, fails the build.
-firmware =
-firmware_sources =
-assemble_firmware = $(AM_V_GEN)$(MKDIR_P) $(@D) && $(firmware_tool) $< $@
+firmware_arrays = $(patsubst %.asm,%.inc,$(filter %.asm,$(subst :, ,$(firmware))))
 
-$(firmware): $(firmware_tool) $(firmware_sources)
-$(lib6x09_boards_la_OBJECTS): | $(firmware)
+$(firmware_arrays): %.inc: %.asm $(firmware_sources) %D%/assemble-firmware
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	$(firmware_tool) $< $@ $(wordlist 2,4,$(subst :, ,$(filter $*.asm:%,$(firmware))))
+
+$(lib6x09_boards_la_OBJECTS): | $(firmware_arrays)
 
 # The library itself may be for another machine, so the tool has its own copy of the assembler.
 firmware_tool = %D%/assemble-firmware
 firmware_tool_sources = \
-	%D%/assemble-firmware.c \
-	$(assembler_sources) \
+	$(firmware_tool_main) \
+	$(filter lib6x09/asm/%,$(library_sources)) \
 	include/6x09/core/6805-opcodes.h \
 	include/6x09/core/6809-opcodes.h \
 	lib6x09/common/base.c \
@@ -42,5 +36,5 @@ $(firmware_tool): $(firmware_tool_sources)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
 	$(CC_FOR_BUILD) -std=c11 $(AM_CPPFLAGS) $(CFLAGS_FOR_BUILD) -o $@ $(filter %.c,$^)
 
-EXTRA_DIST += %D%/assemble-firmware.c $(firmware_sources)
-CLEANFILES += $(firmware_tool) $(firmware)
+EXTRA_DIST += $(firmware_tool_main) $(firmware_sources)
+CLEANFILES += $(firmware_tool) $(firmware_arrays)

@@ -6,6 +6,7 @@ environment lacks and an offline one cannot fetch.
 from __future__ import annotations
 
 import base64
+import gzip
 import hashlib
 import io
 import os
@@ -26,7 +27,7 @@ STEM = f"lib6x09-{VERSION}"
 NEW_YEAR_2020 = 1577836800  # the date of every file, so that builds can be compared
 
 METADATA = f"""\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: lib6x09
 Version: {VERSION}
 Summary: Cycle-exact 6809, 6309 and 6805 emulation, with a harness for testing firmware
@@ -87,14 +88,16 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    sources = [item for name, items in bundle.read_lists(ROOT).items() if name != "firmware"
+               for item in items]
     files = {"PKG-INFO": METADATA, **_package(),
              **_read(HERE, "README.md", "pyproject.toml", "build-backend/*.py"),
-             **_read(ROOT, "COPYING", "include/**/*.h", "lib6x09/**/*.[ch]", "lib6x09/**/*.asm",
-                     "lib6x09/boards/**/local.mk", prefix=f"{C_FOLDER}/")}
+             **_read(ROOT, "COPYING", bundle.SOURCE_LIST, *sources, prefix=f"{C_FOLDER}/")}
     name = f"{STEM}.tar.gz"
-    with tarfile.open(Path(sdist_directory, name), "w:gz", format=tarfile.PAX_FORMAT) as sdist:
-        for path, data in files.items():
-            member = tarfile.TarInfo(f"{STEM}/{path}")
-            member.size, member.mtime = len(data), NEW_YEAR_2020
-            sdist.addfile(member, io.BytesIO(data))
+    with gzip.GzipFile(Path(sdist_directory, name), "wb", mtime=NEW_YEAR_2020) as packed:
+        with tarfile.open(fileobj=packed, mode="w", format=tarfile.PAX_FORMAT) as sdist:
+            for path, data in files.items():
+                member = tarfile.TarInfo(f"{STEM}/{path}")
+                member.size, member.mtime = len(data), NEW_YEAR_2020
+                sdist.addfile(member, io.BytesIO(data))
     return name

@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import os
-import re
 import shlex
 import shutil
 import subprocess
@@ -13,8 +12,17 @@ from pathlib import Path
 NAME = {"darwin": "lib6x09-bundle.1.dylib",
         "win32": "lib6x09-bundle-1.dll"}.get(sys.platform, "lib6x09-bundle.so.1")
 
-_FIRMWARE_TOOL = Path("lib6x09/boards/assemble-firmware.c")
-_FIRMWARE_RULE = re.compile(r"^%D%/(\S+): %D%/(\S+).*\n\t\$\(assemble_firmware\) (.+)", re.M)
+SOURCE_LIST = "lib6x09/sources.mk"
+
+
+def read_lists(root: Path) -> dict[str, list[str]]:
+    """The lists of files that every build shares."""
+    lists: dict[str, list[str]] = {}
+    for line in (root / SOURCE_LIST).read_text().splitlines():
+        if line and not line.startswith("#"):
+            name, item = line.split(" += ")
+            lists.setdefault(name, []).append(item)
+    return lists
 
 
 def _words(variable: str) -> list[str]:
@@ -38,25 +46,25 @@ def build(root: Path, work: Path) -> Path:
         if subprocess.run(command, cwd=root).returncode:
             sys.exit(f"this command failed: {shlex.join(map(str, command))}")
 
-    def compile_one(source: Path) -> Path:
-        output = work / ("-".join(source.parts) + ".o")
-        firmware = [f"-I{work}"] if "boards" in source.parts else []
-        run(*compiler, *includes, *firmware, "-c", source, "-o", output)
+    def compile_one(source: str) -> Path:
+        output = work / (source.replace("/", "-") + ".o")
+        run(*compiler, *includes, f"-I{work}", "-c", source, "-o", output)
         return output
 
-    sources = sorted((path.relative_to(root) for path in root.glob("lib6x09/**/*.c")),
-                     key=lambda path: ("engines" not in path.parts, path))  # the slowest first
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        objects = list(pool.map(compile_one, (s for s in sources if "boards" not in s.parts)))
-        tool = work / "assemble-firmware"
-        run(*compiler, *includes, _FIRMWARE_TOOL, *objects, *_words("LDFLAGS"), "-o", tool)
-        for makefile in sorted(root.glob("lib6x09/boards/**/local.mk")):
-            folder = makefile.parent.relative_to(root)
-            for output, source, arguments in _FIRMWARE_RULE.findall(makefile.read_text()):
-                (work / folder / output).parent.mkdir(parents=True, exist_ok=True)
-                run(tool, folder / source, work / folder / output, *arguments.split())
-        objects += pool.map(compile_one, (s for s in sources
-                                          if "boards" in s.parts and s != _FIRMWARE_TOOL))
+    def compile_all(*sources: str) -> list[Path]:
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return list(pool.map(compile_one, (each for each in sources if each.endswith(".c"))))
+
+    lists, tool = read_lists(root), work / "assemble-firmware"
+    objects = compile_all(*lists["engine_sources"], *lists["library_sources"])  # the slowest first
+    run(*compiler, *includes, *lists["firmware_tool_main"], *objects, *_words("LDFLAGS"),
+        "-o", tool)
+    for firmware in lists["firmware"]:
+        source, *placement = firmware.split(":")
+        array = (work / source).with_suffix(".inc")
+        array.parent.mkdir(parents=True, exist_ok=True)
+        run(tool, source, array, *placement)
+    objects += compile_all(*lists["boards_sources"])
     # Its calls to itself must not go to another lib6x09 that the process has loaded.
     symbolic = ["-Wl,-Bsymbolic"] * (sys.platform not in ("darwin", "win32"))
     run(*compiler, "-shared", *symbolic, *objects, *_words("LDFLAGS"), "-o", work / NAME)

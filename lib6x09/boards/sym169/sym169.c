@@ -14,7 +14,7 @@ enum {
 };
 
 static const uint8_t supermon[SOCKET] = {
-#include "lib6x09/boards/sym169/supermon.inc"
+#include "lib6x09/boards/sym169/supermon/supermon.inc"
 };
 
 static const board_option options[] = {
