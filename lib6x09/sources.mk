@@ -70,10 +70,19 @@ engine_sources += lib6x09/cpu/engines/mc6809-callback.c
 engine_sources += lib6x09/cpu/engines/mc6809-mapped.c
 
 # lib6x09: common
+library_sources += lib6x09/common/array.h
+library_sources += lib6x09/common/ascii.h
 library_sources += lib6x09/common/base.c
 library_sources += lib6x09/common/error.h
+library_sources += lib6x09/common/harmless.h
 library_sources += lib6x09/common/names.h
+library_sources += lib6x09/common/number.h
+library_sources += lib6x09/common/output.h
+library_sources += lib6x09/common/sized.h
 library_sources += lib6x09/common/snapshot.c
+library_sources += lib6x09/common/span.h
+library_sources += lib6x09/common/text.c
+library_sources += lib6x09/common/text.h
 
 # lib6x09: cpu
 library_sources += lib6x09/cpu/archive.c
@@ -101,12 +110,10 @@ library_sources += lib6x09/image/input.c
 library_sources += lib6x09/image/load.c
 library_sources += lib6x09/image/names.c
 library_sources += lib6x09/image/names.h
-library_sources += lib6x09/image/output.c
 library_sources += lib6x09/image/output.h
 library_sources += lib6x09/image/records.c
 library_sources += lib6x09/image/symbol-files.c
 library_sources += lib6x09/image/symbols.c
-library_sources += lib6x09/image/text.c
 library_sources += lib6x09/image/text.h
 
 # lib6x09: disasm

@@ -27,6 +27,7 @@ TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTEST)
 AM_PY_LOG_FLAGS = -q -rs -p no:cacheprovider
 
+include %D%/common/local.mk
 include %D%/cpu/local.mk
 include %D%/image/local.mk
 include %D%/disasm/local.mk

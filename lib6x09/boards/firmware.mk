@@ -22,15 +22,14 @@ firmware_tool_sources = \
 	include/6x09/core/6805-opcodes.h \
 	include/6x09/core/6809-opcodes.h \
 	lib6x09/common/base.c \
+	lib6x09/common/text.c \
 	lib6x09/cpu/model.c \
 	lib6x09/image/elf-read.c \
 	lib6x09/image/image.c \
 	lib6x09/image/input.c \
 	lib6x09/image/names.c \
-	lib6x09/image/output.c \
 	lib6x09/image/symbol-files.c \
-	lib6x09/image/symbols.c \
-	lib6x09/image/text.c
+	lib6x09/image/symbols.c
 
 $(firmware_tool): $(firmware_tool_sources)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && \

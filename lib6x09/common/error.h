@@ -1,7 +1,8 @@
-/* Filling in a caller's m6x09_error. Header-only, so that both libraries can use it. */
+/* Filling in a caller's m6x09_error. */
 #ifndef M6X09_COMMON_ERROR_H
 #define M6X09_COMMON_ERROR_H
 
+#include "common/sized.h"
 #include <6x09/base.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@ PRINTF_LIKE(5, 0)
 static inline void describe_error(m6x09_error *error, m6x09_status status, const char *file,
                                   unsigned line, const char *format, va_list arguments)
 {
-    if (!error || error->size < sizeof *error)
+    if (!error || !HAS_FIELD(error, m6x09_error, message))
         return;
     /* Of a path too long to hold, the end says more than the start. */
     size_t length = file ? strlen(file) : 0;

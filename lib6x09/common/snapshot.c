@@ -1,5 +1,7 @@
 /* The snapshot container. docs/snapshots.md gives its layout. */
 #include "common/error.h"
+#include "common/harmless.h"
+#include "common/span.h"
 #include <6x09/snapshot.h>
 
 enum {
@@ -9,16 +11,11 @@ enum {
     HEADER_SIZE = 16,
     WORD_SIZE = 4, /* of a version, a length or the CRC */
     NUMBER_SIZE = 8,
-    LONGEST_NAME = 31,
+    MAX_FIELD_NAME = 31,
     CRC_STRIDE = 8
 };
 
 static const uint8_t magic[VERSION_AT] = {0x89, '6', 'X', '0', '9', '\r', '\n', 0x1A};
-
-typedef struct span {
-    const uint8_t *start;
-    size_t size;
-} span;
 
 struct m6x09_archive {
     enum {
@@ -60,11 +57,11 @@ static uint32_t crc32(const uint8_t *bytes, size_t size)
     return ~crc;
 }
 
-static uint64_t decode(const uint8_t *bytes, size_t size)
+static uint64_t decode(const void *bytes, size_t size)
 {
     uint64_t value = 0;
     for (size_t i = 0; i < size; i++)
-        value = value << 8 | bytes[i];
+        value = value << 8 | ((const uint8_t *)bytes)[i];
     return value;
 }
 
@@ -101,7 +98,7 @@ static void append_bytes(m6x09_archive *archive, const void *bytes, size_t size)
 static void begin_field(m6x09_archive *archive, const char *name, size_t size)
 {
     size_t length = strlen(name);
-    if (length == 0 || length > LONGEST_NAME)
+    if (length == 0 || length > MAX_FIELD_NAME)
         refuse_field(archive, M6X09_ERROR_ARGUMENT, name, "has a bad name");
     append_number(archive, length, 1);
     append_bytes(archive, name, length);
@@ -113,29 +110,25 @@ static void begin_field(m6x09_archive *archive, const char *name, size_t size)
 /* Splits the field at `*offset` and steps over it. False if no whole field is there. */
 static bool next_field(span group, size_t *offset, span *name, span *content)
 {
-    size_t left = group.size - *offset;
-    const uint8_t *field = group.start + *offset;
-    if (left == 0 || left - 1 < (size_t)field[0] + WORD_SIZE)
+    size_t left = group.length - *offset;
+    const char *field = group.start + *offset;
+    size_t name_length = left ? (uint8_t)field[0] : 0;
+    if (left == 0 || left - 1 < name_length + WORD_SIZE)
         return false;
-    size_t head = 1 + (size_t)field[0] + WORD_SIZE;
+    size_t head = 1 + name_length + WORD_SIZE;
     uint64_t size = decode(field + head - WORD_SIZE, WORD_SIZE);
     if (size > left - head)
         return false;
-    *name = (span){field + 1, field[0]};
+    *name = (span){field + 1, name_length};
     *content = (span){field + head, (size_t)size};
-    *offset += head + content->size;
+    *offset += head + content->length;
     return true;
-}
-
-static bool is_named(span stored, const char *name)
-{
-    return stored.size == strlen(name) && memcmp(stored.start, name, stored.size) == 0;
 }
 
 static bool find_from(span group, size_t *offset, const char *name, span *content)
 {
     for (span stored; next_field(group, offset, &stored, content);)
-        if (is_named(stored, name))
+        if (same_text(stored, span_of(name)))
             return true;
     return false;
 }
@@ -169,7 +162,7 @@ uint64_t m6x09_archive_number(m6x09_archive *archive, const char *name, uint64_t
         begin_field(archive, name, NUMBER_SIZE);
         append_number(archive, value, NUMBER_SIZE);
     } else if (take(archive, name, &content)) {
-        if (content.size != NUMBER_SIZE || decode(content.start, NUMBER_SIZE) > most)
+        if (content.length != NUMBER_SIZE || decode(content.start, NUMBER_SIZE) > most)
             refuse_field(archive, M6X09_ERROR_FORMAT, name, "is out of range");
         else if (archive->pass == LOADING)
             return decode(content.start, NUMBER_SIZE);
@@ -184,7 +177,7 @@ void m6x09_archive_bytes(m6x09_archive *archive, const char *name, void *bytes, 
         begin_field(archive, name, size);
         append_bytes(archive, bytes, size);
     } else if (take(archive, name, &content)) {
-        if (content.size != size)
+        if (content.length != size)
             refuse_field(archive, M6X09_ERROR_MISMATCH, name, "has another size in this machine");
         else if (archive->pass == LOADING && size)
             memcpy(bytes, content.start, size);
@@ -229,7 +222,7 @@ uint64_t m6x09_archive_preview(m6x09_archive *archive, const char *name, uint64_
     size_t after;
     if (archive->pass == SAVING || !find(archive, name, &content, &after))
         return value;
-    return content.size == NUMBER_SIZE ? decode(content.start, NUMBER_SIZE) : value;
+    return content.length == NUMBER_SIZE ? decode(content.start, NUMBER_SIZE) : value;
 }
 
 void m6x09_archive_refuse(m6x09_archive *archive, m6x09_status status, const char *reason)
@@ -283,14 +276,6 @@ static m6x09_status check_envelope(const uint8_t *bytes, size_t size, m6x09_erro
     return M6X09_OK;
 }
 
-static bool is_printable(span name)
-{
-    for (size_t i = 0; i < name.size; i++)
-        if (name.start[i] < ' ' || name.start[i] > '~')
-            return false;
-    return true;
-}
-
 m6x09_status m6x09_snapshot_restore(const char *kind, m6x09_archive_fn *list, void *user,
                                     const void *snapshot, size_t size, m6x09_error *error)
 {
@@ -298,15 +283,15 @@ m6x09_status m6x09_snapshot_restore(const char *kind, m6x09_archive_fn *list, vo
     if (status != M6X09_OK)
         return status;
 
-    span body = {(const uint8_t *)snapshot + HEADER_SIZE, size - HEADER_SIZE - WORD_SIZE};
+    span body = {(const char *)snapshot + HEADER_SIZE, size - HEADER_SIZE - WORD_SIZE};
     span name;
     span content;
     size_t offset = 0;
     if (!next_field(body, &offset, &name, &content))
         return fail(error, M6X09_ERROR_FORMAT, "snapshot is damaged: it holds no machine");
-    if (!is_named(name, kind))
+    if (!same_text(name, span_of(kind)))
         return fail(error, M6X09_ERROR_MISMATCH, "snapshot is for %.*s, not for %s",
-                    is_printable(name) ? (int)name.size : 0, (const char *)name.start, kind);
+                    is_harmless(name.start, name.length) ? (int)name.length : 0, name.start, kind);
 
     m6x09_archive archive = {.pass = CHECKING, .error = error, .group = content};
     list(user, &archive);

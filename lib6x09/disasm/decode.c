@@ -6,7 +6,7 @@
 #include <6x09/model.h>
 
 enum {
-    MOST_PREFIXES = M6X09_LONGEST_INSTRUCTION - 4 /* before an opcode, a postbyte and an offset */
+    MAX_PREFIXES = M6X09_LONGEST_INSTRUCTION - 4 /* before an opcode, a postbyte and an offset */
 };
 
 /* The opcode tables */
@@ -423,7 +423,7 @@ static unsigned fetch_opcode(decoder *self)
     unsigned last = fetch(self, 1);
     while (self->setting->model == M6X09_MC6809 && is_prefix(self, last)) {
         note(self, M6X09_VALIDITY_UNDOCUMENTED);
-        if (self->out->length == MOST_PREFIXES + 1) {
+        if (self->out->length == MAX_PREFIXES + 1) {
             note(self, M6X09_VALIDITY_INCOMPLETE);
             break;
         }

@@ -1,13 +1,13 @@
 /* From the structured form to text. An operand gets `<` or `>` wherever an assembler, left to
  * itself, might choose another size. */
+#include "common/ascii.h"
 #include "common/error.h"
 #include "disasm/instruction.h"
-#include "image/text.h"
 #include <6x09/model.h>
 
 enum {
     OPERAND_COLUMN = 6,
-    LONGEST_NAME = 64 /* so that two fit in the text */
+    MAX_OPERAND_NAME = 64 /* so that two fit in the text */
 };
 
 typedef struct writer {
@@ -45,14 +45,14 @@ static void put_decimal(writer *self, int32_t value)
 static void put_register(writer *self, int32_t reg)
 {
     for (const char *name = m6x09_reg_name((m6x09_reg)reg); *name; name++)
-        put_char(self, x09_upper(*name));
+        put_char(self, to_upper(*name));
 }
 
 static const char *name_of(const writer *self, uint32_t address, bool labels_only)
 {
     m6x09_symbol_kind kind;
     const char *name = m6x09_symbols_name(self->setting->symbols, (uint16_t)address, &kind);
-    if (!name || (labels_only && kind != M6X09_SYMBOL_LABEL) || strlen(name) > LONGEST_NAME)
+    if (!name || (labels_only && kind != M6X09_SYMBOL_LABEL) || strlen(name) > MAX_OPERAND_NAME)
         return NULL;
     return name;
 }
@@ -237,7 +237,7 @@ void x09_format(const x09_setting *setting, m6x09_instruction *instruction)
 m6x09_status x09_disassemble(const x09_setting *setting, const uint8_t *bytes, size_t size,
                              uint16_t address, m6x09_instruction *instruction)
 {
-    if (!m6x09_model_name(setting->model) || instruction->size < sizeof *instruction)
+    if (!m6x09_model_name(setting->model) || !HAS_FIELD(instruction, m6x09_instruction, text))
         return M6X09_ERROR_ARGUMENT;
     if (size == 0)
         return M6X09_ERROR_TRUNCATED;

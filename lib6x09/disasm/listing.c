@@ -1,12 +1,12 @@
 /* Writing a whole image as a listing or as source. */
+#include "common/ascii.h"
 #include "disasm/survey.h"
-#include "image/text.h"
 #include <6x09/model.h>
 #include <stdlib.h>
 
 enum {
     BYTES_SHOWN = 5, /* the longest documented instruction */
-    LONGEST_SOURCE_NAME = 31
+    MAX_SOURCE_NAME = 31
 };
 
 typedef struct lister {
@@ -22,14 +22,13 @@ static bool is_plain_name(const char *name)
     static const char reserved[][4] = {"Z", "PCR", "SP", "CCR", "DPR"};
     m6x09_reg reg;
     size_t length = 0;
-    for (int c; (c = x09_upper(name[length])); length++)
+    for (int c; (c = to_upper(name[length])); length++)
         if (!(c >= 'A' && c <= 'Z') && c != '_' && !(length && c >= '0' && c <= '9'))
             return false;
     for (size_t i = 0; i < COUNT_OF(reserved); i++)
-        if (x09_same_letters(name, reserved[i]))
+        if (same_letters(name, reserved[i]))
             return false;
-    return length <= LONGEST_SOURCE_NAME &&
-           m6x09_model_find_reg(M6X09_HD6309, name, &reg) != M6X09_OK;
+    return length <= MAX_SOURCE_NAME && m6x09_model_find_reg(M6X09_HD6309, name, &reg) != M6X09_OK;
 }
 
 static m6x09_status choose_name(const x09_survey *survey, uint16_t address, m6x09_symbols *names)
@@ -69,7 +68,7 @@ static text statement_of_address(const lister *self, const char *directive, uint
 {
     text made;
     const char *name = m6x09_symbols_name(self->setting.symbols, (uint16_t)address, NULL);
-    if (name && strlen(name) <= LONGEST_SOURCE_NAME)
+    if (name && strlen(name) <= MAX_SOURCE_NAME)
         snprintf(made.chars, sizeof made.chars, "%-5s %s", directive, name);
     else
         snprintf(made.chars, sizeof made.chars, "%-5s $%04X", directive, (unsigned)address);

@@ -6,7 +6,7 @@ enum {
     HEAD_SIZE = 5,
     DATA_BLOCK = 0x00,
     LAST_BLOCK = 0xFF,
-    LONGEST_BLOCK = 0xFFFF
+    MAX_DECB_BLOCK = 0xFFFF
 };
 
 static uint32_t block_length(const uint8_t *head)
@@ -64,8 +64,8 @@ void x09_write_decb(x09_output *out, const m6x09_image *image)
 {
     const uint8_t *bytes;
     for (uint32_t at = 0, size = 0; (bytes = m6x09_image_segment(image, at + size, &at, &size));) {
-        if (size > LONGEST_BLOCK)
-            size = LONGEST_BLOCK;
+        if (size > MAX_DECB_BLOCK)
+            size = MAX_DECB_BLOCK;
         write_head(out, DATA_BLOCK, size, at);
         x09_output_bytes(out, bytes, size);
     }

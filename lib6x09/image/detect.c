@@ -1,9 +1,10 @@
 /* Telling the formats apart by their content. docs/files.md gives the rules. */
+#include "common/number.h"
+#include "common/text.h"
 #include "image/formats.h"
-#include "image/text.h"
 
 enum {
-    SHORTEST_RECORD = 9, /* digits after the mark, as in S9030000FC */
+    MIN_RECORD_DIGITS = 9, /* digits after the mark, as in S9030000FC */
     MANY_LINES = 8
 };
 
@@ -35,7 +36,7 @@ static bool measure_line(x09_text_reader *reader, line_shape *line, survey *file
     size_t blanks = 0;
     *line = (line_shape){0};
     for (int32_t c; (c = x09_text_next(reader)) >= 0;) {
-        if (c == '\n' || x09_is_blank(c)) {
+        if (c == '\n' || is_blank(c)) {
             file->has_spacing = true;
             if (c == '\n')
                 return true;
@@ -45,11 +46,11 @@ static bool measure_line(x09_text_reader *reader, line_shape *line, survey *file
         file->controls += c < ' ' || c == 0x7F;
         file->beyond_ascii += c > 0x7F;
         if (!line->mark) {
-            line->mark = c ? x09_upper(c) : '?';
+            line->mark = c ? to_upper(c) : '?';
         } else {
-            bool is_digit = x09_hex_value(c) >= 0;
-            line->digits += is_digit;
-            line->others += blanks + !is_digit;
+            bool is_hex = hex_value(c) >= 0;
+            line->digits += is_hex;
+            line->others += blanks + !is_hex;
         }
         blanks = 0;
     }
@@ -67,7 +68,7 @@ static void weigh_line(const line_shape *line, survey *file)
 
     evidence *format = line->mark == 'S' ? &file->srec : &file->ihex;
     format->characters += length;
-    if (line->others == 0 && line->digits >= SHORTEST_RECORD) {
+    if (line->others == 0 && line->digits >= MIN_RECORD_DIGITS) {
         format->has_record = true;
         format->starts_with_record |= file->lines == 1;
     }

@@ -1,6 +1,6 @@
 /* Reading and writing an image in any format. */
+#include "common/ascii.h"
 #include "image/formats.h"
-#include "image/text.h"
 
 const char *m6x09_format_name(m6x09_format format)
 {
@@ -16,7 +16,7 @@ m6x09_status m6x09_format_find(const char *name, m6x09_format *format)
                                                        [M6X09_FORMAT_IHEX] = "hex",
                                                        [M6X09_FORMAT_DECB] = "loadm"};
     for (m6x09_format f = M6X09_FORMAT_RAW; *name && f < M6X09_FORMAT_TEXT; f++) {
-        if (x09_same_letters(name, m6x09_format_name(f)) || x09_same_letters(name, aliases[f])) {
+        if (same_letters(name, m6x09_format_name(f)) || same_letters(name, aliases[f])) {
             *format = f;
             return M6X09_OK;
         }

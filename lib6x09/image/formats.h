@@ -2,13 +2,13 @@
 #ifndef M6X09_IMAGE_FORMATS_H
 #define M6X09_IMAGE_FORMATS_H
 
-#include "image/output.h"
+#include "common/output.h"
 #include <6x09/image.h>
 
 enum {
     ADDRESS_COUNT = 0x10000,
     LONGEST_NAME = 255,
-    LARGEST_FILE_MB = 32
+    MAX_FILE_MB = 32
 };
 
 typedef struct x09_input {
@@ -23,8 +23,8 @@ typedef struct x09_input {
 
 static inline m6x09_status check_file_size(const x09_input *in)
 {
-    if (in->size > (size_t)LARGEST_FILE_MB << 20)
-        return refuse(in, M6X09_ERROR_LIMIT, "the file is larger than %d MB", LARGEST_FILE_MB);
+    if (in->size > (size_t)MAX_FILE_MB << 20)
+        return refuse(in, M6X09_ERROR_LIMIT, "the file is larger than %d MB", MAX_FILE_MB);
     return M6X09_OK;
 }
 

@@ -1,6 +1,7 @@
 /* The steps that every reader takes, each with its refusal. */
+#include "common/ascii.h"
+#include "common/text.h"
 #include "image/formats.h"
-#include "image/text.h"
 #include <stdlib.h>
 
 m6x09_status x09_take_bytes(const x09_input *in, m6x09_image *image, uint64_t address,
@@ -59,7 +60,7 @@ m6x09_status x09_read_lines(x09_input *in, x09_line_fn *read, void *user)
     for (size_t start = 0, end; status == M6X09_OK && start < length; start = end + 1) {
         end = (size_t)((char *)memchr(text + start, '\n', length - start) - text);
         size_t last = end;
-        while (last > start && x09_is_blank(text[last - 1]))
+        while (last > start && is_blank(text[last - 1]))
             last--;
         text[last] = '\0';
         in->line++;

@@ -1,10 +1,10 @@
 /* Motorola S-records and Intel HEX: lines of hex bytes with a count first and a checksum last. */
+#include "common/number.h"
 #include "image/formats.h"
-#include "image/text.h"
 
 enum {
     BYTES_PER_LINE = 16,
-    LONGEST_RECORD = 255 + 5
+    MAX_RECORD_SIZE = 255 + 5
 };
 
 enum ihex_type {
@@ -25,7 +25,7 @@ static const record_style srec_style = {1, 0xFF};
 static const record_style ihex_style = {5, 0x00};
 
 typedef struct record {
-    uint8_t bytes[LONGEST_RECORD];
+    uint8_t bytes[MAX_RECORD_SIZE];
     size_t size; /* without the checksum */
 } record;
 
@@ -51,14 +51,14 @@ typedef struct reader {
 /* The start of the record on a line, or NULL for a comment. */
 static const char *find_record(const char *line)
 {
-    while (x09_is_blank(*line))
+    while (is_blank(*line))
         line++;
     return strchr(";*#", *line) || (line[0] == '/' && line[1] == '/') ? NULL : line;
 }
 
 static uint8_t hex_byte(const char *digits)
 {
-    return (uint8_t)(x09_hex_value(digits[0]) * 16 + x09_hex_value(digits[1]));
+    return (uint8_t)(hex_value(digits[0]) * 16 + hex_value(digits[1]));
 }
 
 /* lwasm puts the entry address in the end record of Intel HEX, but not in its checksum. */
@@ -72,10 +72,10 @@ static m6x09_status parse_record(const x09_input *in, const char *digits, record
                                  record *r)
 {
     size_t count = 0;
-    while (x09_hex_value(digits[count]) >= 0)
+    while (hex_value(digits[count]) >= 0)
         count++;
     const char *rest = digits + count;
-    if (*rest && !(x09_is_blank(*rest) && !find_record(rest)))
+    if (*rest && !(is_blank(*rest) && !find_record(rest)))
         return *rest >= ' ' && *rest <= '~'
                    ? refuse(in, M6X09_ERROR_FORMAT, "'%c' is not a hex digit", *rest)
                    : refuse(in, M6X09_ERROR_FORMAT, "byte %02X is not a hex digit", (uint8_t)*rest);
@@ -124,7 +124,7 @@ static m6x09_status read_srec_line(void *user, char *line)
     const char *text = find_record(line);
     if (!text)
         return M6X09_OK;
-    if (x09_upper(text[0]) != 'S' || text[1] < '0' || text[1] > '9' || text[1] == '4')
+    if (to_upper(text[0]) != 'S' || text[1] < '0' || text[1] > '9' || text[1] == '4')
         return refuse(self->in, M6X09_ERROR_FORMAT, "not an S-record");
     self->has_records = true;
     if (text[1] == '9' && !text[2]) /* as MIKBUG and its heirs end a tape */

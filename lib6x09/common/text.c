@@ -1,4 +1,4 @@
-#include "image/text.h"
+#include "common/text.h"
 #include "common/error.h"
 #include <6x09/text.h>
 #include <stdlib.h>
@@ -131,7 +131,7 @@ static char *append_utf8(char *out, int32_t code)
 static char *copy_plain_bytes(x09_text_reader *reader, char *out)
 {
     const uint8_t *at = reader->at;
-    while (at<reader->end && * at> '\r')
+    while (at != reader->end && *at > '\r')
         *out++ = (char)*at++;
     reader->at = at;
     return out;
