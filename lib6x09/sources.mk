@@ -110,6 +110,7 @@ library_sources += lib6x09/image/input.c
 library_sources += lib6x09/image/load.c
 library_sources += lib6x09/image/names.c
 library_sources += lib6x09/image/names.h
+library_sources += lib6x09/image/os9.h
 library_sources += lib6x09/image/output.h
 library_sources += lib6x09/image/records.c
 library_sources += lib6x09/image/symbol-files.c
