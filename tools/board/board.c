@@ -1,5 +1,5 @@
 /* --board: a whole computer as a machine to run or debug. */
-#include "desk.h"
+#include "host.h"
 #include "show.h"
 
 #include <stdlib.h>
@@ -41,7 +41,7 @@ static char *join_options(const command_line *line)
 
 static outcome create(machine *self)
 {
-    desk *host = self->state = calloc(1, sizeof *host);
+    board_host *host = self->state = calloc(1, sizeof *host);
     char *settings = host ? join_options(self->line) : NULL;
     if (!settings)
         return out_of_memory();
@@ -63,7 +63,7 @@ static outcome create(machine *self)
 
 static void destroy(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     if (!host)
         return;
     m6x09_board_free(host->board);
@@ -86,7 +86,7 @@ static m6x09_status fit_rom(m6x09_board *board, const program *file, m6x09_error
 
 static outcome load(machine *self, const program *file)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (file->unplaced && !file->is_rom)
         return refuse_unplaced(file);
     m6x09_error error = M6X09_ERROR_INIT;
@@ -98,7 +98,7 @@ static outcome load(machine *self, const program *file)
 /* Once the board is in the state that it starts from, which a snapshot would overwrite. */
 static outcome prepare(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     if (host->prepared)
         return SUCCESS;
     host->prepared = true;
@@ -119,7 +119,7 @@ static void check_reset_vector(const machine *self)
 
 static outcome reset(machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (!host->prepared && option_given(self->line, "--resume"))
         return SUCCESS; /* the snapshot brings its ROMs */
     m6x09_error error = M6X09_ERROR_INIT;
@@ -131,12 +131,12 @@ static outcome reset(machine *self)
 
 static size_t save(machine *self, void *buffer, size_t capacity)
 {
-    return m6x09_board_save(((desk *)self->state)->board, buffer, capacity);
+    return m6x09_board_save(((board_host *)self->state)->board, buffer, capacity);
 }
 
 static m6x09_status restore(machine *self, const void *snapshot, size_t size, m6x09_error *error)
 {
-    return m6x09_board_restore(((desk *)self->state)->board, snapshot, size, error);
+    return m6x09_board_restore(((board_host *)self->state)->board, snapshot, size, error);
 }
 
 static outcome enter(machine *self)
@@ -147,7 +147,7 @@ static outcome enter(machine *self)
 
 static outcome print_screen(machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     size_t size = m6x09_board_text(host->board, NULL, 0) + 1;
     char *text = malloc(size);
     if (!text)

@@ -1,5 +1,5 @@
 /* Input, output and pacing while a board runs. */
-#include "desk.h"
+#include "host.h"
 #include "terminal.h"
 
 #include <errno.h>
@@ -34,7 +34,7 @@ static const char *hint(const machine *self)
 
 outcome live_choose(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     bool has_console = m6x09_board_features(host->board) & M6X09_BOARD_CONSOLE;
     bool serial = option_given(self->line, "--serial");
     if (serial && !has_console)
@@ -57,14 +57,14 @@ outcome live_choose(machine *self)
 /* Input */
 
 /* Gives CR for CR, LF or both, and -1 for the LF of both. */
-static int fold_line_end(desk *host, int key)
+static int fold_line_end(board_host *host, int key)
 {
     bool second_half = host->after_return && key == '\n';
     host->after_return = key == '\r';
     return second_half ? -1 : key == '\n' ? '\r' : key;
 }
 
-static void press_keys(desk *host, const uint8_t *bytes, size_t size)
+static void press_keys(board_host *host, const uint8_t *bytes, size_t size)
 {
     for (size_t at = 0; at < size;) {
         int key;
@@ -76,7 +76,8 @@ static void press_keys(desk *host, const uint8_t *bytes, size_t size)
     }
 }
 
-static m6x09_status type_text(desk *host, const uint8_t *bytes, size_t size, m6x09_error *error)
+static m6x09_status type_text(board_host *host, const uint8_t *bytes, size_t size,
+                              m6x09_error *error)
 {
     m6x09_status status = M6X09_OK;
     for (size_t at = 0; at < size && status == M6X09_OK; at++) {
@@ -89,7 +90,7 @@ static m6x09_status type_text(desk *host, const uint8_t *bytes, size_t size, m6x
 
 static outcome deliver(machine *self, const uint8_t *bytes, size_t size)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     bool typed = host->source == FROM_TERMINAL;
     const uint8_t *leave = typed ? memchr(bytes, LEAVE_KEY, size) : NULL;
     if (leave) {
@@ -109,7 +110,7 @@ static outcome deliver(machine *self, const uint8_t *bytes, size_t size)
     return error.status == M6X09_OK ? SUCCESS : library_failure("standard input", &error);
 }
 
-static bool wants_input(const desk *host)
+static bool wants_input(const board_host *host)
 {
     size_t room = host->source == FROM_TERMINAL ? M6X09_BOARD_MOST_PENDING / 2 : CHUNK;
     return host->source != FROM_NOWHERE && m6x09_board_pending(host->board) < room;
@@ -117,7 +118,7 @@ static bool wants_input(const desk *host)
 
 static outcome take_input(machine *self, int wait_milliseconds)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     struct pollfd input = {wants_input(host) ? STDIN_FILENO : -1, POLLIN, 0};
     if (wait_milliseconds)
         fflush(stdout);
@@ -144,7 +145,7 @@ static outcome take_input(machine *self, int wait_milliseconds)
 
 static outcome give_output(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     uint8_t bytes[CHUNK];
     for (size_t size; (size = m6x09_board_receive(host->board, bytes, sizeof bytes));)
         for (size_t i = 0; i < size && !host->panel; i++)
@@ -161,13 +162,13 @@ static outcome give_output(machine *self)
 /* Someone may yet have something to say. */
 static bool is_open_ended(const machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     return host->source == FROM_TERMINAL || wants_input(host) || option_given(self->line, "--gdb");
 }
 
 static bool in_real_time(const machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (is_limited(self) || !is_open_ended(self))
         return false;
     return (host->source == FROM_TERMINAL && !host->fast) || m6x09_board_idle(host->board);
@@ -176,7 +177,7 @@ static bool in_real_time(const machine *self)
 /* Leaves the board one frame behind, so that there is something to run at once. */
 static void set_clock(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     host->origin_cycle = m6x09_cpu_cycles(self->cpu);
     host->origin_time = milliseconds_now() - FRAME_MILLISECONDS;
 }
@@ -184,7 +185,7 @@ static void set_clock(machine *self)
 /* How many milliseconds the board is behind real time. */
 static double lag(const machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     double cycles = (double)m6x09_cpu_cycles(self->cpu) - (double)host->origin_cycle;
     return milliseconds_now() - host->origin_time -
            cycles * 1e3 / m6x09_board_clock_rate(host->board);
@@ -192,7 +193,7 @@ static double lag(const machine *self)
 
 static outcome keep_time(machine *self, uint64_t *cycles)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     double behind = lag(self);
     if (behind > LONGEST_LAG_MILLISECONDS || behind < -LONGEST_LAG_MILLISECONDS)
         set_clock(self);
@@ -208,7 +209,7 @@ static outcome keep_time(machine *self, uint64_t *cycles)
 /* A run of so many cycles could be over before the other end of a pipe has even started. */
 static bool awaits_pipe(const machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (!is_limited(self) || host->source != FROM_PIPE || host->patience <= 0 || !wants_input(host))
         return false;
     return m6x09_board_idle(host->board) ||
@@ -217,7 +218,7 @@ static bool awaits_pipe(const machine *self)
 
 static bool has_finished(const machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (is_limited(self) || is_open_ended(self))
         return false;
     /* A run that starts in silence, as from a snapshot, still gets its second. */
@@ -227,7 +228,7 @@ static bool has_finished(const machine *self)
 
 outcome live_serve(machine *self, uint64_t *cycles)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     TRY(give_output(self));
     if (has_finished(self)) {
         if (m6x09_board_pending(host->board))
@@ -247,7 +248,7 @@ outcome live_serve(machine *self, uint64_t *cycles)
 
 outcome live_enter(machine *self)
 {
-    desk *host = self->state;
+    board_host *host = self->state;
     host->entered = m6x09_cpu_cycles(self->cpu);
     set_clock(self);
     if (host->source != FROM_TERMINAL)
@@ -261,7 +262,7 @@ outcome live_enter(machine *self)
 
 void live_leave(machine *self)
 {
-    const desk *host = self->state;
+    const board_host *host = self->state;
     if (host->source == FROM_TERMINAL && isatty(STDOUT_FILENO))
         machine_end_line(self);
     terminal_release();

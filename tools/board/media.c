@@ -1,5 +1,5 @@
 /* The files of tape, sound and picture. */
-#include "desk.h"
+#include "host.h"
 
 #include <stdlib.h>
 
@@ -11,7 +11,7 @@ static const char *const jack_options[] = {[M6X09_JACK_TAPE_IN] = "--tape-in",
                                            [M6X09_JACK_TAPE_OUT] = "--tape-out",
                                            [M6X09_JACK_SOUND] = "--sound"};
 
-static outcome insert_tape(desk *host, const char *path)
+static outcome insert_tape(board_host *host, const char *path)
 {
     m6x09_tape *tape = host->tapes[M6X09_JACK_TAPE_IN];
     m6x09_error error = M6X09_ERROR_INIT;
@@ -27,7 +27,7 @@ static outcome insert_tape(desk *host, const char *path)
     return SUCCESS;
 }
 
-static outcome open_jack(desk *host, m6x09_jack jack, const char *path)
+static outcome open_jack(board_host *host, m6x09_jack jack, const char *path)
 {
     m6x09_error error = M6X09_ERROR_INIT;
     if (m6x09_board_connect(host->board, jack, NULL, &error) != M6X09_OK)
@@ -39,7 +39,7 @@ static outcome open_jack(desk *host, m6x09_jack jack, const char *path)
     return output_open(&host->wav_files[jack], path);
 }
 
-static outcome choose_wav_format(desk *host, const command_line *line)
+static outcome choose_wav_format(board_host *host, const command_line *line)
 {
     static const char *const depths[] = {"8", "16", "24", "32", NULL};
     size_t depth = 1;
@@ -55,12 +55,12 @@ static outcome choose_wav_format(desk *host, const command_line *line)
 
 #ifdef HAVE_LIBPNG
 
-static outcome open_screenshot(desk *host, const char *path)
+static outcome open_screenshot(board_host *host, const char *path)
 {
     return output_open(&host->screenshot, path);
 }
 
-static outcome write_screenshot(desk *host)
+static outcome write_screenshot(board_host *host)
 {
     size_t size = m6x09_board_pixels(host->board, NULL, 0);
     uint8_t *pixels = malloc(size);
@@ -79,13 +79,13 @@ static outcome write_screenshot(desk *host)
 
 #else
 
-static outcome write_screenshot(desk *host)
+static outcome write_screenshot(board_host *host)
 {
     (void)host;
     return failure("--screenshot needs libpng, which this build lacks");
 }
 
-static outcome open_screenshot(desk *host, const char *path)
+static outcome open_screenshot(board_host *host, const char *path)
 {
     (void)path;
     return write_screenshot(host);
@@ -93,7 +93,7 @@ static outcome open_screenshot(desk *host, const char *path)
 
 #endif
 
-outcome media_open(desk *host, const command_line *line)
+outcome media_open(board_host *host, const command_line *line)
 {
     const char *path;
     TRY(choose_wav_format(host, line));
@@ -104,14 +104,14 @@ outcome media_open(desk *host, const command_line *line)
     return path ? open_screenshot(host, path) : SUCCESS;
 }
 
-void media_start_recording(desk *host)
+void media_start_recording(board_host *host)
 {
     for (size_t jack = 0; jack < COUNT_OF(jack_options); jack++)
         if (host->wav_files[jack].stream)
             m6x09_board_connect(host->board, (m6x09_jack)jack, host->tapes[jack], NULL);
 }
 
-static outcome write_recording(desk *host, m6x09_jack jack)
+static outcome write_recording(board_host *host, m6x09_jack jack)
 {
     output *file = &host->wav_files[jack];
     m6x09_error error = M6X09_ERROR_INIT;
@@ -123,7 +123,7 @@ static outcome write_recording(desk *host, m6x09_jack jack)
     return status == M6X09_OK ? SUCCESS : library_failure(file->path, &error);
 }
 
-outcome media_write(desk *host)
+outcome media_write(board_host *host)
 {
     for (size_t jack = 0; jack < COUNT_OF(jack_options); jack++)
         if (host->wav_files[jack].stream)
@@ -136,7 +136,7 @@ outcome media_write(desk *host)
     return output_commit(&host->screenshot);
 }
 
-void media_close(desk *host)
+void media_close(board_host *host)
 {
     for (size_t jack = 0; jack < COUNT_OF(jack_options); jack++) {
         output_discard(&host->wav_files[jack]);

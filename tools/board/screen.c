@@ -1,5 +1,5 @@
 /* Shows a board's panel, sending only the lines that have changed. */
-#include "desk.h"
+#include "host.h"
 #include "terminal.h"
 
 #include <stdlib.h>
@@ -17,7 +17,7 @@ const board_panel *find_panel(const char *board)
     return *panel;
 }
 
-static char *render(const desk *host)
+static char *render(const board_host *host)
 {
     char *frame = NULL;
     size_t size;
@@ -50,7 +50,7 @@ static unsigned count_lines(const char *text)
     return count;
 }
 
-outcome screen_draw(desk *host, const char *hint)
+outcome screen_draw(board_host *host, const char *hint)
 {
     unsigned old_columns = host->columns;
     unsigned old_rows = host->rows;

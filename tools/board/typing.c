@@ -1,5 +1,5 @@
 /* The text of --type, and its escapes. */
-#include "desk.h"
+#include "host.h"
 
 #include <stdlib.h>
 

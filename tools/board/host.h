@@ -1,6 +1,6 @@
 /* A board and everything of the host's that is connected to it. */
-#ifndef TOOLS_BOARD_DESK_H
-#define TOOLS_BOARD_DESK_H
+#ifndef TOOLS_BOARD_HOST_H
+#define TOOLS_BOARD_HOST_H
 
 #include "machine.h"
 #include "panel.h"
@@ -11,7 +11,7 @@ typedef enum input_source {
     FROM_TERMINAL
 } input_source;
 
-typedef struct desk {
+typedef struct board_host {
     m6x09_board *board;
     bool prepared;
 
@@ -35,7 +35,7 @@ typedef struct desk {
     output wav_files[3];
     uint64_t wav_rate, wav_bits, wav_channels;
     output screenshot;
-} desk;
+} board_host;
 
 /* live.c: input, output and pacing while the board runs. */
 outcome live_choose(machine *self);
@@ -45,15 +45,15 @@ outcome live_serve(machine *self, uint64_t *cycles);
 
 /* screen.c */
 const board_panel *find_panel(const char *board);
-outcome screen_draw(desk *host, const char *hint);
+outcome screen_draw(board_host *host, const char *hint);
 
 /* typing.c: queues each --type. */
 outcome queue_typing(m6x09_board *board, const command_line *line);
 
 /* media.c: the files of tape, sound and picture. */
-outcome media_open(desk *host, const command_line *line);
-void media_start_recording(desk *host);
-outcome media_write(desk *host);
-void media_close(desk *host);
+outcome media_open(board_host *host, const command_line *line);
+void media_start_recording(board_host *host);
+outcome media_write(board_host *host);
+void media_close(board_host *host);
 
 #endif
