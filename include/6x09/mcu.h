@@ -16,6 +16,7 @@
 
 #include <6x09/cpu.h>
 #include <6x09/image.h>
+#include <6x09/scheduler.h>
 #include <6x09/snapshot.h>
 
 #ifdef __cplusplus
@@ -175,6 +176,9 @@ typedef void m6x09_mcu_alarm_fn(void *user, uint64_t cycle);
  * alarm; NULL clears it. */
 M6X09_API void m6x09_mcu_set_alarm(m6x09_mcu *mcu, uint64_t cycle, m6x09_mcu_alarm_fn *alarm,
                                    void *user);
+
+/* The part's event queue, for more timers than one. Each rings as the alarm does. */
+M6X09_API m6x09_scheduler *m6x09_mcu_scheduler(m6x09_mcu *mcu);
 
 /* Snapshots, as in snapshot.h: the CPU, memory with ROM, options, peripherals and inputs, but no
  * callback or alarm. Restoring calls no listener. Neither is possible from a callback. */

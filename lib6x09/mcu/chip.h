@@ -2,6 +2,7 @@
 #ifndef M6X09_MCU_CHIP_H
 #define M6X09_MCU_CHIP_H
 
+#include "devices/scheduler.h"
 #include "mcu/adc.h"
 #include "mcu/parts.h"
 #include "mcu/pll.h"
@@ -42,13 +43,11 @@ struct m6x09_mcu {
     uint32_t options[OPTION_COUNT];
 
     uint64_t now; /* every event up to this cycle has happened */
-    uint64_t next_event;
+    m6x09_scheduler scheduler;
+    m6x09_timer next_event, alarm;
     bool busy;              /* in an event or a listener, so time stands still */
     bool stopped;           /* the CPU was last seen in STOP */
     uint64_t clock_returns; /* the end of the oscillator's delay after STOP */
-    uint64_t alarm_cycle;
-    m6x09_mcu_alarm_fn *alarm;
-    void *alarm_user;
 
     uint32_t latches, directions; /* of the four ports */
     drive host;
@@ -88,6 +87,7 @@ static inline uint64_t present_cycle(const m6x09_mcu *mcu)
 }
 
 /* schedule.c. Whatever changes the part first catches up, and afterwards plans. */
+void x09_mcu_start_time(m6x09_mcu *mcu);
 void x09_mcu_catch_up(m6x09_mcu *mcu);
 void x09_mcu_bring_up_to_date(m6x09_mcu *mcu); /* also what would wait to be touched */
 void x09_mcu_plan(m6x09_mcu *mcu);

@@ -17,7 +17,7 @@ static void wire_up(m6x09_mcu *mcu)
     m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_STACK_BITS, deep_stack ? 6 : 5);
     mcu->timer.can_clear_prescaler = !has(mcu, NO_PRESCALER_CLEAR);
     mcu->timer.can_set_request = has(mcu, CMOS);
-    mcu->alarm_cycle = M6X09_NEVER;
+    x09_mcu_start_time(mcu);
     if (has(mcu, M6X09_MCU_ADC)) {
         mcu->adc.voltage[ADC_VRH] = 5 * VOLT;
         mcu->host.high = pin_bit(M6X09_PIN_VRH);

@@ -1,34 +1,55 @@
 /* Time. The CPU runs ahead, and the few things that happen unasked are then played in order: an
- * unmasked timer request, a change of the phase comparator and the host's alarm. */
+ * unmasked timer request, a change of the phase comparator and the host's timers. */
 #include "mcu/chip.h"
 
-static void play_next_event(m6x09_mcu *mcu)
+static void advance_peripherals(void *user, uint64_t cycle)
 {
-    if (mcu->next_event > mcu->now)
-        mcu->now = mcu->next_event;
-    x09_timer_advance(&mcu->timer, mcu->now);
+    m6x09_mcu *mcu = user;
+    x09_timer_advance(&mcu->timer, cycle);
     if (has(mcu, M6X09_MCU_PLL)) {
-        x09_pll_advance(&mcu->pll, mcu->now);
+        x09_pll_advance(&mcu->pll, cycle);
         x09_mcu_settle_pins(mcu);
     }
-    if (mcu->alarm_cycle <= mcu->now) {
-        mcu->alarm_cycle = M6X09_NEVER;
-        mcu->alarm(mcu->alarm_user, mcu->now);
-    }
+}
+
+/* Whoever owns the timer, it finds the part at its cycle, and what it changes is dated then. */
+static void ring_timer(void *user, m6x09_timer_fn *ring, void *ring_user, uint64_t cycle)
+{
+    m6x09_mcu *mcu = user;
+    bool was_busy = mcu->busy;
+    mcu->busy = true;
+    mcu->now = later(mcu->now, cycle);
+    if (ring != advance_peripherals)
+        advance_peripherals(mcu, mcu->now);
+    ring(ring_user, mcu->now);
     x09_mcu_plan(mcu);
+    mcu->busy = was_busy;
+}
+
+static void after_alarm(void *user)
+{
+    x09_mcu_catch_up(user);
+    x09_mcu_follow_stop(user);
+    x09_mcu_plan(user);
+}
+
+void x09_mcu_start_time(m6x09_mcu *mcu)
+{
+    static const scheduler_owner owner = {ring_timer, after_alarm};
+    x09_scheduler_init(&mcu->scheduler, mcu->cpu, &owner, mcu);
+    x09_timer_attach(&mcu->next_event, &mcu->scheduler, advance_peripherals, mcu);
+    x09_timer_attach(&mcu->alarm, &mcu->scheduler, NULL, NULL);
+}
+
+m6x09_scheduler *m6x09_mcu_scheduler(m6x09_mcu *mcu)
+{
+    return &mcu->scheduler;
 }
 
 void x09_mcu_catch_up(m6x09_mcu *mcu)
 {
-    if (mcu->busy)
-        return;
-    uint64_t cycle = m6x09_cpu_cycles(mcu->cpu);
-    while (mcu->next_event <= cycle && mcu->next_event != M6X09_NEVER) {
-        mcu->busy = true;
-        play_next_event(mcu);
-        mcu->busy = false;
-    }
-    mcu->now = cycle;
+    if (!mcu->busy)
+        mcu->now = sync_timers(&mcu->scheduler);
 }
 
 void x09_mcu_bring_up_to_date(m6x09_mcu *mcu)
@@ -38,15 +59,6 @@ void x09_mcu_bring_up_to_date(m6x09_mcu *mcu)
     x09_adc_advance(&mcu->adc, mcu->now);
     if (has(mcu, M6X09_MCU_PLL))
         x09_pll_advance(&mcu->pll, mcu->now);
-}
-
-/* The CPU also calls this on entering and leaving STOP. */
-static void on_alarm(void *user)
-{
-    m6x09_mcu *mcu = user;
-    x09_mcu_catch_up(mcu);
-    x09_mcu_follow_stop(mcu);
-    x09_mcu_plan(mcu);
 }
 
 void x09_mcu_drive_line(m6x09_mcu *mcu, m6x09_line line, bool asserted)
@@ -64,19 +76,17 @@ void x09_mcu_plan(m6x09_mcu *mcu)
     bool timer_request = (mcu->timer.control & (TCR_REQUEST | TCR_MASK)) == TCR_REQUEST;
     x09_mcu_drive_line(mcu, M6X09_LINE_TIMER, timer_request || mcu->misc == MISC_REQUEST);
 
-    mcu->next_event = earlier(mcu->alarm_cycle, x09_timer_next_request(&mcu->timer));
+    uint64_t next = x09_timer_next_request(&mcu->timer);
     if (has(mcu, M6X09_MCU_PLL))
-        mcu->next_event = earlier(mcu->next_event, x09_pll_next_change(&mcu->pll));
-    m6x09_cpu_set_alarm(mcu->cpu, mcu->next_event, on_alarm, mcu);
+        next = earlier(next, x09_pll_next_change(&mcu->pll));
+    m6x09_timer_set(&mcu->next_event, next);
 }
 
 void m6x09_mcu_set_alarm(m6x09_mcu *mcu, uint64_t cycle, m6x09_mcu_alarm_fn *alarm, void *user)
 {
-    mcu->alarm_cycle = M6X09_NEVER;
+    m6x09_timer_set(&mcu->alarm, M6X09_NEVER);
     x09_mcu_catch_up(mcu);
-    uint64_t soonest = mcu->now + mcu->busy;
-    mcu->alarm_cycle = !alarm ? M6X09_NEVER : cycle < soonest ? soonest : cycle;
-    mcu->alarm = alarm;
-    mcu->alarm_user = user;
-    x09_mcu_plan(mcu);
+    mcu->alarm.ring = alarm;
+    mcu->alarm.user = user;
+    m6x09_timer_set(&mcu->alarm, alarm ? later(cycle, mcu->now + mcu->busy) : M6X09_NEVER);
 }

@@ -2,6 +2,6 @@
 
 int main(void)
 {
-    TCase *cases[] = {mc6840_case(), mc6850_case(), serial_case(), tape_case()};
+    TCase *cases[] = {mc6840_case(), mc6850_case(), scheduler_case(), serial_case(), tape_case()};
     return run_cases("devices", cases, COUNT_OF(cases));
 }

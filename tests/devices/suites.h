@@ -5,6 +5,7 @@
 
 TCase *mc6840_case(void);
 TCase *mc6850_case(void);
+TCase *scheduler_case(void);
 TCase *serial_case(void);
 TCase *tape_case(void);
 
