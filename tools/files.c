@@ -1,14 +1,15 @@
 #include "files.h"
 
+#include "paths.h"
+#include "signals.h"
+
 #include <errno.h>
-#include <limits.h>
+#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    FIRST_CAPACITY = 1 << 16,
-    MOST_LINKS = 40
+    FIRST_CAPACITY = 1 << 16
 };
 
 static int read_stream(FILE *stream, size_t limit, file_data *data)
@@ -36,69 +37,61 @@ static int read_stream(FILE *stream, size_t limit, file_data *data)
     }
 }
 
-int try_read_file(const char *path, size_t limit, file_data *data)
+outcome read_file_as(const char *path, file_content content, size_t limit, file_data *data)
 {
     *data = (file_data){0};
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (!stream)
-        return errno ? errno : EIO;
-    int cause = read_stream(stream, limit, data);
+        return system_failure(path);
+    outcome result = claim_input(path, content);
+    int cause = result == SUCCESS ? read_stream(stream, limit, data) : 0;
     if (stream != stdin)
         fclose(stream);
-    if (cause) {
-        free(data->bytes);
-        *data = (file_data){0};
-    }
-    return cause;
+    if (!cause)
+        return result;
+    free(data->bytes);
+    *data = (file_data){0};
+    return cause == EFBIG ? failure("%s: larger than the limit of %zu bytes", path, limit)
+                          : failure("%s: %s", path, strerror(cause));
 }
 
 outcome read_file(const char *path, size_t limit, file_data *data)
 {
-    int cause = try_read_file(path, limit, data);
-    if (cause == EFBIG)
-        return failure("%s: larger than the limit of %zu bytes", path, limit);
-    return cause ? failure("%s: %s", path, strerror(cause)) : SUCCESS;
+    return read_file_as(path, CONTENT_ANY, limit, data);
 }
 
-/* `name`, taken from the folder that holds `path`. */
-static char *beside(const char *path, const char *name)
+/* The outputs that have a temporary file, for a signal handler to remove. */
+static output *temporaries;
+
+static void remove_temporaries(void)
 {
-    const char *slash = strrchr(path, '/');
-    int folder = slash && name[0] != '/' ? (int)(slash + 1 - path) : 0;
-    size_t size = folder + strlen(name) + 1;
-    char *joined = malloc(size);
-    if (joined)
-        snprintf(joined, size, "%.*s%s", folder, path, name);
-    return joined;
+    for (const output *file = temporaries; file; file = file->next_temporary)
+        unlink(file->temporary);
 }
 
-/* Unlike realpath(), this also follows a link to a file that is yet to be made. */
-static char *follow_links(const char *path)
+static void forget_temporary(const output *file)
 {
-    char *current = strdup(path);
-    for (int links = 0; current && links < MOST_LINKS; links++) {
-        char name[PATH_MAX];
-        ssize_t length = readlink(current, name, sizeof name - 1);
-        if (length < 0)
-            break;
-        name[length] = '\0';
-        char *next = beside(current, name);
-        free(current);
-        current = next;
+    for (output **link = &temporaries; *link; link = &(*link)->next_temporary) {
+        if (*link == file) {
+            *link = file->next_temporary;
+            return;
+        }
     }
-    return current;
 }
 
 static FILE *open_temporary(output *file, mode_t mode)
 {
     file->target = follow_links(file->path);
-    char *name = file->target ? beside(file->target, ".6x09-XXXXXX") : NULL;
+    char *name = file->target ? path_beside(file->target, ".6x09-XXXXXX") : NULL;
     int descriptor = name ? mkstemp(name) : -1;
     if (descriptor < 0) {
         free(name);
         return NULL;
     }
     file->temporary = name;
+    file->next_temporary = temporaries;
+    temporaries = file;
+    undo_on_signal(remove_temporaries, NULL);
     /* Some file systems have no modes, which is no reason to fail. */
     (void)fchmod(descriptor, mode);
     FILE *stream = fdopen(descriptor, "wb");
@@ -110,14 +103,22 @@ static FILE *open_temporary(output *file, mode_t mode)
 static bool is_open_as(const struct stat *status, FILE *stream)
 {
     struct stat open;
-    return fstat(fileno(stream), &open) == 0 && open.st_dev == status->st_dev &&
-           open.st_ino == status->st_ino;
+    return fstat(fileno(stream), &open) == 0 && same_inode(&open, status);
+}
+
+/* /dev/stdout may stand for a regular file, which the shell has open and we must not replace. */
+static FILE *standard_stream(const char *path)
+{
+    struct stat status;
+    if (strcmp(path, "-") == 0)
+        return stdout;
+    if (stat(path, &status) != 0)
+        return NULL;
+    return is_open_as(&status, stdout) ? stdout : is_open_as(&status, stderr) ? stderr : NULL;
 }
 
 static FILE *open_stream(output *file)
 {
-    if (strcmp(file->path, "-") == 0)
-        return stdout;
     struct stat status;
     if (stat(file->path, &status) != 0) {
         if (errno != ENOENT || !file->path[0])
@@ -126,22 +127,25 @@ static FILE *open_stream(output *file)
         umask(mask);
         return open_temporary(file, 0666 & ~mask);
     }
-    /* /dev/stdout may stand for a regular file, which the shell has open and we must not replace.
-     */
-    if (is_open_as(&status, stdout))
-        return stdout;
-    if (is_open_as(&status, stderr))
-        return stderr;
     if (!S_ISREG(status.st_mode) || status.st_nlink == 0)
         return fopen(file->path, "wb");
     return access(file->path, W_OK) == 0 ? open_temporary(file, status.st_mode & 0777) : NULL;
 }
 
-outcome output_open(output *file, const char *path)
+outcome output_open_as(output *file, const char *path, file_content content)
 {
     *file = (output){.path = path};
-    file->stream = open_stream(file);
-    return file->stream ? SUCCESS : output_close(file, system_failure(path));
+    FILE *standard = standard_stream(path);
+    TRY(claim_output(path, content, standard != NULL, &file->claim));
+    if (!(file->stream = standard ? standard : open_stream(file)))
+        return output_close(file, system_failure(path));
+    file->is_text = isatty(fileno(file->stream));
+    return SUCCESS;
+}
+
+outcome output_open(output *file, const char *path)
+{
+    return output_open_as(file, path, CONTENT_ANY);
 }
 
 outcome output_flush(output *file)
@@ -170,10 +174,12 @@ outcome output_close(output *file, outcome so_far)
         so_far = output_flush(file);
     if (!close_stream(file) && so_far == SUCCESS)
         so_far = system_failure(file->path);
+    so_far = end_claim(file->claim, so_far);
     if (file->temporary && so_far == SUCCESS && rename(file->temporary, file->target) != 0)
         so_far = system_failure(file->path);
     if (file->temporary && so_far != SUCCESS)
         unlink(file->temporary);
+    forget_temporary(file);
     free(file->temporary);
     free(file->target);
     *file = (output){0};
@@ -193,15 +199,28 @@ void output_discard(output *file)
 bool output_sink(void *user, const void *data, size_t size)
 {
     output *file = user;
-    if (file->cause == 0 && size && fwrite(data, 1, size, file->stream) != size)
+    if (file->cause == 0 && size &&
+        !(file->is_text ? write_text(file->stream, &file->text, data, size)
+                        : fwrite(data, 1, size, file->stream) == size))
         file->cause = errno ? errno : EIO;
     return file->cause == 0;
 }
 
-outcome write_file(const char *path, const void *data, size_t size)
+static bool is_closed(int descriptor)
 {
-    output file;
-    TRY(output_open(&file, path));
-    output_sink(&file, data, size);
-    return output_commit(&file);
+    return fcntl(descriptor, F_GETFD) < 0;
+}
+
+/* A new descriptor is the lowest that is free. An output gets the wrong end of a pipe, which unlike
+ * /dev/null is no file that the user could also name. */
+outcome reserve_standard_streams(void)
+{
+    if (is_closed(STDIN_FILENO) && open("/dev/null", O_WRONLY) < 0)
+        return system_failure("/dev/null");
+    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        int ends[2];
+        if (is_closed(descriptor) && (pipe(ends) != 0 || close(ends[1]) != 0))
+            return system_failure("a closed standard stream");
+    }
+    return SUCCESS;
 }

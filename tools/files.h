@@ -1,8 +1,10 @@
-/* Whole input files, and output files that appear whole or not at all. */
+/* Whole input files, and output files that appear whole or not at all. Each is claimed, as
+ * claims.h describes, so that no output replaces an input. */
 #ifndef TOOLS_FILES_H
 #define TOOLS_FILES_H
 
-#include "report.h"
+#include "claims.h"
+#include "text.h"
 
 enum {
     PROGRAM_FILE_LIMIT = 64 << 20, /* programs, sources, symbols and listings */
@@ -17,9 +19,7 @@ typedef struct file_data {
 
 /* Reads a file, a pipe or "-", which is standard input. Refuses more than `limit` bytes. */
 outcome read_file(const char *path, size_t limit, file_data *data);
-
-/* The same without a message: returns 0 or an errno value, EFBIG past the limit. */
-int try_read_file(const char *path, size_t limit, file_data *data);
+outcome read_file_as(const char *path, file_content content, size_t limit, file_data *data);
 
 /* Write to `stream`, and leave its errors for output_commit() to find. A regular file is written
  * beside its place and renamed into it; a device, a FIFO or "-" is written directly. */
@@ -29,10 +29,15 @@ typedef struct output {
     char *target;    /* the path with its symbolic links followed */
     char *temporary; /* NULL when writing directly */
     int cause;       /* the errno of the first write that failed */
+    bool is_text;    /* set it to have output_sink() use write_text(), as it does on a terminal */
+    text_state text;
+    claim *claim;
+    struct output *next_temporary;
 } output;
 
-/* `path` must last as long as the output. */
+/* `path` must last as long as the output, which must not move while it is open. */
 outcome output_open(output *file, const char *path);
+outcome output_open_as(output *file, const char *path, file_content content);
 
 /* Checks that everything is written. To replace several files or none, flush all, then commit. */
 outcome output_flush(output *file);
@@ -47,6 +52,8 @@ outcome output_close(output *file, outcome so_far);
 /* An m6x09_sink_fn whose `user` is an output. It leaves the message to output_commit(). */
 bool output_sink(void *user, const void *data, size_t size);
 
-outcome write_file(const char *path, const void *data, size_t size);
+/* Opens whichever of descriptors 0 to 2 are closed, so that no file takes their place. Using them
+ * still fails. */
+outcome reserve_standard_streams(void);
 
 #endif

@@ -9,17 +9,20 @@ command_cppflags = $(AM_CPPFLAGS) -I$(top_srcdir)/tools -D_XOPEN_SOURCE=700 \
 6x09_LDADD = lib6x09-boards.la lib6x09.la $(LIBEDIT_LIBS) $(LIBPNG_LIBS) -lm
 
 command_sources += \
+	%D%/claims.c %D%/claims.h \
 	%D%/command.h %D%/registry.h \
 	%D%/files.c %D%/files.h \
 	%D%/flat.c \
 	%D%/machine.c %D%/machine.h \
 	%D%/numbers.c %D%/numbers.h \
 	%D%/options.c %D%/options.h \
+	%D%/paths.c %D%/paths.h \
 	%D%/program.c %D%/program.h \
 	%D%/report.c %D%/report.h \
 	%D%/run.c %D%/profile.c %D%/trace.c \
 	%D%/show.c %D%/show.h \
-	%D%/signals.c %D%/signals.h
+	%D%/signals.c %D%/signals.h \
+	%D%/text.c %D%/text.h
 
 include %D%/asm/local.mk
 include %D%/dis/local.mk

@@ -206,10 +206,11 @@ outcome machine_open(machine *self, const command_line *line)
     TRY(self->kind->reset(self));
     if (option_given(line, "--resume"))
         TRY(machine_resume(self, option_value(line, "--resume")));
+    TRY(claim_standard_input());
 
     /* Opened now, so that a bad path is found before a long run and not after it. */
     if (option_given(line, "--save"))
-        TRY(output_open(&self->snapshot_file, option_value(line, "--save")));
+        TRY(output_open_as(&self->snapshot_file, option_value(line, "--save"), CONTENT_SNAPSHOT));
     TRY(start_features(self));
     catch_signals();
     return SUCCESS;
@@ -312,14 +313,14 @@ void machine_end_line(machine *self)
 outcome machine_save(machine *self, const char *path)
 {
     output file;
-    TRY(output_open(&file, path));
+    TRY(output_open_as(&file, path, CONTENT_SNAPSHOT));
     return output_close(&file, write_snapshot(self, &file));
 }
 
 outcome machine_resume(machine *self, const char *path)
 {
     file_data data;
-    TRY(read_file(path, SNAPSHOT_FILE_LIMIT, &data));
+    TRY(read_file_as(path, CONTENT_SNAPSHOT, SNAPSHOT_FILE_LIMIT, &data));
     m6x09_error error = M6X09_ERROR_INIT;
     m6x09_status status = self->kind->restore(self, data.bytes, data.size, &error);
     free(data.bytes);

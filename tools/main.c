@@ -1,11 +1,12 @@
 /* Finds the command, and does for it what all commands need. */
 #include "command.h"
+#include "files.h"
 
 #include <signal.h>
 #include <stdlib.h>
 
 enum {
-    MOST_GROUPS = 32
+    MAX_GROUPS = 32
 };
 
 #define LIST_COMMAND(name) &name##_command,
@@ -43,10 +44,10 @@ static outcome print_help(const command *chosen, const option_group *groups, siz
 
 static outcome run_command_line(const command *chosen, char *const *words)
 {
-    option_group groups[MOST_GROUPS] = {{"Options", chosen->options, NULL}};
+    option_group groups[MAX_GROUPS] = {{"Options", chosen->options, NULL}};
     size_t count = 1;
     while (chosen->more_options && chosen->more_options(count - 1, &groups[count]))
-        if (++count == MOST_GROUPS - 1)
+        if (++count == MAX_GROUPS - 1)
             return failure("%s has too many groups of options", chosen->name);
     groups[count++] = (option_group){"General", general_options, NULL};
 
@@ -87,6 +88,8 @@ int main(int count, char **words)
     /* A closed pipe or a file size limit then fails the write, which gets a message. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    outcome result = dispatch(count > 0 ? words + 1 : words);
+    outcome result = reserve_standard_streams();
+    if (result == SUCCESS)
+        result = dispatch(count > 0 ? words + 1 : words);
     return (int)first_failure(result, flush_stdout());
 }

@@ -14,6 +14,10 @@ static m6x09_status read_included(void *user, const char *path, m6x09_sink_fn *s
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return errno == ENOENT || errno == ENOTDIR ? M6X09_ERROR_ARGUMENT : M6X09_ERROR_IO;
+    if (claim_input(path, CONTENT_ANY) != SUCCESS) {
+        fclose(stream);
+        return M6X09_ERROR_IO;
+    }
     char piece[1 << 14];
     size_t size;
     do

@@ -1,5 +1,7 @@
 #include "report.h"
 
+#include "text.h"
+
 #include <errno.h>
 
 PRINTF_LIKE(1, 0) static void say(const char *format, va_list values)
@@ -7,7 +9,7 @@ PRINTF_LIKE(1, 0) static void say(const char *format, va_list values)
     /* Keeps the order when both streams go to one place. */
     fflush(stdout);
     fputs("6x09: ", stderr);
-    vfprintf(stderr, format, values);
+    vprint_text(stderr, format, values);
     fputc('\n', stderr);
 }
 
@@ -55,7 +57,7 @@ outcome library_failure(const char *path, const m6x09_error *error)
     if (!error->line)
         return failure("%s: %s", file, cause);
     fflush(stdout);
-    fprintf(stderr, "%s:%u: %s\n", file, error->line, cause);
+    print_text(stderr, "%s:%u: %s\n", file, error->line, cause);
     return FAILURE;
 }
 

@@ -1,6 +1,7 @@
 /* --trace and --bus-trace */
 #include "machine.h"
 #include "numbers.h"
+#include "paths.h"
 
 #include <6x09/trace.h>
 
@@ -48,9 +49,10 @@ static outcome start(void *state, machine *host)
             continue;
         tracer *self = (tracer *)state + kind;
         self->host = host;
-        if (!opened || strcmp(opened->path, path) != 0) {
+        if (!opened || (strcmp(opened->path, path) != 0 && !same_file(opened->path, path))) {
             opened = &self->file;
             TRY(output_open(opened, path));
+            opened->is_text = true;
         }
         self->destination = opened;
         m6x09_error error = M6X09_ERROR_INIT;

@@ -23,7 +23,8 @@ class Terminal:
             "debug", "--cpu", "mc6809", "p.asm", "--output-port", "FF00",
             stdin=self.slave, stdout=self.slave, stderr=self.slave, start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
-            env={**os.environ, "TERM": "vt100", "EDITRC": os.devnull})
+            env={**os.environ, "TERM": "vt100", "EDITRC": os.devnull,
+                 "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":handle_segv=0"})
         self.press("")
 
     def press(self, keys, until="\n" + PROMPT):
@@ -84,6 +85,16 @@ def test_enter_repeats(terminal):
 def test_sigterm_restores_the_terminal(terminal):
     terminal.process.send_signal(signal.SIGTERM)
     terminal.assert_ends_cleanly()
+
+
+@pytest.mark.parametrize("name", ["USR1", "ALRM", "ABRT", "SEGV", "XCPU", "RTMIN"])
+def test_a_signal_that_kills_restores_the_terminal(terminal, need, has_libedit, name):
+    need(has_libedit, "libedit")
+    number = getattr(signal, "SIG" + name)
+    terminal.wait_for_editor()
+    terminal.process.send_signal(number)
+    assert terminal.process.wait(120) == -number
+    assert termios.tcgetattr(terminal.slave) == terminal.settings
 
 
 def test_completion_and_history(terminal, need, has_libedit):

@@ -5,7 +5,6 @@
 #include "program.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static const option options[] = {
@@ -113,30 +112,6 @@ static outcome choose_paths(job *work)
     return work->source_path && work->output_path ? SUCCESS : out_of_memory();
 }
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    if (!a || !b || strcmp(a, "-") == 0 || strcmp(b, "-") == 0)
-        return false;
-    if (stat(a, &first) != 0 || stat(b, &second) != 0)
-        return strcmp(a, b) == 0;
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static outcome check_paths_differ(const job *work)
-{
-    const char *paths[] = {work->source_path, work->output_path,
-                           option_value(work->line, "--listing"),
-                           option_value(work->line, "--symbols"), option_value(work->line, "-de")};
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        for (size_t j = 0; j < i; j++)
-            if (is_same_file(paths[i], paths[j]))
-                return bad_usage("%s would replace %s", paths[i],
-                                 j ? "another output" : "the source");
-    return SUCCESS;
-}
-
 static outcome define(m6x09_symbols *defined, const char *text)
 {
     size_t length = strcspn(text, "=");
@@ -183,14 +158,11 @@ static outcome set_up(job *work)
     return SUCCESS;
 }
 
-static outcome write_messages(const m6x09_asm *as, const char *path)
+static void write_messages(const m6x09_asm *as, output *file)
 {
-    output file = {0};
     m6x09_error message = M6X09_ERROR_INIT;
-    TRY(output_open(&file, path));
     for (size_t i = 0; m6x09_asm_message_at(as, i, &message); i++)
-        fprintf(file.stream, "%s:%u: %s\n", message.file, message.line, message.message);
-    return output_commit(&file);
+        print_text(file->stream, "%s:%u: %s\n", message.file, message.line, message.message);
 }
 
 static outcome assemble_source(const job *work)
@@ -202,31 +174,38 @@ static outcome assemble_source(const job *work)
     if (result != SUCCESS && option_given(work->line, "-h"))
         notice("'6x09 asm --help' lists the options, and assembler.md describes the language");
     const char *path = option_value(work->line, "-de");
-    return first_failure(result, path ? write_messages(work->as, path) : SUCCESS);
+    output messages;
+    if (result != SUCCESS && path && output_open(&messages, path) == SUCCESS) {
+        write_messages(work->as, &messages);
+        output_commit(&messages);
+    }
+    return result;
 }
 
 typedef enum content {
     PROGRAM,
     LISTING,
     SYMBOLS,
-    ALL_SYMBOLS
+    ALL_SYMBOLS,
+    MESSAGES
 } content;
 
-static outcome write_output(const job *work, content wanted, const char *path, output *file)
+static outcome write_output(const job *work, content wanted, output *file)
 {
-    TRY(output_open(file, path));
     m6x09_error error = M6X09_ERROR_INIT;
     if (wanted == PROGRAM)
         TRY(write_product(&work->product, work->as, file));
     else if (wanted == LISTING)
         m6x09_asm_write_listing(work->as, output_sink, file, &error);
+    else if (wanted == MESSAGES)
+        write_messages(work->as, file);
     else
         m6x09_asm_write_symbols(work->as, wanted == ALL_SYMBOLS, output_sink, file, &error);
     TRY(output_flush(file));
-    return error.status == M6X09_OK ? SUCCESS : library_failure(path, &error);
+    return error.status == M6X09_OK ? SUCCESS : library_failure(file->path, &error);
 }
 
-/* No file is replaced until all are written. */
+/* Nothing is written until all are open, and no file is replaced until all are written. */
 static outcome write_outputs(const job *work)
 {
     const command_line *line = work->line;
@@ -236,6 +215,7 @@ static outcome write_outputs(const job *work)
         content content;
         const char *path;
     } wanted[] = {
+        {MESSAGES, option_value(line, "-de")},
         {PROGRAM, work->output_path},
         {LISTING, option_value(line, "--listing")},
         {SYMBOLS, option_value(line, "--symbols")},
@@ -247,7 +227,11 @@ static outcome write_outputs(const job *work)
     outcome result = SUCCESS;
     for (size_t i = 0; i < COUNT_OF(wanted) && result == SUCCESS; i++)
         if (wanted[i].path)
-            result = write_output(work, wanted[i].content, wanted[i].path, &files[i]);
+            result = output_open_as(&files[i], wanted[i].path,
+                                    wanted[i].content == SYMBOLS ? CONTENT_SOURCE : CONTENT_ANY);
+    for (size_t i = 0; i < COUNT_OF(wanted) && result == SUCCESS; i++)
+        if (wanted[i].path)
+            result = write_output(work, wanted[i].content, &files[i]);
     for (size_t i = 0; i < COUNT_OF(wanted); i++)
         result = output_close(&files[i], result);
     return result;
@@ -258,7 +242,6 @@ static outcome run_job(job *work)
     TRY(choose_language(work));
     TRY(choose_product(work->line, work->dialect, &work->product));
     TRY(choose_paths(work));
-    TRY(check_paths_differ(work));
     TRY(set_up(work));
     TRY(assemble_source(work));
     return write_outputs(work);

@@ -1,10 +1,9 @@
 #include "terminal.h"
 
 #include "panel.h"
+#include "signals.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
@@ -20,7 +19,7 @@ static const char leave_screen[] = "\033[0m\033[?7h\033[?25h\033[?1049l";
 static struct termios original, raw;
 static volatile sig_atomic_t taken, uses_screen, cleared;
 
-/* These three are safe in a signal handler. */
+/* These are safe in a signal handler. */
 
 static void put(const char *text, size_t size)
 {
@@ -44,43 +43,16 @@ static void apply_original(void)
         put(leave_screen, sizeof leave_screen - 1);
 }
 
-static void handle(int number, void (*handler)(int))
+static void suspend(void)
 {
-    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART | SA_NODEFER};
-    sigemptyset(&action.sa_mask);
-    sigaction(number, &action, NULL);
-}
-
-/* Lets the signal do what it would have. Only one that stops the job comes back. */
-static void on_signal(int number)
-{
-    int saved_errno = errno;
     if (taken)
         apply_original();
-    handle(number, SIG_DFL);
-    raise(number);
-    handle(number, on_signal);
-    if (taken)
-        apply_raw();
-    errno = saved_errno;
 }
 
-/* SIGINT, SIGTERM and SIGHUP end the run in good order, and are not needed here. */
-static void guard_exits(void)
+static void resume(void)
 {
-    static const int numbers[] = {SIGQUIT, SIGILL,  SIGTRAP, SIGABRT, SIGBUS,   SIGFPE,
-                                  SIGSEGV, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2,  SIGXCPU,
-                                  SIGXFSZ, SIGSYS,  SIGPROF, SIGTSTP, SIGVTALRM};
-    static bool guarded;
-    if (guarded)
-        return;
-    guarded = true;
-    atexit(terminal_release);
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        struct sigaction before;
-        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
-            handle(numbers[i], on_signal);
-    }
+    if (taken)
+        apply_raw();
 }
 
 outcome terminal_take(bool whole_screen, bool interruptible)
@@ -93,7 +65,7 @@ outcome terminal_take(bool whole_screen, bool interruptible)
     raw.c_cc[VMIN] = 1;
     raw.c_cc[VTIME] = 0;
 
-    guard_exits();
+    undo_on_signal(suspend, resume);
     fflush(stdout);
     uses_screen = whole_screen;
     taken = 1;

@@ -74,7 +74,7 @@ static void describe(session *self, const m6x09_breakpoint *point)
             printf(", %d bytes", point->last - point->first + 1);
     }
     if (point->condition)
-        printf(" if %s", point->condition);
+        print_text(stdout, " if %s", point->condition);
     if (find_temporary(self, point->id))
         printf(", temporary");
     if (!point->enabled)

@@ -18,9 +18,9 @@ int print_address(const session *self, uint16_t address)
     const char *label = m6x09_symbols_nearest(self->host.symbols, address, &offset);
     const char *name = m6x09_symbols_name(self->host.symbols, address, NULL);
     if (name)
-        return printf("$%04X <%s>", address, name);
+        return print_text(stdout, "$%04X <%s>", address, name);
     if (label && offset <= FARTHEST_LABEL)
-        return printf("$%04X <%s+%u>", address, label, offset);
+        return print_text(stdout, "$%04X <%s+%u>", address, label, offset);
     return printf("$%04X", address);
 }
 
@@ -30,7 +30,7 @@ void print_place(const session *self, uint16_t address)
     const char *file = m6x09_symbols_line(self->host.symbols, address, &line);
     print_address(self, address);
     if (file)
-        printf(" (%s:%u)", file, line);
+        print_text(stdout, " (%s:%u)", file, line);
 }
 
 uint32_t print_instruction(const session *self, uint16_t address)
@@ -46,7 +46,8 @@ uint32_t print_instruction(const session *self, uint16_t address)
     int width = 0;
     for (uint32_t i = 0; i < instruction.length; i++)
         width += printf("%02X ", instruction.bytes[i]);
-    printf("%*s%s\n", width < BYTES_WIDTH ? BYTES_WIDTH - width : 0, "", instruction.text);
+    print_text(stdout, "%*s%s\n", width < BYTES_WIDTH ? BYTES_WIDTH - width : 0, "",
+               instruction.text);
     return instruction.length;
 }
 

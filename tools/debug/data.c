@@ -112,7 +112,7 @@ static void print_expression(const session *self, const char *text, int64_t valu
     } else if (format == 's') {
         print_string(self, address);
     } else {
-        printf("%s = ", text);
+        print_text(stdout, "%s = ", text);
         print_value(self, value, format, natural_unit(value));
         putchar('\n');
     }
@@ -290,7 +290,7 @@ static void show_display(const session *self, const display *shown)
     m6x09_error error = M6X09_ERROR_INIT;
     printf("%d: ", (int)(shown - self->displays) + 1);
     if (m6x09_evaluate(self->host.cpu, shown->expression, self->host.symbols, &value, &error))
-        printf("%s: %s\n", shown->expression, error.message);
+        print_text(stdout, "%s: %s\n", shown->expression, error.message);
     else
         print_expression(self, shown->expression, value, shown->format);
 }

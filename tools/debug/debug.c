@@ -42,6 +42,10 @@ static outcome debug(const command_line *line)
     if (for_gdb && batch)
         return bad_usage("--gdb and --batch exclude each other");
 
+    const char *script;
+    for (size_t at = 0; (script = next_value(line, "--command", &at));)
+        TRY(claim_input(script, CONTENT_ANY));
+
     bool has_user = !for_gdb && !batch && isatty(STDIN_FILENO);
     session self = {.echoing = option_given(line, "--echo")};
     self.host.stdin_taken = !for_gdb && !batch && !has_user;

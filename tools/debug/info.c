@@ -52,7 +52,7 @@ static outcome symbols(session *self, char *text, int variant)
     uint32_t value;
     for (size_t i = 0; (name = m6x09_symbols_at(self->host.symbols, i, &value, NULL)); i++)
         if (strstr(name, text))
-            printf("$%04" PRIX32 " %s\n", value, name);
+            print_text(stdout, "$%04" PRIX32 " %s\n", value, name);
     return SUCCESS;
 }
 

@@ -112,7 +112,7 @@ outcome execute(session *self, const char *line, char *again)
     if (!*text || *text == '#')
         return SUCCESS;
     if (self->echoing && !again)
-        printf(PROMPT "%s\n", text);
+        print_text(stdout, PROMPT "%s\n", text);
 
     const verb *chosen = choose_verb(self, NULL, &text);
     if (again) {

@@ -121,7 +121,7 @@ static outcome report_stop(session *self, m6x09_reason reason)
     if (what[0])
         announce(self, what);
     if (report.message[0] && reason != M6X09_REASON_FAILED)
-        printf("(%s)\n", report.message);
+        print_text(stdout, "(%s)\n", report.message);
     self->last_hit = report.id;
     retire_temporaries(self, &report);
     show_state(self);

@@ -122,6 +122,7 @@ static void converse_with_user(session *self)
 {
     char line[LONGEST_LINE + 2];
     char again[LONGEST_LINE + 1] = "";
+    keep_terminal_settings();
     while (!self->quitting && !terminated()) {
         clear_interrupt();
         if (read_typed_line(self, line)) {

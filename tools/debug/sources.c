@@ -74,9 +74,7 @@ bool print_source_line(session *self, const char *path, unsigned line)
         return false;
 
     printf("%-7u ", line);
-    for (const char *at = file->cursor; *at != '\n'; at++)
-        putchar((uint8_t)*at < ' ' && *at != '\t' ? '?' : *at);
-    putchar('\n');
+    write_text(stdout, &(text_state){0}, file->cursor, strcspn(file->cursor, "\n") + 1);
     return true;
 }
 

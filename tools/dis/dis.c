@@ -49,14 +49,15 @@ static outcome copy_range(const program *file, const request *wanted, m6x09_imag
                     : SUCCESS;
 }
 
-static outcome write_text(const command_line *line, m6x09_model model, const m6x09_image *image,
-                          const m6x09_symbols *symbols)
+static outcome write_disassembly(const command_line *line, m6x09_model model,
+                                 const m6x09_image *image, const m6x09_symbols *symbols)
 {
     const char *path = option_value(line, "--output");
     output text;
-    TRY(output_open(&text, path ? path : "-"));
-    m6x09_disasm_style style =
-        option_given(line, "--source") ? M6X09_DISASM_SOURCE : M6X09_DISASM_LISTING;
+    bool as_source = option_given(line, "--source");
+    TRY(output_open_as(&text, path ? path : "-", as_source ? CONTENT_SOURCE : CONTENT_ANY));
+    text.is_text = true;
+    m6x09_disasm_style style = as_source ? M6X09_DISASM_SOURCE : M6X09_DISASM_LISTING;
     m6x09_status status =
         m6x09_disasm_image(model, image, symbols, style, output_sink, &text, NULL);
     return output_close(&text, status == M6X09_ERROR_MEMORY ? out_of_memory() : SUCCESS);
@@ -75,7 +76,7 @@ static outcome disassemble(const command_line *line, program *file, m6x09_image 
     TRY(copy_range(file, &wanted, part));
     m6x09_image_set_entry(part, option_given(line, "--entry") ? wanted.entry
                                                               : m6x09_image_entry(file->image));
-    return write_text(line, wanted.model, part, symbols);
+    return write_disassembly(line, wanted.model, part, symbols);
 }
 
 static outcome run(const command_line *line)
