@@ -108,14 +108,20 @@ library_sources += lib6x09/image/file.c
 library_sources += lib6x09/image/formats.h
 library_sources += lib6x09/image/image.c
 library_sources += lib6x09/image/input.c
+library_sources += lib6x09/image/lines.c
 library_sources += lib6x09/image/load.c
+library_sources += lib6x09/image/merge-symbols.c
 library_sources += lib6x09/image/names.c
 library_sources += lib6x09/image/names.h
 library_sources += lib6x09/image/os9.h
 library_sources += lib6x09/image/output.h
 library_sources += lib6x09/image/records.c
+library_sources += lib6x09/image/saved-symbols.c
+library_sources += lib6x09/image/sparse.c
+library_sources += lib6x09/image/sparse.h
 library_sources += lib6x09/image/symbol-files.c
 library_sources += lib6x09/image/symbols.c
+library_sources += lib6x09/image/symbols.h
 library_sources += lib6x09/image/text.h
 
 # lib6x09: disasm

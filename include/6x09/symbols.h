@@ -42,6 +42,13 @@ M6X09_API m6x09_status m6x09_symbols_mark_data(m6x09_symbols *symbols, uint16_t 
 /* Adds all the names and lines of another table. */
 M6X09_API m6x09_status m6x09_symbols_merge(m6x09_symbols *symbols, const m6x09_symbols *other);
 
+/* The same for a program that lies elsewhere than it was assembled for: the labels and lines in
+ * first..last go to `to` and on. If that is a CPU address, the labels take their new addresses as
+ * values. If it is a location in a region (region.h), they keep their values, and a debugger takes
+ * them to mean those bytes, wherever they are mapped. M6X09_ERROR_RANGE if they do not fit. */
+M6X09_API m6x09_status m6x09_symbols_merge_at(m6x09_symbols *symbols, const m6x09_symbols *other,
+                                              uint16_t first, uint16_t last, uint32_t to);
+
 /* Adds what a file holds: a symbol table, map or listing of `6x09 asm` or of LWTOOLS, or the
  * symbols of an ELF file. `name` is for the error, and may be NULL. */
 M6X09_API m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name,
@@ -50,6 +57,10 @@ M6X09_API m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *na
 /* Writes the names as a symbol table, which is also source: `NAME EQU $1234`. */
 M6X09_API m6x09_status m6x09_symbols_write(const m6x09_symbols *symbols, m6x09_sink_fn *sink,
                                            void *user, m6x09_error *error);
+
+/* Writes all that the table holds, in a binary form that m6x09_symbols_read() takes back. */
+M6X09_API m6x09_status m6x09_symbols_save(const m6x09_symbols *symbols, m6x09_sink_fn *sink,
+                                          void *user, m6x09_error *error);
 
 /* Names */
 

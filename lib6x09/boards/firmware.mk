@@ -24,11 +24,11 @@ firmware_tool_sources = \
 	lib6x09/common/base.c \
 	lib6x09/common/text.c \
 	lib6x09/cpu/model.c \
-	lib6x09/image/elf-read.c \
 	lib6x09/image/image.c \
-	lib6x09/image/input.c \
+	lib6x09/image/lines.c \
+	lib6x09/image/merge-symbols.c \
 	lib6x09/image/names.c \
-	lib6x09/image/symbol-files.c \
+	lib6x09/image/sparse.c \
 	lib6x09/image/symbols.c
 
 $(firmware_tool): $(firmware_tool_sources)

@@ -1,5 +1,5 @@
 /* Source lines as DWARF 2: one compilation unit that covers every address. */
-#include "image/formats.h"
+#include "image/symbols.h"
 
 enum {
     DWARF_VERSION = 2,
@@ -35,7 +35,17 @@ static void write_with_length(x09_output *out, part_fn *write, const m6x09_symbo
 
 static void write_string(x09_output *out, const char *text)
 {
-    x09_output_bytes(out, text, strlen(text) + 1);
+    x09_output_name(out, text);
+    x09_output_number(out, 0, 1);
+}
+
+/* Moves on to the next run that has a line and a CPU address. */
+static bool next_run(const m6x09_symbols *symbols, x09_source_run *run)
+{
+    while (x09_symbols_next_run(symbols, run) && run->first < ADDRESS_COUNT)
+        if (run->source.file)
+            return true;
+    return false;
 }
 
 void x09_write_debug_abbrev(x09_output *out)
@@ -55,11 +65,9 @@ static void write_unit(x09_output *out, const m6x09_symbols *symbols)
     /* The version, where its abbreviations start, the size of an address, and abbreviation 1. */
     static const uint8_t head[] = {0, DWARF_VERSION, 0, 0, 0, 0, 4, 1};
     uint32_t first = 0;
-    uint32_t end = ADDRESS_COUNT;
-    while (first < end && !x09_symbols_file_at(symbols, (uint16_t)first))
-        first++;
-    while (end > first && !x09_symbols_file_at(symbols, (uint16_t)(end - 1)))
-        end--;
+    uint32_t end = 0;
+    for (x09_source_run run = {0}; next_run(symbols, &run); end = run.first + run.size)
+        first = end ? first : run.first;
 
     x09_output_bytes(out, head, sizeof head);
     write_string(out, x09_symbols_file(symbols, 1));
@@ -100,41 +108,33 @@ static void write_operation(x09_output *out, unsigned opcode, int64_t operand)
     }
 }
 
-/* One sequence, from `start` to the first address without a line, which it returns. */
-static uint32_t write_sequence(x09_output *out, const m6x09_symbols *symbols, uint32_t start)
+/* One sequence, from `run` to the first address without a line. False if no other follows. */
+static bool write_sequence(x09_output *out, const m6x09_symbols *symbols, x09_source_run *run)
 {
     x09_output_number(out, DW_LNE_SET_ADDRESS, 3);
-    x09_output_number(out, start, 4);
-    uint32_t row_address = start;
-    uint32_t row_file = 0;
-    unsigned row_line = 1;
-    uint32_t at = start;
-    for (unsigned line; at < ADDRESS_COUNT && m6x09_symbols_line(symbols, (uint16_t)at, &line);
-         at++) {
-        uint32_t file = x09_symbols_file_at(symbols, (uint16_t)at);
-        if (file == row_file && line == row_line)
-            continue;
-        if (file != row_file)
-            write_operation(out, DW_LNS_SET_FILE, file);
-        write_operation(out, DW_LNS_ADVANCE_PC, at - row_address);
-        write_operation(out, DW_LNS_ADVANCE_LINE, (int64_t)line - row_line);
+    x09_output_number(out, run->first, 4);
+    x09_source_run row = {run->first, 0, {.line = 1}};
+    bool has_more = true;
+    for (; has_more && run->first == row.first + row.size; has_more = next_run(symbols, run)) {
+        if (run->source.file != row.source.file)
+            write_operation(out, DW_LNS_SET_FILE, run->source.file);
+        write_operation(out, DW_LNS_ADVANCE_PC, row.size);
+        write_operation(out, DW_LNS_ADVANCE_LINE, (int64_t)run->source.line - row.source.line);
         x09_output_number(out, DW_LNS_COPY, 1);
-        row_address = at;
-        row_file = file;
-        row_line = line;
+        row = *run;
     }
-    write_operation(out, DW_LNS_ADVANCE_PC, at - row_address);
+    write_operation(out, DW_LNS_ADVANCE_PC, row.size);
     x09_output_number(out, DW_LNE_END_SEQUENCE, 3);
-    return at;
+    return has_more;
 }
 
 static void write_line_program(x09_output *out, const m6x09_symbols *symbols)
 {
     x09_output_number(out, DWARF_VERSION, 2);
     write_with_length(out, write_line_header, symbols);
-    for (uint32_t at = 0; at < ADDRESS_COUNT; at++)
-        if (x09_symbols_file_at(symbols, (uint16_t)at))
-            at = write_sequence(out, symbols, at);
+    x09_source_run run = {0};
+    for (bool has_more = next_run(symbols, &run); has_more;)
+        has_more = write_sequence(out, symbols, &run);
 }
 
 void x09_write_debug_line(x09_output *out, const m6x09_symbols *symbols)

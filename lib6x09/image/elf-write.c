@@ -4,7 +4,7 @@
  * section, and so is each gap that holds a label, because GDB names addresses only in sections.
  */
 #include "image/elf.h"
-#include "image/formats.h"
+#include "image/symbols.h"
 #include <stdlib.h>
 
 /* The sections that come first; those of the program follow. */
@@ -81,12 +81,14 @@ static void write_symbols(x09_output *out, const layout *file)
     const char *name;
     uint32_t value;
     m6x09_symbol_kind kind;
-    for (uint32_t i = 0, name_at = 1; (name = m6x09_symbols_at(file->symbols, i, &value, &kind));
-         i++, name_at += (uint32_t)strlen(name) + 1) {
+    x09_output names = {0}; /* counts */
+    for (uint32_t i = 0; (name = m6x09_symbols_at(file->symbols, i, &value, &kind)); i++) {
+        uint32_t name_at = (uint32_t)names.total + i + 1;
         bool is_place = kind == M6X09_SYMBOL_LABEL && value < ADDRESS_COUNT;
         uint32_t section = is_place ? file->section_at[value] : SHN_ABS;
         const uint32_t entry[] = {name_at, value, 0, (uint32_t)STB_GLOBAL << 24 | section};
         write_words(out, entry, COUNT_OF(entry), 4);
+        x09_output_name(&names, name);
     }
 }
 
@@ -94,8 +96,10 @@ static void write_names(x09_output *out, const m6x09_symbols *symbols)
 {
     x09_output_number(out, 0, 1);
     const char *name;
-    for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, NULL, NULL)); i++)
-        x09_output_bytes(out, name, strlen(name) + 1);
+    for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, NULL, NULL)); i++) {
+        x09_output_name(out, name);
+        x09_output_number(out, 0, 1);
+    }
 }
 
 static void write_table(x09_output *out, const layout *file, uint32_t table)

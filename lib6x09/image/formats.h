@@ -79,11 +79,4 @@ void x09_write_debug_abbrev(x09_output *out);
 void x09_write_debug_info(x09_output *out, const m6x09_symbols *symbols);
 void x09_write_debug_line(x09_output *out, const m6x09_symbols *symbols);
 
-/* The files of a table are numbered from 1. NULL and 0 are none. */
-const char *x09_symbols_file(const m6x09_symbols *symbols, uint32_t number);
-uint32_t x09_symbols_file_at(const m6x09_symbols *symbols, uint16_t address);
-
-/* Whether the table has a name, in exactly this spelling, as a constant. */
-bool x09_symbols_is_constant(const m6x09_symbols *symbols, const char *name);
-
 #endif

@@ -1,11 +1,12 @@
 #include "image/names.h"
-#include "image/text.h"
+#include "common/ascii.h"
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    FIRST_CAPACITY = 64,
-    BLOCK_SIZE = 16384,
+    FIRST_CAPACITY = 8,
+    MIN_BLOCK_SIZE = 128,
+    MAX_BLOCK_SIZE = 16384,
     SLOTS_PER_NAME = 4 /* two tables, each at most half full: by spelling, then in any case */
 };
 
@@ -37,7 +38,7 @@ static uint32_t hash_of(const x09_names *names, const char *string, bool any_cas
 {
     uint64_t hash = (uintptr_t)names;
     for (; *string; string++) {
-        hash = (hash ^ (uint8_t)(any_case ? x09_upper(*string) : *string)) * 0x9E3779B97F4A7C15;
+        hash = (hash ^ (uint8_t)(any_case ? to_upper(*string) : *string)) * 0x9E3779B97F4A7C15;
         hash ^= hash >> 32;
     }
     return (uint32_t)hash;
@@ -55,7 +56,7 @@ static struct x09_name_slot *slot_of(const x09_names *names, const char *string,
         if (slot->hash != hash)
             continue;
         const char *held = names->strings[slot->number];
-        if (any_case ? x09_same_letters(held, string) : strcmp(held, string) == 0)
+        if (any_case ? same_letters(held, string) : strcmp(held, string) == 0)
             return slot;
     }
 }
@@ -83,6 +84,8 @@ static bool grow(x09_names *names, uint32_t capacity)
 
 bool x09_names_reserve(x09_names *names, uint32_t count, size_t text_size)
 {
+    if (count == 0)
+        return true;
     uint32_t capacity = names->capacity ? names->capacity : FIRST_CAPACITY;
     while (capacity < names->count + count)
         capacity *= 2;
@@ -91,7 +94,9 @@ bool x09_names_reserve(x09_names *names, uint32_t count, size_t text_size)
     if (names->block && names->block->left >= text_size)
         return true;
 
-    size_t size = text_size > BLOCK_SIZE ? text_size : BLOCK_SIZE;
+    size_t size = names->text_size + MIN_BLOCK_SIZE;
+    size = size < MAX_BLOCK_SIZE ? size : MAX_BLOCK_SIZE;
+    size = size < text_size ? text_size : size;
     struct x09_name_block *block = malloc(sizeof *block + size);
     if (!block)
         return false;

@@ -5,8 +5,7 @@
  *     1000 8E1014  (demo.asm):00016         start ldx #msg
  *     [ G] start  1000                                at the end of lwasm's listing
  */
-#include "image/formats.h"
-#include "image/names.h"
+#include "image/symbols.h"
 #include "image/text.h"
 
 enum {
@@ -14,8 +13,6 @@ enum {
     FIELD_WIDTH = 8,  /* of lwasm's cycle count, and of its running total */
     MOST_FILES = 100000
 };
-
-static const char constant_mark[] = "; constant";
 
 typedef struct span {
     char *start;
@@ -134,7 +131,7 @@ static m6x09_status read_equate(reader *self, span name, char *rest)
     span directive = next_word(&rest);
     char *comment = strchr(rest, ';');
     bool is_constant =
-        (comment && strcmp(comment, constant_mark) == 0) || is_one_of(directive, "SET ");
+        (comment && strcmp(comment, CONSTANT_MARK) == 0) || is_one_of(directive, "SET ");
     if (comment)
         *comment = '\0';
     uint32_t value;
@@ -378,8 +375,10 @@ static m6x09_status read_file(reader *self, m6x09_symbols *symbols)
 {
     if (!self->found || !self->defined)
         return refuse(&self->in, M6X09_ERROR_MEMORY, "out of memory");
-    m6x09_status status = x09_is_elf(self->in.bytes, self->in.size)
-                              ? x09_read_elf_symbols(&self->in, self->found)
+    const x09_input *in = &self->in;
+    m6x09_status status = x09_is_elf(in->bytes, in->size) ? x09_read_elf_symbols(in, self->found)
+                          : x09_is_saved_symbols(in->bytes, in->size)
+                              ? x09_read_saved_symbols(in, self->found)
                               : read_text(self);
     if (status == M6X09_OK && !m6x09_symbols_at(self->found, 0, NULL, NULL))
         status = merge(self, self->found, self->defined);
@@ -401,19 +400,4 @@ m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name, const 
     m6x09_symbols_free(self.defined);
     x09_names_clear(&self.macros);
     return status;
-}
-
-m6x09_status m6x09_symbols_write(const m6x09_symbols *symbols, m6x09_sink_fn *sink, void *user,
-                                 m6x09_error *error)
-{
-    x09_output out = {.sink = sink, .user = user};
-    const char *name;
-    uint32_t value;
-    m6x09_symbol_kind kind;
-    for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, &value, &kind)); i++) {
-        bool is_constant = kind == M6X09_SYMBOL_CONSTANT;
-        x09_output_format(&out, "%-23s EQU $%04lX%s%s\n", name, (unsigned long)value,
-                          is_constant ? " " : "", is_constant ? constant_mark : "");
-    }
-    return x09_output_finish(&out, error);
 }

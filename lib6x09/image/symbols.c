@@ -1,42 +1,16 @@
-/* The table of names and source lines. */
-#include "image/formats.h"
-#include "image/names.h"
-#include <stdlib.h>
+/* A table's life, and its names. */
+#include "image/symbols.h"
 
-enum {
-    MOST_NAMES = 500000,
-    PAGE_SIZE = 256
-};
-
-/* The names of one kind with one address form a ring, in the order they were added. */
-typedef struct symbol {
-    uint32_t value;
-    m6x09_symbol_kind kind;
-    uint32_t next;
-    uint32_t previous;
-} symbol;
-
-typedef struct source_line {
-    uint32_t file;
-    unsigned line;
-} source_line;
-
-/* Names and files go by their numbers, so 0 is none. */
-struct m6x09_symbols {
-    x09_names names;
-    x09_names files;
-    symbol *symbols;
-    uint32_t capacity;
-    uint32_t labels_in_page[ADDRESS_COUNT / PAGE_SIZE];
-    bool page_has_source[ADDRESS_COUNT / PAGE_SIZE]; /* lines or data, for a quick merge */
-    uint32_t first_at[2][ADDRESS_COUNT];             /* by kind */
-    source_line lines[ADDRESS_COUNT];
-    bool is_data[ADDRESS_COUNT];
-};
+#include "common/array.h"
 
 m6x09_symbols *m6x09_symbols_new(void)
 {
-    return calloc(1, sizeof(m6x09_symbols));
+    m6x09_symbols *table = malloc(sizeof *table);
+    if (table)
+        *table = (m6x09_symbols){
+            .first_at = {{.item_size = sizeof(uint32_t)}, {.item_size = sizeof(uint32_t)}},
+            .sources = {.item_size = sizeof(x09_source)}};
+    return table;
 }
 
 void m6x09_symbols_free(m6x09_symbols *symbols)
@@ -44,8 +18,11 @@ void m6x09_symbols_free(m6x09_symbols *symbols)
     if (!symbols)
         return;
     x09_names_clear(&symbols->names);
-    x09_names_clear(&symbols->files);
     free(symbols->symbols);
+    for (size_t kind = 0; kind < SYMBOL_KINDS; kind++)
+        x09_sparse_clear(&symbols->first_at[kind]);
+    x09_names_clear(&symbols->files);
+    x09_sparse_clear(&symbols->sources);
     free(symbols);
 }
 
@@ -53,153 +30,88 @@ void m6x09_symbols_free(m6x09_symbols *symbols)
 
 static void enter_ring(m6x09_symbols *table, uint32_t number)
 {
-    symbol *self = &table->symbols[number];
-    if (self->value >= ADDRESS_COUNT)
+    x09_symbol *self = &table->symbols[number];
+    if (self->location == NO_LOCATION)
         return;
-    uint32_t *first = &table->first_at[self->kind][self->value];
+    uint32_t *first = x09_sparse_item(&table->first_at[self->kind], self->location);
     if (!*first)
         *first = self->previous = number;
     self->next = *first;
     self->previous = table->symbols[*first].previous;
     table->symbols[self->previous].next = table->symbols[*first].previous = number;
-    table->labels_in_page[self->value / PAGE_SIZE] += self->kind == M6X09_SYMBOL_LABEL;
 }
 
 static void leave_ring(m6x09_symbols *table, uint32_t number)
 {
-    const symbol *self = &table->symbols[number];
-    if (self->value >= ADDRESS_COUNT)
+    const x09_symbol *self = &table->symbols[number];
+    if (self->location == NO_LOCATION)
         return;
-    uint32_t *first = &table->first_at[self->kind][self->value];
+    uint32_t *first = x09_sparse_item(&table->first_at[self->kind], self->location);
     if (*first == number)
         *first = self->next == number ? 0 : self->next;
     table->symbols[self->previous].next = self->next;
     table->symbols[self->next].previous = self->previous;
-    table->labels_in_page[self->value / PAGE_SIZE] -= self->kind == M6X09_SYMBOL_LABEL;
 }
 
-static m6x09_status reserve_names(m6x09_symbols *table, uint32_t count, size_t text_size)
+m6x09_status x09_symbols_reserve(m6x09_symbols *table, uint32_t count, size_t text_size)
 {
-    if (count > MOST_NAMES - table->names.count)
+    if (count > MAX_NAMES - table->names.count)
         return M6X09_ERROR_LIMIT;
-    if (!x09_names_reserve(&table->names, count, text_size))
+    if (!x09_names_reserve(&table->names, count, text_size) ||
+        !RESERVE(table->symbols, table->capacity, table->names.count + count + 1))
         return M6X09_ERROR_MEMORY;
-    if (table->capacity < table->names.capacity) {
-        symbol *larger = realloc(table->symbols, (table->names.capacity + 1) * sizeof *larger);
-        if (!larger)
-            return M6X09_ERROR_MEMORY;
-        table->symbols = larger;
-        table->capacity = table->names.capacity;
-    }
     return M6X09_OK;
 }
 
-static void define(m6x09_symbols *table, const char *name, uint32_t value, m6x09_symbol_kind kind)
+void x09_symbols_define(m6x09_symbols *table, const char *name, x09_symbol symbol)
 {
     uint32_t known = table->names.count;
     uint32_t number = x09_names_add(&table->names, name);
-    symbol *self = &table->symbols[number];
+    x09_symbol *self = &table->symbols[number];
     if (number <= known) {
-        if (self->value == value && self->kind == kind)
+        self->value = symbol.value;
+        if (self->location == symbol.location && self->kind == symbol.kind)
             return;
         leave_ring(table, number);
     }
-    *self = (symbol){.value = value, .kind = kind};
+    *self = symbol;
     enter_ring(table, number);
+}
+
+m6x09_status x09_symbols_add(m6x09_symbols *table, const char *name, x09_symbol symbol)
+{
+    size_t length = 0;
+    while ((uint8_t)name[length] > ' ' && name[length] != 0x7F)
+        length++;
+    if (length == 0 || name[length] || (unsigned)symbol.kind >= SYMBOL_KINDS)
+        return M6X09_ERROR_ARGUMENT;
+    if (length > LONGEST_NAME)
+        return M6X09_ERROR_LIMIT;
+
+    bool is_new = !x09_names_find(&table->names, name, false);
+    m6x09_status status = is_new ? x09_symbols_reserve(table, 1, length + 1) : M6X09_OK;
+    if (status != M6X09_OK)
+        return status;
+    if (!x09_sparse_reserve(&table->first_at[symbol.kind], symbol.location,
+                            symbol.location != NO_LOCATION))
+        return M6X09_ERROR_MEMORY;
+    x09_symbols_define(table, name, symbol);
+    return M6X09_OK;
 }
 
 m6x09_status m6x09_symbols_add(m6x09_symbols *symbols, const char *name, uint32_t value,
                                m6x09_symbol_kind kind)
 {
-    size_t length = 0;
-    while ((uint8_t)name[length] > ' ' && name[length] != 0x7F)
-        length++;
-    if (length == 0 || name[length] || (unsigned)kind > M6X09_SYMBOL_CONSTANT)
-        return M6X09_ERROR_ARGUMENT;
-    if (length > LONGEST_NAME)
-        return M6X09_ERROR_LIMIT;
-
-    bool is_new = !x09_names_find(&symbols->names, name, false);
-    m6x09_status status = is_new ? reserve_names(symbols, 1, length + 1) : M6X09_OK;
-    if (status == M6X09_OK)
-        define(symbols, name, value, kind);
-    return status;
+    uint32_t location = value < ADDRESS_COUNT ? value : NO_LOCATION;
+    return x09_symbols_add(symbols, name,
+                           (x09_symbol){.value = value, .location = location, .kind = kind});
 }
 
-static void set_source(m6x09_symbols *table, uint32_t address, source_line source, bool is_data)
-{
-    table->lines[address] = source;
-    table->is_data[address] = is_data;
-    table->page_has_source[address / PAGE_SIZE] = true;
-}
-
-m6x09_status m6x09_symbols_add_line(m6x09_symbols *symbols, uint16_t address, uint32_t size,
-                                    const char *file, unsigned line)
-{
-    if (line == 0 || size > (uint32_t)ADDRESS_COUNT - address)
-        return M6X09_ERROR_RANGE;
-    if (!*file)
-        return M6X09_ERROR_ARGUMENT;
-    if (!x09_names_reserve(&symbols->files, 1, strlen(file) + 1))
-        return M6X09_ERROR_MEMORY;
-    source_line source = {x09_names_add(&symbols->files, file), line};
-    while (size--)
-        set_source(symbols, address + size, source, false);
-    return M6X09_OK;
-}
-
-m6x09_status m6x09_symbols_mark_data(m6x09_symbols *symbols, uint16_t address, uint32_t size)
-{
-    if (size > (uint32_t)ADDRESS_COUNT - address)
-        return M6X09_ERROR_RANGE;
-    while (size--)
-        set_source(symbols, address + size, symbols->lines[address + size], true);
-    return M6X09_OK;
-}
-
-static void merge_page(m6x09_symbols *table, const m6x09_symbols *other, uint32_t start)
-{
-    for (uint32_t at = start; at < start + PAGE_SIZE; at++) {
-        source_line source = other->lines[at];
-        if (source.file) {
-            source.file = x09_names_add(&table->files, other->files.strings[source.file]);
-            set_source(table, at, source, other->is_data[at]);
-        } else if (other->is_data[at]) {
-            set_source(table, at, table->lines[at], true);
-        }
-    }
-}
-
-m6x09_status m6x09_symbols_merge(m6x09_symbols *symbols, const m6x09_symbols *other)
-{
-    if (!other || other == symbols)
-        return M6X09_OK;
-    uint32_t new_names = 0;
-    for (uint32_t n = 1; n <= other->names.count; n++)
-        new_names += !x09_names_find(&symbols->names, other->names.strings[n], false);
-    m6x09_status status = reserve_names(symbols, new_names, other->names.text_size);
-    if (status != M6X09_OK)
-        return status;
-    if (!x09_names_reserve(&symbols->files, other->files.count, other->files.text_size))
-        return M6X09_ERROR_MEMORY;
-
-    for (uint32_t n = 1; n <= other->names.count; n++)
-        define(symbols, other->names.strings[n], other->symbols[n].value, other->symbols[n].kind);
-    for (uint32_t n = 1; n <= other->files.count; n++)
-        x09_names_add(&symbols->files, other->files.strings[n]);
-    for (uint32_t page = 0; page < COUNT_OF(other->page_has_source); page++)
-        if (other->page_has_source[page])
-            merge_page(symbols, other, page * PAGE_SIZE);
-    return M6X09_OK;
-}
-
-/* Names */
+/* Finding */
 
 static const char *describe(const m6x09_symbols *table, uint32_t number, uint32_t *value,
                             m6x09_symbol_kind *kind)
 {
-    if (!number)
-        return NULL;
     if (value)
         *value = table->symbols[number].value;
     if (kind)
@@ -207,43 +119,71 @@ static const char *describe(const m6x09_symbols *table, uint32_t number, uint32_
     return table->names.strings[number];
 }
 
-bool m6x09_symbols_find(const m6x09_symbols *symbols, const char *name, uint32_t *value)
+const x09_symbol *x09_symbols_find(const m6x09_symbols *table, const char *name)
 {
-    if (!symbols)
-        return false;
-    uint32_t number = x09_names_find(&symbols->names, name, false);
-    return describe(symbols, number ? number : x09_names_find(&symbols->names, name, true), value,
-                    NULL);
+    if (!table)
+        return NULL;
+    uint32_t number = x09_names_find(&table->names, name, false);
+    number = number ? number : x09_names_find(&table->names, name, true);
+    return number ? &table->symbols[number] : NULL;
 }
 
-bool x09_symbols_is_constant(const m6x09_symbols *symbols, const char *name)
+bool m6x09_symbols_find(const m6x09_symbols *symbols, const char *name, uint32_t *value)
 {
-    uint32_t number = x09_names_find(&symbols->names, name, false);
-    return number && symbols->symbols[number].kind == M6X09_SYMBOL_CONSTANT;
+    const x09_symbol *symbol = x09_symbols_find(symbols, name);
+    if (symbol && value)
+        *value = symbol->value;
+    return symbol;
+}
+
+bool x09_symbols_is_constant(const m6x09_symbols *table, const char *name)
+{
+    uint32_t number = x09_names_find(&table->names, name, false);
+    return number && table->symbols[number].kind == M6X09_SYMBOL_CONSTANT;
+}
+
+const char *x09_symbols_name(const m6x09_symbols *table, uint32_t location, m6x09_symbol_kind *kind)
+{
+    for (size_t each = 0; table && each < SYMBOL_KINDS; each++) {
+        const uint32_t *first = x09_sparse_item(&table->first_at[each], location);
+        if (first && *first)
+            return describe(table, *first, NULL, kind);
+    }
+    return NULL;
 }
 
 const char *m6x09_symbols_name(const m6x09_symbols *symbols, uint16_t address,
                                m6x09_symbol_kind *kind)
 {
-    if (!symbols)
-        return NULL;
-    uint32_t label = symbols->first_at[M6X09_SYMBOL_LABEL][address];
-    return describe(symbols, label ? label : symbols->first_at[M6X09_SYMBOL_CONSTANT][address],
-                    NULL, kind);
+    return x09_symbols_name(symbols, address, kind);
+}
+
+const char *x09_symbols_nearest(const m6x09_symbols *table, uint32_t location, uint32_t *offset)
+{
+    const uint32_t *label;
+    for (uint32_t at = location;
+         table && (label = x09_sparse_below(&table->first_at[M6X09_SYMBOL_LABEL], &at)) &&
+         same_region(at, location);
+         at--) {
+        for (; !*label && at % SPARSE_PAGE_ITEMS; at--)
+            label--;
+        if (*label) {
+            *offset = location - at;
+            return table->names.strings[*label];
+        }
+        if (at == 0)
+            break;
+    }
+    return NULL;
 }
 
 const char *m6x09_symbols_nearest(const m6x09_symbols *symbols, uint16_t address, uint16_t *offset)
 {
-    for (int32_t at = address; symbols && at >= 0; at--) {
-        uint32_t label = symbols->first_at[M6X09_SYMBOL_LABEL][at];
-        if (label && offset)
-            *offset = (uint16_t)(address - at);
-        if (label)
-            return symbols->names.strings[label];
-        if (!symbols->labels_in_page[at / PAGE_SIZE])
-            at -= at % PAGE_SIZE;
-    }
-    return NULL;
+    uint32_t distance = 0;
+    const char *label = x09_symbols_nearest(symbols, address, &distance);
+    if (label && offset)
+        *offset = (uint16_t)distance;
+    return label;
 }
 
 const char *m6x09_symbols_at(const m6x09_symbols *symbols, size_t index, uint32_t *value,
@@ -254,59 +194,17 @@ const char *m6x09_symbols_at(const m6x09_symbols *symbols, size_t index, uint32_
     return describe(symbols, (uint32_t)index + 1, value, kind);
 }
 
-/* Source lines */
-
-const char *x09_symbols_file(const m6x09_symbols *symbols, uint32_t number)
+m6x09_status m6x09_symbols_write(const m6x09_symbols *symbols, m6x09_sink_fn *sink, void *user,
+                                 m6x09_error *error)
 {
-    return symbols && number && number <= symbols->files.count ? symbols->files.strings[number]
-                                                               : NULL;
-}
-
-uint32_t x09_symbols_file_at(const m6x09_symbols *symbols, uint16_t address)
-{
-    return symbols ? symbols->lines[address].file : 0;
-}
-
-const char *m6x09_symbols_line(const m6x09_symbols *symbols, uint16_t address, unsigned *line)
-{
-    const char *file = x09_symbols_file(symbols, x09_symbols_file_at(symbols, address));
-    if (file && line)
-        *line = symbols->lines[address].line;
-    return file;
-}
-
-bool m6x09_symbols_is_data(const m6x09_symbols *symbols, uint16_t address)
-{
-    return symbols && symbols->is_data[address];
-}
-
-static bool ends_in_name(const char *path, const char *name)
-{
-    size_t folders = strlen(path) - strlen(name);
-    return strlen(path) > strlen(name) && strchr("/\\", path[folders - 1]) &&
-           strcmp(path + folders, name) == 0;
-}
-
-static uint32_t find_file(const x09_names *files, const char *name)
-{
-    uint32_t found = name ? x09_names_find(files, name, false) : 1;
-    for (uint32_t n = 1; !found && n <= files->count; n++)
-        if (ends_in_name(files->strings[n], name) || ends_in_name(name, files->strings[n]))
-            found = n;
-    return found;
-}
-
-bool m6x09_symbols_find_line(const m6x09_symbols *symbols, const char *file, unsigned line,
-                             uint16_t *address)
-{
-    uint32_t number = symbols ? find_file(&symbols->files, file) : 0;
-    const source_line *best = NULL;
-    for (uint32_t at = 0; number && at < ADDRESS_COUNT; at++) {
-        const source_line *source = &symbols->lines[at];
-        if (source->file == number && source->line >= line && (!best || source->line < best->line))
-            best = source;
+    x09_output out = {.sink = sink, .user = user};
+    const char *name;
+    uint32_t value;
+    m6x09_symbol_kind kind;
+    for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, &value, &kind)); i++) {
+        bool is_constant = kind == M6X09_SYMBOL_CONSTANT;
+        x09_output_format(&out, "%-23s EQU $%04lX%s%s\n", name, (unsigned long)value,
+                          is_constant ? " " : "", is_constant ? CONSTANT_MARK : "");
     }
-    if (best && address)
-        *address = (uint16_t)(best - symbols->lines);
-    return best;
+    return x09_output_finish(&out, error);
 }

@@ -82,6 +82,9 @@ SCENARIO(symbol_tables)
     MUST(m6x09_symbols_write(symbols, keep, emptied(&file), NULL));
     widen_file();
     read_symbols_back();
+    MUST(m6x09_symbols_merge_at(merged, symbols, 0x100, 0x1FF, 0x3000));
+    MUST(m6x09_symbols_save(merged, keep, emptied(&file), NULL));
+    read_symbols_back();
     m6x09_symbols_free(merged);
     m6x09_symbols_free(symbols);
 }

@@ -1,6 +1,6 @@
-/* Any file of symbols is read or refused, and the table stays consistent. */
+/* Any file of symbols is read or refused, and the table stays consistent and can be saved. */
+#include "common/array.h"
 #include <6x09/symbols.h>
-#include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -13,10 +13,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint32_t value;
     for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, &value, NULL)); i++) {
         uint32_t found;
-        if (status != M6X09_OK || !m6x09_symbols_find(symbols, name, &found) || found != value ||
-            (value <= UINT16_MAX && !m6x09_symbols_name(symbols, (uint16_t)value, NULL)))
+        if (status != M6X09_OK || !m6x09_symbols_find(symbols, name, &found) || found != value)
             abort();
     }
+
+    byte_buffer saved[2] = {0};
+    m6x09_symbols *copy = m6x09_symbols_new();
+    if (m6x09_symbols_save(symbols, buffer_append, &saved[0], NULL) ||
+        m6x09_symbols_read(copy, NULL, saved[0].data, saved[0].size, NULL) ||
+        m6x09_symbols_save(copy, buffer_append, &saved[1], NULL) ||
+        saved[0].size != saved[1].size || memcmp(saved[0].data, saved[1].data, saved[0].size) != 0)
+        abort();
+    free(saved[0].data);
+    free(saved[1].data);
+    m6x09_symbols_free(copy);
     m6x09_symbols_free(symbols);
     return 0;
 }

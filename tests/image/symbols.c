@@ -1,4 +1,5 @@
 /* The table of names and source lines. */
+#include "common/array.h"
 #include "image/cases.h"
 
 static m6x09_symbols *table;
@@ -155,6 +156,71 @@ START_TEST(merging_keeps_both_tables)
 }
 END_TEST
 
+START_TEST(a_moved_program_takes_its_labels_and_lines_along)
+{
+    m6x09_symbols *other = m6x09_symbols_new();
+    m6x09_symbols_add(other, "start", 0x1002, M6X09_SYMBOL_LABEL);
+    m6x09_symbols_add(other, "variable", 0x20, M6X09_SYMBOL_LABEL);
+    m6x09_symbols_add(other, "size", 0x1001, M6X09_SYMBOL_CONSTANT);
+    m6x09_symbols_add_line(other, 0x0FFF, 6, "p.asm", 7);
+    ck_assert_int_eq(m6x09_symbols_merge_at(table, other, 0x1000, 0x1003, 0xFFFD),
+                     M6X09_ERROR_RANGE);
+    ck_assert_int_eq(m6x09_symbols_merge_at(table, other, 0x1000, 0x1003, 0x3000), M6X09_OK);
+    m6x09_symbols_free(other);
+    ck_assert(value_of("start") == 0x3002 && value_of("variable") == 0x20);
+    ck_assert_int_eq(value_of("size"), 0x1001);
+    for (uint32_t at = 0; at <= UINT16_MAX; at++)
+        if (!m6x09_symbols_line(table, (uint16_t)at, NULL) ==
+            (at == 0x0FFF || at == 0x1004 || (at >= 0x3000 && at <= 0x3003)))
+            ck_abort_msg("the line at %04X is wrong", (unsigned)at);
+}
+END_TEST
+
+START_TEST(a_saved_table_comes_back_whole_or_not_at_all)
+{
+    m6x09_symbols *other = m6x09_symbols_new();
+    m6x09_symbols_add(other, "size", 0x12345, M6X09_SYMBOL_CONSTANT);
+    m6x09_symbols_add(other, "last", 0xFFFF, M6X09_SYMBOL_LABEL);
+    m6x09_symbols_add_line(other, 0xFF00, 0x100, "a\nb.asm", 7);
+    m6x09_symbols_mark_data(other, 0xFEFF, 2);
+    byte_buffer saved = {0};
+    ck_assert_int_eq(m6x09_symbols_save(other, buffer_append, &saved, NULL), M6X09_OK);
+    m6x09_symbols_free(other);
+
+    for (size_t size = 8; size < saved.size; size++)
+        ck_assert_int_eq(m6x09_symbols_read(table, NULL, saved.data, size, NULL),
+                         M6X09_ERROR_TRUNCATED);
+    ck_assert_int_eq(value_of("size"), -1);
+    ck_assert_int_eq(m6x09_symbols_read(table, NULL, saved.data, saved.size, NULL), M6X09_OK);
+    free(saved.data);
+    ck_assert(value_of("size") == 0x12345 && address_of("a\nb.asm", 7) == 0xFF00);
+    ck_assert_str_eq(m6x09_symbols_name(table, 0xFFFF, NULL), "last");
+    ck_assert(m6x09_symbols_is_data(table, 0xFEFF) && m6x09_symbols_is_data(table, 0xFF00));
+    ck_assert(!m6x09_symbols_is_data(table, 0xFF01) && m6x09_symbols_line(table, 0xFFFF, NULL));
+}
+END_TEST
+
+START_TEST(an_elf_file_holds_no_control_codes_of_a_name)
+{
+    m6x09_image *image = m6x09_image_new();
+    byte_buffer elf = {0};
+    add("a\xC2\x9Bz", 1, M6X09_SYMBOL_LABEL);
+    add("caf\xE9", 2, M6X09_SYMBOL_LABEL);
+    m6x09_symbols_add_line(table, 1, 1, "\033[2J.asm", 1);
+    ck_assert_int_eq(m6x09_image_write(image, M6X09_FORMAT_ELF, table, buffer_append, &elf, NULL),
+                     M6X09_OK);
+    for (const char *at = elf.data; at < (char *)elf.data + elf.size; at++)
+        if (strncmp(at, "\033[", 2) == 0)
+            ck_abort_msg("the file's name has its ESC");
+    free_table();
+    new_table();
+    ck_assert_int_eq(m6x09_symbols_read(table, NULL, elf.data, elf.size, NULL), M6X09_OK);
+    ck_assert(value_of("a\\xC2\\x9Bz") == 1 && value_of("caf\xE9") == 2);
+    free(elf.data);
+    m6x09_image_free(image);
+}
+END_TEST
+
 START_TEST(null_is_an_empty_table)
 {
     ck_assert(!m6x09_symbols_find(NULL, "a", NULL) && !m6x09_symbols_name(NULL, 0, NULL));
@@ -176,6 +242,9 @@ TCase *symbols_case(void)
     tcase_add_test(tests, the_stated_number_of_names_fits);
     tcase_add_test(tests, lines_map_both_ways);
     tcase_add_test(tests, merging_keeps_both_tables);
+    tcase_add_test(tests, a_moved_program_takes_its_labels_and_lines_along);
+    tcase_add_test(tests, a_saved_table_comes_back_whole_or_not_at_all);
+    tcase_add_test(tests, an_elf_file_holds_no_control_codes_of_a_name);
     tcase_add_test(tests, null_is_an_empty_table);
     return tests;
 }

@@ -144,12 +144,12 @@ CORE: dict[str, tuple[Any, ...]] = {
     "symbols_mark_data": (status, pointer, u16, u32),
     "symbols_merge": (status, pointer, pointer),
     "symbols_read": (status, pointer, text, pointer, size, error),
+    "symbols_save": (status, pointer, sink_fn, user, error),
     "symbols_write": (status, pointer, sink_fn, user, error),
     "symbols_find": (c_bool, pointer, text, POINTER(u32)),
     "symbols_nearest": (text, pointer, u16, POINTER(u16)),
     "symbols_at": (text, pointer, size, POINTER(u32), POINTER(enum)),
     "symbols_line": (text, pointer, u16, POINTER(c_uint)),
-    "symbols_is_data": (c_bool, pointer, u16),
     "symbols_find_line": (c_bool, pointer, text, c_uint, POINTER(u16)),
 
     "dialect_name": (text, enum),

@@ -111,12 +111,10 @@ class Symbols(Resource, Mapping[str, int]):
         return " ".join(shown[:8] + ["..."] * len(shown[8:])) or "empty"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        handle, has_line = self._handle, lib.symbols_line.unchecked()
-        lines = [(address, self.line_at(address), lib.symbols_is_data(handle, address))
-                 for address in range(0x10000) if has_line(handle, address, None)]
-        return Symbols, (), (list(self._entries()), lines)
+        return Symbols.read, (collect(lib.symbols_save, self._handle),)
 
     def __setstate__(self, state: Any) -> None:
+        """Takes what release 1.0 pickled."""
         entries, lines = state
         for entry in entries:
             lib.symbols_add(self._handle, *entry)
