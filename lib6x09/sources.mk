@@ -98,13 +98,16 @@ library_sources += lib6x09/cpu/model.c
 library_sources += lib6x09/cpu/run.c
 
 # lib6x09: image
+library_sources += lib6x09/image/cassette.c
 library_sources += lib6x09/image/decb.c
 library_sources += lib6x09/image/detect.c
+library_sources += lib6x09/image/dragon.c
 library_sources += lib6x09/image/dwarf.c
 library_sources += lib6x09/image/elf-read.c
 library_sources += lib6x09/image/elf-write.c
 library_sources += lib6x09/image/elf.h
 library_sources += lib6x09/image/file.c
+library_sources += lib6x09/image/flex.c
 library_sources += lib6x09/image/formats.h
 library_sources += lib6x09/image/image.c
 library_sources += lib6x09/image/input.c
@@ -113,6 +116,7 @@ library_sources += lib6x09/image/load.c
 library_sources += lib6x09/image/merge-symbols.c
 library_sources += lib6x09/image/names.c
 library_sources += lib6x09/image/names.h
+library_sources += lib6x09/image/os9.c
 library_sources += lib6x09/image/os9.h
 library_sources += lib6x09/image/output.h
 library_sources += lib6x09/image/records.c

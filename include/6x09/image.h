@@ -31,18 +31,23 @@ typedef enum m6x09_format {
     M6X09_FORMAT_IHEX = 5,
     M6X09_FORMAT_DECB = 6, /* for LOADM */
     M6X09_FORMAT_ELF = 7,  /* posing as m68k, which stock GDB accepts */
-    M6X09_FORMAT_TEXT = 8  /* text that holds no records, such as source: never read or written */
+    M6X09_FORMAT_TEXT = 8, /* text that holds no records, such as source: never read or written */
+    M6X09_FORMAT_FLEX = 9,
+    M6X09_FORMAT_DRAGON = 10, /* of Dragon DOS */
+    M6X09_FORMAT_CAS = 11,    /* machine code on a CoCo's or Dragon's cassette */
+    M6X09_FORMAT_OS9 = 12     /* a module, or a boot file or ROM made of modules */
 } m6x09_format;
 
-/* "auto", "raw", "s19", "s28", "s37", "ihex", "decb", "elf" or "text". NULL for any other value. */
+/* "auto", "raw", "s19", "s28", "s37", "ihex", "decb", "elf", "text", "flex", "dragon", "cas" or
+ * "os9". NULL for any other value. */
 M6X09_API const char *m6x09_format_name(m6x09_format format);
 
-/* Finds a format from RAW to ELF by its name, or by "bin", "srec", "hex" or "loadm", in either
- * letter case. */
+/* Finds a format other than AUTO and TEXT by its name, or by "bin", "srec", "hex", "loadm",
+ * "dragondos" or "cassette", in either letter case. */
 M6X09_API m6x09_status m6x09_format_find(const char *name, m6x09_format *format);
 
-/* What a file holds; never AUTO, and S19 for all S-records. Damaged S-records, Intel HEX and ELF
- * are still recognised, so that reading names the damage. DECB must be whole. */
+/* What a file holds; never AUTO, and S19 for all S-records. A damaged file is still recognised
+ * where its start is sound, so that reading names the damage. DECB must be whole. */
 M6X09_API m6x09_format m6x09_format_detect(const void *data, size_t size);
 
 typedef struct m6x09_image m6x09_image;
@@ -79,8 +84,15 @@ M6X09_API m6x09_status m6x09_image_read(m6x09_image *image, const char *name, co
                                         size_t size, m6x09_format format, int32_t address,
                                         m6x09_error *error);
 
-/* Writes a file. Raw output runs from the lowest set byte to the highest, with 00 in the gaps.
- * Only ELF holds `symbols`, which may be NULL. */
+/* Reads a file straight into memory of any size, such as a set of banks, as m6x09_image_read()
+ * would. The file's addresses are offsets in it, unless `offset` says where its lowest byte goes.
+ * An entry address is ignored. */
+M6X09_API m6x09_status m6x09_memory_load(uint8_t *memory, uint32_t capacity, const char *name,
+                                         const void *data, size_t size, m6x09_format format,
+                                         int32_t offset, m6x09_error *error);
+
+/* Writes a file. Raw, Dragon DOS and cassette output runs from the lowest set byte to the highest,
+ * with 00 in the gaps. Only ELF holds `symbols`, which may be NULL. */
 M6X09_API m6x09_status m6x09_image_write(const m6x09_image *image, m6x09_format format,
                                          const m6x09_symbols *symbols, m6x09_sink_fn *sink,
                                          void *user, m6x09_error *error);

@@ -28,18 +28,15 @@ bool x09_is_decb(const uint8_t *bytes, size_t size)
         at += HEAD_SIZE + block_length(bytes + at);
     if (at == 0 || at + HEAD_SIZE > size || bytes[at] != LAST_BLOCK || block_length(bytes + at))
         return false;
-    for (at += HEAD_SIZE; at < size; at++)
-        if (bytes[at] != 0x00 && bytes[at] != 0x1A && bytes[at] != 0xFF)
-            return false;
-    return true;
+    return x09_padding_start(bytes, size) <= at + HEAD_SIZE;
 }
 
-m6x09_status x09_read_decb(const x09_input *in, m6x09_image *image)
+m6x09_status x09_read_decb(const x09_input *in, x09_load *load)
 {
     for (size_t at = 0; in->size - at >= HEAD_SIZE;) {
         const uint8_t *head = in->bytes + at;
         if (*head == LAST_BLOCK)
-            return x09_take_entry_field(in, image, block_address(head));
+            return x09_take_entry_field(in, load, block_address(head));
         if (*head != DATA_BLOCK)
             return refuse(in, M6X09_ERROR_FORMAT, "no DECB block starts at offset %lu",
                           (unsigned long)at);
@@ -47,7 +44,7 @@ m6x09_status x09_read_decb(const x09_input *in, m6x09_image *image)
         if (at > in->size)
             break;
         m6x09_status status =
-            x09_take_bytes(in, image, block_address(head), head + HEAD_SIZE, block_length(head));
+            x09_take_bytes(in, load, block_address(head), head + HEAD_SIZE, block_length(head));
         if (status != M6X09_OK)
             return status;
     }

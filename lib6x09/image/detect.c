@@ -93,6 +93,14 @@ m6x09_format m6x09_format_detect(const void *data, size_t size)
         return M6X09_FORMAT_ELF;
     if (x09_is_decb(data, size))
         return M6X09_FORMAT_DECB;
+    if (x09_is_os9(data, size))
+        return M6X09_FORMAT_OS9;
+    if (x09_is_dragon(data, size))
+        return M6X09_FORMAT_DRAGON;
+    if (x09_is_cassette(data, size))
+        return M6X09_FORMAT_CAS;
+    if (x09_is_flex(data, size))
+        return M6X09_FORMAT_FLEX;
 
     survey file = {0};
     x09_text_reader reader = x09_text_open(data, size);

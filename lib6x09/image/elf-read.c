@@ -68,7 +68,7 @@ static m6x09_status check_header(const x09_input *in)
     return M6X09_OK;
 }
 
-m6x09_status x09_read_elf(const x09_input *in, m6x09_image *image)
+m6x09_status x09_read_elf(const x09_input *in, x09_load *load)
 {
     m6x09_status status = check_header(in);
     if (status != M6X09_OK)
@@ -86,9 +86,9 @@ m6x09_status x09_read_elf(const x09_input *in, m6x09_image *image)
         loaded += data.count;
         if (!data.start || loaded > in->size)
             return refuse_damage(in, "segments");
-        status = x09_take_bytes(in, image, word(segment, P_PADDR), data.start, data.count);
+        status = x09_take_bytes(in, load, word(segment, P_PADDR), data.start, data.count);
     }
-    return status == M6X09_OK ? x09_take_entry_field(in, image, word(in->bytes, E_ENTRY)) : status;
+    return status == M6X09_OK ? x09_take_entry_field(in, load, word(in->bytes, E_ENTRY)) : status;
 }
 
 static table section_content(const x09_input *in, table sections, size_t index, uint32_t entry_size)

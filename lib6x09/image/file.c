@@ -2,22 +2,37 @@
 #include "common/ascii.h"
 #include "image/formats.h"
 
+static const struct {
+    char name[8];
+    char alias[10];
+    bool could_be_raw; /* with an address, unless the format is stated */
+} formats[] = {
+    [M6X09_FORMAT_AUTO] = {"auto", "", false},
+    [M6X09_FORMAT_RAW] = {"raw", "bin", true},
+    [M6X09_FORMAT_S19] = {"s19", "srec", false},
+    [M6X09_FORMAT_S28] = {"s28", "", false},
+    [M6X09_FORMAT_S37] = {"s37", "", false},
+    [M6X09_FORMAT_IHEX] = {"ihex", "hex", false},
+    [M6X09_FORMAT_DECB] = {"decb", "loadm", true},
+    [M6X09_FORMAT_ELF] = {"elf", "", false},
+    [M6X09_FORMAT_TEXT] = {"text", "", true},
+    [M6X09_FORMAT_FLEX] = {"flex", "", true},
+    [M6X09_FORMAT_DRAGON] = {"dragon", "dragondos", true},
+    [M6X09_FORMAT_CAS] = {"cas", "cassette", true},
+    [M6X09_FORMAT_OS9] = {"os9", "", true},
+};
+
 const char *m6x09_format_name(m6x09_format format)
 {
-    static const char names[][5] = {"auto", "raw",  "s19", "s28", "s37",
-                                    "ihex", "decb", "elf", "text"};
-    return (size_t)format < COUNT_OF(names) ? names[format] : NULL;
+    return (size_t)format < COUNT_OF(formats) ? formats[format].name : NULL;
 }
 
 m6x09_status m6x09_format_find(const char *name, m6x09_format *format)
 {
-    static const char aliases[M6X09_FORMAT_TEXT][6] = {[M6X09_FORMAT_RAW] = "bin",
-                                                       [M6X09_FORMAT_S19] = "srec",
-                                                       [M6X09_FORMAT_IHEX] = "hex",
-                                                       [M6X09_FORMAT_DECB] = "loadm"};
-    for (m6x09_format f = M6X09_FORMAT_RAW; *name && f < M6X09_FORMAT_TEXT; f++) {
-        if (same_letters(name, m6x09_format_name(f)) || same_letters(name, aliases[f])) {
-            *format = f;
+    for (size_t i = M6X09_FORMAT_RAW; *name && i < COUNT_OF(formats); i++) {
+        if (i != M6X09_FORMAT_TEXT &&
+            (same_letters(name, formats[i].name) || same_letters(name, formats[i].alias))) {
+            *format = (m6x09_format)i;
             return M6X09_OK;
         }
     }
@@ -26,25 +41,33 @@ m6x09_status m6x09_format_find(const char *name, m6x09_format *format)
 
 /* Reading */
 
-static m6x09_status read_as(x09_input *in, m6x09_format format, int32_t address, m6x09_image *image)
+static m6x09_status read_as(x09_input *in, m6x09_format format, int32_t address, x09_load *load)
 {
+    in->line = 0;
     switch (format) {
     case M6X09_FORMAT_RAW:
         if (address == M6X09_NO_ADDRESS)
             return refuse(in, M6X09_ERROR_ARGUMENT,
-                          "not S-records, Intel HEX, ELF or a whole DECB file, and raw data needs "
-                          "an address");
-        return x09_take_bytes(in, image, (uint32_t)address, in->bytes, in->size);
+                          "not in a format that holds addresses, and raw data needs an address");
+        return x09_take_bytes(in, load, 0, in->bytes, in->size);
     case M6X09_FORMAT_S19:
     case M6X09_FORMAT_S28:
     case M6X09_FORMAT_S37:
-        return x09_read_srec(in, image);
+        return x09_read_srec(in, load);
     case M6X09_FORMAT_IHEX:
-        return x09_read_ihex(in, image);
+        return x09_read_ihex(in, load);
     case M6X09_FORMAT_DECB:
-        return x09_read_decb(in, image);
+        return x09_read_decb(in, load);
     case M6X09_FORMAT_ELF:
-        return x09_read_elf(in, image);
+        return x09_read_elf(in, load);
+    case M6X09_FORMAT_FLEX:
+        return x09_read_flex(in, load);
+    case M6X09_FORMAT_DRAGON:
+        return x09_read_dragon(in, load);
+    case M6X09_FORMAT_CAS:
+        return x09_read_cassette(in, load);
+    case M6X09_FORMAT_OS9:
+        return x09_read_os9(in, load);
     case M6X09_FORMAT_TEXT:
         return refuse(in, M6X09_ERROR_FORMAT, "text, but neither S-records nor Intel HEX");
     default:
@@ -52,82 +75,90 @@ static m6x09_status read_as(x09_input *in, m6x09_format format, int32_t address,
     }
 }
 
-/* The lowest set address, and the one after the highest. Both 0 for an empty image. */
-static void find_extent(const m6x09_image *image, uint32_t *first, uint32_t *end)
-{
-    uint32_t at = 0;
-    uint32_t size = 0;
-    m6x09_image_segment(image, 0, &at, &size);
-    *first = at;
-    while (m6x09_image_segment(image, at + size, &at, &size))
-        continue;
-    *end = at + size;
-}
-
-/* Adds `from` to `image`, moved so that its lowest byte is at `address` if there is one. */
-static m6x09_status place(const x09_input *in, const m6x09_image *from, int32_t address,
-                          m6x09_image *image)
-{
-    uint32_t first;
-    uint32_t end;
-    find_extent(from, &first, &end);
-    uint32_t shift = address == M6X09_NO_ADDRESS ? 0 : (uint32_t)address - first;
-    if (end + shift > ADDRESS_COUNT)
-        return fail_at(in->error, M6X09_ERROR_RANGE, in->name, 0,
-                       "address out of range: moved to %04X, the program goes past FFFF",
-                       (unsigned)address);
-
-    const uint8_t *bytes;
-    for (uint32_t at = 0, size = 0; (bytes = m6x09_image_segment(from, at + size, &at, &size));)
-        m6x09_image_put(image, at + shift, bytes, size);
-
-    if (m6x09_image_entry(from) == M6X09_NO_ADDRESS)
-        return M6X09_OK;
-    uint32_t entry = x09_entry_field(from);
-    return x09_take_entry(in, image, entry >= first && entry < end ? entry + shift : entry);
-}
-
 static m6x09_format choose_format(const x09_input *in, int32_t address)
 {
     m6x09_format format = m6x09_format_detect(in->bytes, in->size);
-    bool could_be_raw = format == M6X09_FORMAT_DECB || format == M6X09_FORMAT_TEXT;
-    return could_be_raw && address != M6X09_NO_ADDRESS ? M6X09_FORMAT_RAW : format;
+    return formats[format].could_be_raw && address != M6X09_NO_ADDRESS ? M6X09_FORMAT_RAW : format;
+}
+
+/* The entry address moves with the file if it lies within it. */
+static int64_t moved_entry(const x09_load *load)
+{
+    uint64_t entry = (uint64_t)load->entry;
+    return entry >= load->first && entry < load->end ? (int64_t)(entry + load->shift) : load->entry;
+}
+
+/* Checks the file against `capacity` addresses, and finds how far it must move. */
+static m6x09_status measure(x09_input *in, m6x09_format format, int32_t address, uint64_t capacity,
+                            x09_load *load)
+{
+    *load = x09_trial_load(address == M6X09_NO_ADDRESS ? capacity : UINT64_C(1) << 32);
+    m6x09_status status = read_as(in, format, address, load);
+    if (status != M6X09_OK || address == M6X09_NO_ADDRESS)
+        return status;
+    in->line = 0;
+    load->shift = (uint64_t)address - load->first;
+    if (load->end + load->shift > capacity)
+        return refuse(in, M6X09_ERROR_RANGE,
+                      "address out of range: %lu bytes at %04lX go past %04lX",
+                      (unsigned long)(load->end - load->first), (unsigned long)address,
+                      (unsigned long)(capacity - 1));
+    return M6X09_OK;
+}
+
+/* Into one of `image` and `memory`. */
+static m6x09_status read_program(x09_input *in, m6x09_format format, int32_t address,
+                                 m6x09_image *image, uint8_t *memory, uint64_t capacity)
+{
+    if (address < M6X09_NO_ADDRESS || address >= (int64_t)capacity || !capacity)
+        return refuse(in, M6X09_ERROR_RANGE, "address %lX is out of range",
+                      (unsigned long)(uint32_t)address);
+    if (in->size == 0)
+        return refuse(in, M6X09_ERROR_TRUNCATED, "the file is empty");
+    if (check_file_size(in) != M6X09_OK)
+        return M6X09_ERROR_LIMIT;
+    if (format == M6X09_FORMAT_AUTO)
+        format = choose_format(in, address);
+
+    x09_load load;
+    m6x09_status status = measure(in, format, address, capacity, &load);
+    if (status != M6X09_OK)
+        return status;
+    int64_t entry = image ? moved_entry(&load) : M6X09_NO_ADDRESS;
+    if (entry >= ADDRESS_COUNT)
+        return refuse(in, M6X09_ERROR_RANGE, "entry address %lX is out of range",
+                      (unsigned long)entry);
+
+    /* Only an allocation can fail now, and a reader makes those before it takes any bytes. */
+    load.image = image;
+    load.memory = memory;
+    status = read_as(in, format, address, &load);
+    if (status == M6X09_OK && entry != M6X09_NO_ADDRESS)
+        m6x09_image_set_entry(image, (int32_t)entry);
+    return status;
 }
 
 m6x09_status m6x09_image_read(m6x09_image *image, const char *name, const void *data, size_t size,
                               m6x09_format format, int32_t address, m6x09_error *error)
 {
     x09_input in = {name, data, size, 0, error};
-    if (address < M6X09_NO_ADDRESS || address >= ADDRESS_COUNT)
-        return refuse(&in, M6X09_ERROR_RANGE, "address %lX is out of range",
-                      (unsigned long)(uint32_t)address);
-    if (size == 0)
-        return refuse(&in, M6X09_ERROR_TRUNCATED, "the file is empty");
-    if (check_file_size(&in) != M6X09_OK)
-        return M6X09_ERROR_LIMIT;
-    if (format == M6X09_FORMAT_AUTO)
-        format = choose_format(&in, address);
+    return read_program(&in, format, address, image, NULL, ADDRESS_COUNT);
+}
 
-    m6x09_image *scratch = m6x09_image_new();
-    if (!scratch)
-        return refuse(&in, M6X09_ERROR_MEMORY, "out of memory");
-    m6x09_status status = read_as(&in, format, address, scratch);
-    if (status == M6X09_OK)
-        status = place(&in, scratch, address, image);
-    m6x09_image_free(scratch);
-    return status;
+m6x09_status m6x09_memory_load(uint8_t *memory, uint32_t capacity, const char *name,
+                               const void *data, size_t size, m6x09_format format, int32_t offset,
+                               m6x09_error *error)
+{
+    x09_input in = {name, data, size, 0, error};
+    return read_program(&in, format, offset, NULL, memory, capacity);
 }
 
 /* Writing */
 
 static void write_raw(x09_output *out, const m6x09_image *image)
 {
-    uint32_t at;
-    uint32_t end;
-    for (find_extent(image, &at, &end); at < end; at++) {
-        int byte = m6x09_image_byte(image, (uint16_t)at);
-        x09_output_number(out, byte < 0 ? 0 : (uint32_t)byte, 1);
-    }
+    x09_block block = x09_image_block(image);
+    x09_output_bytes(out, block.bytes, block.size);
 }
 
 m6x09_status m6x09_image_write(const m6x09_image *image, m6x09_format format,
@@ -152,6 +183,16 @@ m6x09_status m6x09_image_write(const m6x09_image *image, m6x09_format format,
         break;
     case M6X09_FORMAT_ELF:
         return x09_write_elf(&out, image, symbols, error);
+    case M6X09_FORMAT_FLEX:
+        x09_write_flex(&out, image);
+        break;
+    case M6X09_FORMAT_DRAGON:
+        return x09_write_dragon(&out, image, error);
+    case M6X09_FORMAT_CAS:
+        x09_write_cassette(&out, image);
+        break;
+    case M6X09_FORMAT_OS9:
+        return x09_write_os9(&out, image, error);
     default:
         return fail(error, M6X09_ERROR_ARGUMENT, "no such output format");
     }

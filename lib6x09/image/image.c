@@ -68,6 +68,16 @@ m6x09_status m6x09_image_set_entry(m6x09_image *image, int32_t entry)
     return M6X09_OK;
 }
 
+x09_block x09_image_block(const m6x09_image *image)
+{
+    uint32_t first = next_address(image, 0, true) % ADDRESS_COUNT;
+    uint32_t end = ADDRESS_COUNT;
+    while (end > first && !image->is_set[end - 1])
+        end--;
+    uint32_t entry = image->entry == M6X09_NO_ADDRESS ? first : (uint32_t)image->entry;
+    return (x09_block){image->bytes + first, first, end - first, entry};
+}
+
 m6x09_status x09_image_check_within(const m6x09_image *image, uint32_t base, uint32_t size,
                                     m6x09_error *error)
 {

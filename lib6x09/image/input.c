@@ -4,29 +4,48 @@
 #include "image/formats.h"
 #include <stdlib.h>
 
-m6x09_status x09_take_bytes(const x09_input *in, m6x09_image *image, uint64_t address,
+m6x09_status x09_take_bytes(const x09_input *in, x09_load *load, uint64_t address,
                             const uint8_t *bytes, size_t size)
 {
-    if (size == 0 || (address < ADDRESS_COUNT &&
-                      m6x09_image_put(image, (uint32_t)address, bytes, size) == M6X09_OK))
+    if (size == 0)
         return M6X09_OK;
-    return refuse(in, M6X09_ERROR_RANGE, "address out of range: %lu bytes at %04lX go past FFFF",
-                  (unsigned long)size, (unsigned long)address);
+    if (address + size > load->limit)
+        return refuse(in, M6X09_ERROR_RANGE,
+                      "address out of range: %lu bytes at %04lX go past %04lX", (unsigned long)size,
+                      (unsigned long)address, (unsigned long)(load->limit - 1));
+    if (!load->end || address < load->first)
+        load->first = address;
+    if (address + size > load->end)
+        load->end = address + size;
+
+    if (load->image)
+        m6x09_image_put(load->image, (uint32_t)(address + load->shift), bytes, size);
+    if (load->memory)
+        memmove(load->memory + (size_t)(address + load->shift), bytes, size);
+    return M6X09_OK;
 }
 
-m6x09_status x09_take_entry(const x09_input *in, m6x09_image *image, uint32_t entry)
+m6x09_status x09_take_entry(const x09_input *in, x09_load *load, uint32_t entry)
 {
-    if (entry >= ADDRESS_COUNT)
+    if (entry >= load->limit && entry >= ADDRESS_COUNT)
         return refuse(in, M6X09_ERROR_RANGE, "entry address %lX is out of range",
                       (unsigned long)entry);
-    return m6x09_image_set_entry(image, (int32_t)entry);
+    load->entry = entry;
+    return M6X09_OK;
 }
 
-m6x09_status x09_take_entry_field(const x09_input *in, m6x09_image *image, uint32_t entry)
+m6x09_status x09_take_entry_field(const x09_input *in, x09_load *load, uint32_t entry)
 {
-    bool is_filler =
-        entry == 0 && (m6x09_image_byte(image, 0) < 0 || m6x09_image_entry(image) >= 0);
-    return is_filler ? M6X09_OK : x09_take_entry(in, image, entry);
+    bool is_filler = entry == 0 && (!load->end || load->first || load->entry >= 0);
+    return is_filler ? M6X09_OK : x09_take_entry(in, load, entry);
+}
+
+size_t x09_padding_start(const uint8_t *bytes, size_t size)
+{
+    static const uint8_t fillers[] = {0x00, 0x1A, 0xE5, 0xFF};
+    while (size && memchr(fillers, bytes[size - 1], sizeof fillers))
+        size--;
+    return size;
 }
 
 uint32_t x09_entry_field(const m6x09_image *image)

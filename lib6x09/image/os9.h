@@ -2,6 +2,7 @@
 #ifndef M6X09_IMAGE_OS9_H
 #define M6X09_IMAGE_OS9_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -18,6 +19,15 @@ enum {
     OS9_ENTRY_AT = 9, /* most types go on with these two */
     OS9_STORAGE_AT = 11,
     OS9_LONG_HEADER_SIZE = 13,
+
+    /* Types */
+    OS9_FILE_MANAGER = 0xD,
+    OS9_DRIVER = 0xE,
+    OS9_DESCRIPTOR = 0xF,
+
+    /* Languages */
+    OS9_6809_CODE = 1,
+    OS9_6309_CODE = 7,
 
     OS9_CRC_SIZE = 3,
     OS9_CRC_START = 0xFFFFFF
@@ -47,6 +57,40 @@ static inline uint32_t os9_crc_add(uint32_t crc, const uint8_t *bytes, size_t si
 static inline uint32_t os9_crc_finish(uint32_t crc)
 {
     return crc ^ 0xFFFFFF;
+}
+
+static inline unsigned os9_field(const uint8_t *header, size_t at)
+{
+    return (unsigned)header[at] << 8 | header[at + 1];
+}
+
+/* Whether a header starts here that has its parity, and a name within its module. */
+static inline bool os9_is_header(const uint8_t *bytes, size_t size)
+{
+    return size >= OS9_HEADER_SIZE && os9_field(bytes, 0) == OS9_SYNC &&
+           bytes[OS9_PARITY_AT] == os9_parity(bytes) &&
+           os9_field(bytes, OS9_SIZE_AT) >= OS9_HEADER_SIZE + OS9_CRC_SIZE &&
+           os9_field(bytes, OS9_NAME_AT) < os9_field(bytes, OS9_SIZE_AT);
+}
+
+/* The CRC that a whole module should end in. */
+static inline uint32_t os9_module_crc(const uint8_t *module)
+{
+    return os9_crc_finish(
+        os9_crc_add(OS9_CRC_START, module, os9_field(module, OS9_SIZE_AT) - OS9_CRC_SIZE));
+}
+
+/* The offset at which a whole module's machine code starts, or 0 if it has none. */
+static inline unsigned os9_entry(const uint8_t *module)
+{
+    unsigned size = os9_field(module, OS9_SIZE_AT) - OS9_CRC_SIZE;
+    unsigned type = module[OS9_TYPE_AT] >> 4;
+    unsigned language = module[OS9_TYPE_AT] & 0x0F;
+    if (size <= OS9_ENTRY_AT + 2 || type == OS9_DESCRIPTOR ||
+        (language != OS9_6809_CODE && language != OS9_6309_CODE))
+        return 0;
+    unsigned entry = os9_field(module, OS9_ENTRY_AT);
+    return entry >= OS9_ENTRY_AT + 2 && entry < size ? entry : 0;
 }
 
 #endif

@@ -41,7 +41,7 @@ static uint8_t checksum(const record *r, record_style style)
 
 typedef struct reader {
     x09_input *in;
-    m6x09_image *image;
+    x09_load *load;
     bool has_records;
     bool ended;
     uint32_t data_records; /* since the last header or end */
@@ -105,7 +105,7 @@ static m6x09_status apply_srec(reader *self, int type, const record *r)
 
     if (type >= 1 && type <= 3) {
         self->data_records++;
-        return x09_take_bytes(self->in, self->image, address, r->bytes + head, r->size - head);
+        return x09_take_bytes(self->in, self->load, address, r->bytes + head, r->size - head);
     }
     if (type == 5 || type == 6) {
         if (address != self->data_records)
@@ -115,7 +115,7 @@ static m6x09_status apply_srec(reader *self, int type, const record *r)
         return M6X09_OK;
     }
     self->data_records = 0;
-    return type ? x09_take_entry_field(self->in, self->image, address) : M6X09_OK;
+    return type ? x09_take_entry_field(self->in, self->load, address) : M6X09_OK;
 }
 
 static m6x09_status read_srec_line(void *user, char *line)
@@ -135,9 +135,9 @@ static m6x09_status read_srec_line(void *user, char *line)
     return status == M6X09_OK ? apply_srec(self, text[1] - '0', &r) : status;
 }
 
-m6x09_status x09_read_srec(x09_input *in, m6x09_image *image)
+m6x09_status x09_read_srec(x09_input *in, x09_load *load)
 {
-    reader self = {.in = in, .image = image};
+    reader self = {.in = in, .load = load};
     m6x09_status status = x09_read_lines(in, read_srec_line, &self);
     if (status == M6X09_OK && !self.has_records)
         return refuse(in, M6X09_ERROR_TRUNCATED, "there are no S-records");
@@ -160,15 +160,15 @@ static m6x09_status apply_ihex(reader *self, const record *r)
     self->ended = type == IHEX_END;
     switch (type) {
     case IHEX_DATA:
-        return x09_take_bytes(self->in, self->image, (uint64_t)self->base + address, data, size);
+        return x09_take_bytes(self->in, self->load, (uint64_t)self->base + address, data, size);
     case IHEX_END: /* where 8-bit tools put the entry address */
         self->base = 0;
-        return address ? x09_take_entry(self->in, self->image, address) : M6X09_OK;
+        return address ? x09_take_entry(self->in, self->load, address) : M6X09_OK;
     case IHEX_SEGMENT_START:
-        return x09_take_entry(self->in, self->image,
+        return x09_take_entry(self->in, self->load,
                               big_endian(data, 2) * 16 + big_endian(data + 2, 2));
     case IHEX_LINEAR_START:
-        return x09_take_entry(self->in, self->image, big_endian(data, 4));
+        return x09_take_entry(self->in, self->load, big_endian(data, 4));
     default:
         self->base = big_endian(data, 2) << (type == IHEX_SEGMENT ? 4 : 16);
         return M6X09_OK;
@@ -188,9 +188,9 @@ static m6x09_status read_ihex_line(void *user, char *line)
     return status == M6X09_OK ? apply_ihex(self, &r) : status;
 }
 
-m6x09_status x09_read_ihex(x09_input *in, m6x09_image *image)
+m6x09_status x09_read_ihex(x09_input *in, x09_load *load)
 {
-    reader self = {.in = in, .image = image};
+    reader self = {.in = in, .load = load};
     m6x09_status status = x09_read_lines(in, read_ihex_line, &self);
     if (status == M6X09_OK && !self.ended)
         return refuse(in, M6X09_ERROR_TRUNCATED, "the file ends without an end record");

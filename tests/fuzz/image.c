@@ -41,8 +41,9 @@ static void check_round_trip(const m6x09_image *image, m6x09_format format)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const m6x09_format formats[] = {M6X09_FORMAT_AUTO, M6X09_FORMAT_S19, M6X09_FORMAT_IHEX,
-                                           M6X09_FORMAT_DECB};
+    static const m6x09_format formats[] = {
+        M6X09_FORMAT_AUTO, M6X09_FORMAT_S19,    M6X09_FORMAT_IHEX, M6X09_FORMAT_DECB,
+        M6X09_FORMAT_FLEX, M6X09_FORMAT_DRAGON, M6X09_FORMAT_CAS,  M6X09_FORMAT_OS9};
     m6x09_image *image = m6x09_image_new();
     bool has_read = false;
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
@@ -53,10 +54,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     uint32_t at;
     uint32_t count;
-    if (has_read)
+    if (m6x09_image_segment(image, 0, &at, &count)) {
+        if (!has_read)
+            abort();
         check_round_trip(image, (m6x09_format)(M6X09_FORMAT_S19 + size % 6));
-    else if (m6x09_image_segment(image, 0, &at, &count))
-        abort();
+        check_round_trip(image, M6X09_FORMAT_FLEX);
+    }
+    static uint8_t banks[0x20000];
+    m6x09_memory_load(banks, sizeof banks, "f", data, size, M6X09_FORMAT_AUTO,
+                      size % 4 ? M6X09_NO_ADDRESS : 0x1FF00, NULL);
     m6x09_image_free(image);
     return 0;
 }

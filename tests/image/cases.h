@@ -5,6 +5,7 @@
 
 TCase *image_case(void);
 TCase *formats_case(void);
+TCase *binaries_case(void);
 TCase *symbols_case(void);
 TCase *symbol_files_case(void);
 

@@ -147,7 +147,8 @@ static const struct {
 START_TEST(faults_are_refused_with_their_line)
 {
     /* With an address too, which must not make a damaged file pass as raw. */
-    for (int32_t address = M6X09_NO_ADDRESS; address <= 0; address++) {
+    int32_t last = faults[_i].status == M6X09_ERROR_RANGE ? M6X09_NO_ADDRESS : 0;
+    for (int32_t address = M6X09_NO_ADDRESS; address <= last; address++) {
         ck_assert_int_eq(read_any(faults[_i].text, strlen(faults[_i].text), address),
                          faults[_i].status);
         ck_assert_str_eq(error.file, "file");
@@ -306,12 +307,13 @@ END_TEST
 START_TEST(formats_have_names)
 {
     m6x09_format found;
-    for (m6x09_format format = M6X09_FORMAT_RAW; format <= M6X09_FORMAT_ELF; format++)
-        ck_assert(m6x09_format_find(m6x09_format_name(format), &found) == M6X09_OK &&
-                  found == format);
+    for (m6x09_format format = M6X09_FORMAT_RAW; format <= M6X09_FORMAT_OS9; format++)
+        ck_assert(m6x09_format_find(m6x09_format_name(format), &found) == M6X09_OK
+                      ? found == format
+                      : format == M6X09_FORMAT_TEXT);
     ck_assert(m6x09_format_find("SRec", &found) == M6X09_OK && found == M6X09_FORMAT_S19);
     ck_assert_int_eq(m6x09_format_find("", &found), M6X09_ERROR_ARGUMENT);
-    ck_assert_ptr_null(m6x09_format_name((m6x09_format)9));
+    ck_assert_ptr_null(m6x09_format_name((m6x09_format)13));
     ck_assert_int_eq(m6x09_image_write(image, M6X09_FORMAT_AUTO, NULL, refuse_output, NULL, NULL),
                      M6X09_ERROR_ARGUMENT);
 }

@@ -1,5 +1,6 @@
 c_tests += %D%/test
 %C%_test_SOURCES = \
+	%D%/binaries.c \
 	%D%/cases.h \
 	%D%/formats.c \
 	%D%/helpers.c %D%/helpers.h \

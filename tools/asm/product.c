@@ -18,8 +18,10 @@ static product of_layout(m6x09_asm_layout layout)
 static product of_format(m6x09_format format)
 {
     static const char *const endings[] = {
-        [M6X09_FORMAT_RAW] = ".bin", [M6X09_FORMAT_S19] = ".s19",  [M6X09_FORMAT_S28] = ".s28",
-        [M6X09_FORMAT_S37] = ".s37", [M6X09_FORMAT_IHEX] = ".hex", [M6X09_FORMAT_ELF] = ".elf"};
+        [M6X09_FORMAT_RAW] = ".bin",  [M6X09_FORMAT_S19] = ".s19",    [M6X09_FORMAT_S28] = ".s28",
+        [M6X09_FORMAT_S37] = ".s37",  [M6X09_FORMAT_IHEX] = ".hex",   [M6X09_FORMAT_ELF] = ".elf",
+        [M6X09_FORMAT_FLEX] = ".cmd", [M6X09_FORMAT_DRAGON] = ".bin", [M6X09_FORMAT_CAS] = ".cas",
+        [M6X09_FORMAT_OS9] = ".mod"};
     if (format == M6X09_FORMAT_DECB)
         return of_layout(M6X09_ASM_RECORDS);
     return (product){.kind = PRODUCT_IMAGE, .format = format, .ending = endings[format]};
@@ -60,8 +62,10 @@ static outcome choose_by_option(const argument *given, product *chosen)
     else if (m6x09_format_find(given->value, &format) == M6X09_OK)
         *chosen = of_format(format);
     else
-        return bad_usage("--format takes raw, srec, s19, s28, s37, ihex, decb or elf, not '%s'",
-                         given->value);
+        return bad_usage(
+            "--format takes raw, srec, s19, s28, s37, ihex, decb, elf, flex, dragon, cas "
+            "or os9, not '%s'",
+            given->value);
     return SUCCESS;
 }
 
@@ -70,7 +74,9 @@ outcome choose_product(const command_line *line, m6x09_dialect dialect, product 
     const char *path = option_value(line, "--output");
     const char *dot = path ? strrchr(path, '.') : NULL;
     m6x09_format format;
-    if (!dot || strcasecmp(dot, ".bin") == 0 || m6x09_format_find(dot + 1, &format) != M6X09_OK)
+    /* Source for a .cas file or the like may spell out its records itself. */
+    if (!dot || strcasecmp(dot, ".bin") == 0 || m6x09_format_find(dot + 1, &format) != M6X09_OK ||
+        format > M6X09_FORMAT_ELF)
         format = dialect == M6X09_DIALECT_CCASM ? M6X09_FORMAT_DECB : M6X09_FORMAT_RAW;
     *chosen = of_format(format);
     for (size_t i = 0; i < line->count; i++)

@@ -85,7 +85,7 @@ class Event(IntFlag):
 
 
 class Format(Named):
-    AUTO, RAW, S19, S28, S37, IHEX, DECB, ELF, TEXT = range(9)
+    AUTO, RAW, S19, S28, S37, IHEX, DECB, ELF, TEXT, FLEX, DRAGON, CAS, OS9 = range(13)
 
 
 class SymbolKind(Named):

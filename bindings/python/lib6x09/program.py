@@ -45,7 +45,7 @@ class Program:
     @classmethod
     def read(cls, source: _files.FilePath | _files.Data, address: int | None = None, *,
              format: str | None = None) -> Program:
-        """Reads S-records, Intel HEX, DECB, or ELF with its symbols, told apart by their content.
+        """Reads any format that `encode` writes, known by its content unless `format` names it.
         `address` is where the lowest byte goes, which raw data needs."""
         return cls._parse(*_files.read(source), address, format)
 
@@ -89,7 +89,8 @@ class Program:
                         if not size <= address <= 0xFFFF or image.get(address % size) != byte})
 
     def encode(self, format: str = "raw") -> bytes:
-        """A file's content, as "raw", "s19", "s28", "s37", "ihex", "decb" or "elf"."""
+        """A file's content, as "raw", "s19", "s28", "s37", "ihex", "decb", "elf", "flex",
+        "dragon", "cas" or "os9"."""
         return collect(lib.image_write, self._image(), _find_format(format), self.symbols._handle)
 
     def __bytes__(self) -> bytes:
