@@ -3,7 +3,7 @@
 
 static bool is_index_register(const char *at)
 {
-    return x09_upper(*at) == 'X' && !continues_name(at[1]);
+    return to_upper(*at) == 'X' && !continues_name(at[1]);
 }
 
 static void take_index_register(m6x09_asm *as)

@@ -48,7 +48,7 @@ static const struct {
 static reg register_named(span word)
 {
     for (size_t i = 0; word.length <= 3 && i < COUNT_OF(register_names); i++)
-        if (x09_upper(*word.start) == *register_names[i].name &&
+        if (to_upper(*word.start) == *register_names[i].name &&
             spells(word, register_names[i].name))
             return register_names[i].code;
     return NO_REGISTER;

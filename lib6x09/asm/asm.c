@@ -13,7 +13,7 @@ const char *m6x09_dialect_name(m6x09_dialect dialect)
 m6x09_status m6x09_dialect_find(const char *name, m6x09_dialect *dialect)
 {
     for (size_t i = 0; i < COUNT_OF(dialect_names); i++) {
-        if (x09_same_letters(name, dialect_names[i])) {
+        if (same_letters(name, dialect_names[i])) {
             *dialect = (m6x09_dialect)i;
             return M6X09_OK;
         }
@@ -78,11 +78,8 @@ void m6x09_asm_set_reader(m6x09_asm *as, m6x09_asm_read_fn *read, void *user)
 
 m6x09_status m6x09_asm_add_folder(m6x09_asm *as, const char *folder)
 {
-    size_t size = strlen(folder) + 1;
-    char *room = x09_extend(&as->folders, size);
-    if (!room)
+    if (!buffer_append(&as->folders, folder, strlen(folder) + 1))
         return M6X09_ERROR_MEMORY;
-    memcpy(room, folder, size);
     x09_drop_run(as);
     return M6X09_OK;
 }
@@ -116,7 +113,8 @@ bool m6x09_asm_message_at(const m6x09_asm *as, size_t index, m6x09_error *messag
     return true;
 }
 
-static m6x09_status copy_bytes(const buffer *made, uint8_t *bytes, size_t *size, m6x09_error *error)
+static m6x09_status copy_bytes(const byte_buffer *made, uint8_t *bytes, size_t *size,
+                               m6x09_error *error)
 {
     if (made->size > *size)
         return fail(error, M6X09_ERROR_RANGE, "the statement makes %lu bytes, and only %lu fit",

@@ -9,6 +9,7 @@
 #define M6X09_ASM_ASSEMBLER_H
 
 #include "asm/scan.h"
+#include "common/array.h"
 #include "common/error.h"
 #include <6x09/asm.h>
 #include <6x09/core/modes.h>
@@ -64,12 +65,6 @@ enum {
     LIST_PAGES = 1 << 24,
     LIST_NEVER = 1 << 25 /* is never set */
 };
-
-/* A growing array of any one type. */
-typedef struct buffer {
-    void *data;
-    size_t size, capacity; /* in bytes */
-} buffer;
 
 typedef struct place {
     const char *file;
@@ -218,7 +213,7 @@ typedef struct statement {
     value shown;            /* in the listing, for a line without bytes */
     unsigned listed_if;     /* the flags that it takes to be listed */
     unsigned depth;         /* of the expression */
-    buffer *agenda;         /* gains the `formula` of each name used, or is NULL */
+    byte_buffer *agenda;    /* gains the `formula` of each name used, or is NULL */
     bool uses_passing_name; /* one that means something else at the end of the pass */
     bool failed, tentative, spaced, in_condition, reserves, has_opcode;
 } statement;
@@ -252,11 +247,11 @@ typedef struct run {
     unsigned pass_number;
     bool succeeded, has_operations, gave_up_shortening, has_lasting_names, wants_references;
     m6x09_error first_error, fatal;
-    buffer messages; /* m6x09_error */
-    buffer files;    /* source_file; the first is the main one */
+    byte_buffer messages; /* m6x09_error */
+    byte_buffer files;    /* source_file; the first is the main one */
     size_t file_bytes;
-    buffer bytes, pieces, formulas;
-    buffer symbols, defined, guessed; /* symbol pointers */
+    byte_buffer bytes, pieces, formulas;
+    byte_buffer symbols, defined, guessed; /* symbol pointers */
     size_t lasting_definitions;
     name_slot *slots;
     size_t slot_count;
@@ -278,7 +273,7 @@ struct m6x09_asm {
     const m6x09_symbols *host_symbols;
     m6x09_asm_read_fn *read;
     void *read_user;
-    buffer folders; /* strings, one after another */
+    byte_buffer folders; /* strings, one after another */
 
     operation operations[OPERATION_SLOTS];
     const form *next_form[MAX_FORMS]; /* with the same mnemonic */
@@ -349,9 +344,8 @@ void x09_expect_comma(m6x09_asm *as);
 bool x09_spend(m6x09_asm *as, size_t work);
 
 /* store.c. Those that take `as` stop the run when they fail. */
-void *x09_extend(buffer *array, size_t size);
 void x09_out_of_memory(m6x09_asm *as);
-bool x09_append(m6x09_asm *as, buffer *array, const void *data, size_t size);
+bool x09_append(m6x09_asm *as, byte_buffer *array, const void *data, size_t size);
 void *x09_store(m6x09_asm *as, size_t size);
 void x09_keep_text(m6x09_asm *as, span *kept, span text);
 void x09_drop_run(m6x09_asm *as);

@@ -9,12 +9,12 @@ typedef enum ending {
     SIGN_ENDING
 } ending;
 
-static unsigned take_escape_digits(m6x09_asm *as, int base, int most)
+static unsigned take_escape_digits(m6x09_asm *as, unsigned base, int most)
 {
-    int number = 0;
-    for (int digit; most-- && (digit = x09_hex_value(*as->at)) >= 0 && digit < base; as->at++)
-        number = number * base + digit;
-    return (unsigned)number;
+    unsigned number = 0;
+    for (int digit; most-- && (digit = digit_in_base(*as->at, base)) >= 0; as->at++)
+        number = number * base + (unsigned)digit;
+    return number;
 }
 
 static unsigned take_character(m6x09_asm *as)
@@ -77,7 +77,8 @@ static bool is_counted_string(m6x09_asm *as)
         return false;
     if (as->dialect == M6X09_DIALECT_RASM05)
         return true;
-    size_t length = strtoul(count.start, NULL, 10);
+    uint64_t length = 0;
+    parse_digits(count, 10, MAX_FILE_BYTES, &length);
     return is_letter(*text) && length && length <= strcspn(text, "\n") &&
            !is_blank(text[length - 1]) && ends_field(text[length]) &&
            !x09_resolve(as, word_at(text), SPACE_GLOBAL) && !x09_is_defined(as, word_at(text));
@@ -87,7 +88,7 @@ static void form_string(m6x09_asm *as, const directive *self)
 {
     char first = *as->at;
     bool is_value = is_letter(first) || is_digit(first) || first == '\n' ||
-                    (first == '$' && x09_hex_value(as->at[1]) >= 0);
+                    (first == '$' && hex_value(as->at[1]) >= 0);
     if (is_counted_string(as))
         emit_counted_string(as);
     else

@@ -21,7 +21,7 @@ void x09_emit(m6x09_asm *as, uint32_t number, unsigned size)
                  MAX_OUTPUT_BYTES >> 20);
         return;
     }
-    uint8_t *bytes = x09_extend(&as->run.bytes, size);
+    uint8_t *bytes = buffer_extend(&as->run.bytes, size);
     if (!bytes)
         x09_out_of_memory(as);
     for (; bytes && size; number >>= 8)

@@ -47,7 +47,7 @@ static void assign(m6x09_asm *as, const directive *self)
 }
 
 /* Adds to `agenda` the formulas that this one uses and that have not been started. */
-static value evaluate(m6x09_asm *as, const formula *noted, buffer *agenda)
+static value evaluate(m6x09_asm *as, const formula *noted, byte_buffer *agenda)
 {
     as->statement = (statement){
         .place = noted->named->place, .start = noted->pc, .tentative = true, .agenda = agenda};
@@ -62,7 +62,7 @@ static value evaluate(m6x09_asm *as, const formula *noted, buffer *agenda)
 
 /* Depth first, with a stack of its own, since a chain can be as long as the source. The stack holds
  * the numbers of formulas, negated once they are started. */
-static void settle(m6x09_asm *as, int32_t first, buffer *agenda)
+static void settle(m6x09_asm *as, int32_t first, byte_buffer *agenda)
 {
     x09_append(as, agenda, &first, sizeof first);
     while (agenda->size && !has_stopped(as)) {
@@ -82,7 +82,7 @@ static void settle(m6x09_asm *as, int32_t first, buffer *agenda)
 
 void x09_settle_equates(m6x09_asm *as)
 {
-    buffer agenda = {0};
+    byte_buffer agenda = {0};
     for (size_t i = 1; i <= as->run.formulas.size / sizeof(formula); i++)
         settle(as, (int32_t)i, &agenda);
     free(agenda.data);

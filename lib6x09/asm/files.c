@@ -1,11 +1,12 @@
 /* The main file and those it includes. Each is asked of the host once, and kept for later passes.
  */
 #include "asm/assembler.h"
+#include "common/text.h"
 #include <stdlib.h>
 
 typedef struct download {
     m6x09_asm *as;
-    buffer bytes;
+    byte_buffer bytes;
 } download;
 
 static bool count_file_bytes(m6x09_asm *as, size_t size)

@@ -21,7 +21,7 @@ typedef struct listing {
     unsigned page, lines_on_page, page_length;
     size_t column, line_length; /* 0 for any length */
     char name[32], title[80];
-    buffer references;
+    byte_buffer references;
 } listing;
 
 static void put_raw(m6x09_asm *as, span text)
@@ -128,7 +128,7 @@ void x09_list_reference(m6x09_asm *as, const symbol *named)
     if (!as->listing || !as->run.wants_references || named->space != SPACE_GLOBAL ||
         as->listing->references.size >= MAX_REFERENCES * sizeof(reference))
         return;
-    reference *made = x09_extend(&as->listing->references, sizeof *made);
+    reference *made = buffer_extend(&as->listing->references, sizeof *made);
     if (made)
         *made = (reference){named, as->statement.place.line};
     else

@@ -130,9 +130,11 @@ static size_t match_braces(const call *from, const char *at, span *replacement)
     if (*at != '{')
         return 0;
     span digits = digits_at(at + 1);
-    if (digits.length < 1 || digits.length > 2 || at[digits.length + 1] != '}')
+    uint64_t number = 0;
+    if (digits.length > 2 || parse_digits(digits, 10, 99, &number) != M6X09_OK ||
+        at[digits.length + 1] != '}')
         return 0;
-    *replacement = numbered_argument(from, (unsigned)strtoul(digits.start, NULL, 10));
+    *replacement = numbered_argument(from, (unsigned)number);
     return digits.length + 2;
 }
 
@@ -164,7 +166,7 @@ static size_t match_parameter(call *from, const char *at, span *replacement)
 }
 
 /* Without the backslashes that protect its commas and blanks. */
-static bool append_argument(m6x09_asm *as, buffer *text, span argument)
+static bool append_argument(m6x09_asm *as, byte_buffer *text, span argument)
 {
     const char *start = argument.start;
     const char *end = start + argument.length;
@@ -177,7 +179,7 @@ static bool append_argument(m6x09_asm *as, buffer *text, span argument)
     return x09_append(as, text, start, (size_t)(end - start));
 }
 
-static bool substitute(m6x09_asm *as, call *from, buffer *text)
+static bool substitute(m6x09_asm *as, call *from, byte_buffer *text)
 {
     const char *at = from->macro->text.start;
     while (at && *at) {
@@ -190,7 +192,7 @@ static bool substitute(m6x09_asm *as, call *from, buffer *text)
             return false;
     }
     bool is_whole = !text->size || ((char *)text->data)[text->size - 1] == '\n';
-    return x09_append(as, text, is_whole ? "" : "\n", is_whole ? 1 : 2);
+    return x09_append(as, text, "\n", !is_whole);
 }
 
 void x09_expand_macro(m6x09_asm *as, const symbol *macro)
@@ -201,13 +203,13 @@ void x09_expand_macro(m6x09_asm *as, const symbol *macro)
         return;
     }
     call made = {.macro = macro, .serial = as->pass.expansions++};
-    buffer text = {0};
+    byte_buffer text = {0};
     take_arguments(as, &made);
     if (!x09_spend(as, CALL_WORK) || !substitute(as, &made, &text)) {
         free(text.data);
         return;
     }
-    input *pushed = x09_push_input(as, (span){text.data, text.size - 1}, as->statement.place);
+    input *pushed = x09_push_input(as, (span){text.data, text.size}, as->statement.place);
     pushed->macro = macro;
     pushed->expansion = text.data;
     pushed->argument_count = made.count;

@@ -11,18 +11,14 @@ static uint32_t hash_key(span name, name_space space, uint32_t instance, bool an
 {
     uint32_t hash = (2166136261U + instance * 8 + space) * 16777619U;
     for (size_t i = 0; i < name.length; i++)
-        hash = (hash ^ (uint8_t)(any_case ? x09_upper(name.start[i]) : name.start[i])) * 16777619U;
+        hash = (hash ^ (uint8_t)(any_case ? to_upper(name.start[i]) : name.start[i])) * 16777619U;
     return hash ^ hash >> 15;
 }
 
 static bool has_name(const symbol *candidate, span name, bool any_case)
 {
-    if (!any_case || candidate->length != name.length)
-        return same_text((span){candidate->name, candidate->length}, name);
-    for (size_t i = 0; i < name.length; i++)
-        if (x09_upper(candidate->name[i]) != x09_upper(name.start[i]))
-            return false;
-    return true;
+    span own = {candidate->name, candidate->length};
+    return any_case ? same_text_any_case(own, name) : same_text(own, name);
 }
 
 /* The table is open-addressed, and at most half full. It holds the hashes too, so that neither a
@@ -260,11 +256,8 @@ static bool find_host_symbol(const m6x09_asm *as, span name, value *found)
 {
     char text[MAX_NAME_LENGTH + 1];
     uint32_t number = 0;
-    if (!as->host_symbols || name.length >= sizeof text)
-        return false;
-    memcpy(text, name.start, name.length);
-    text[name.length] = '\0';
-    if (!m6x09_symbols_find(as->host_symbols, text, &number))
+    if (!as->host_symbols || !span_copy(text, sizeof text, name) ||
+        !m6x09_symbols_find(as->host_symbols, text, &number))
         return false;
     *found = known_value(number);
     return true;

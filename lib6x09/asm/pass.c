@@ -4,7 +4,7 @@
 
 enum {
     LINE_WORK = 24,
-    SHORTENING_PASSES = 20
+    MAX_SHORTENING_PASSES = 20
 };
 
 static bool starts_comment(char c)
@@ -242,7 +242,7 @@ void x09_assemble(m6x09_asm *as)
         if (has_stopped(as) || (!wrong && !as->pass.needs_another))
             break;
         /* A shorter form can move its own target out of reach. The longest form cannot. */
-        if (as->run.pass_number == SHORTENING_PASSES)
+        if (as->run.pass_number == MAX_SHORTENING_PASSES)
             as->run.gave_up_shortening = true;
         if (wrong && (as->run.pass_number >= MAX_PASSES || work > 2 * (size_t)MAX_WORK)) {
             as->statement.place = wrong->place;

@@ -1,5 +1,6 @@
 /* What a run has made, as an image, symbols and files. */
 #include "asm/assembler.h"
+#include "common/output.h"
 
 /* A range of run.pieces, and where its bytes are. */
 typedef struct stretch {
@@ -102,30 +103,17 @@ m6x09_status m6x09_asm_write_symbols(const m6x09_asm *as, bool locals, m6x09_sin
     return status;
 }
 
-typedef struct writer {
-    m6x09_sink_fn *sink;
-    void *user;
-    bool failed;
-} writer;
-
-static void put(writer *out, const void *data, size_t size)
+static void put_record_head(x09_output *out, uint8_t type, uint32_t size, uint32_t at)
 {
-    out->failed = out->failed || (size && !out->sink(out->user, data, size));
+    x09_output_number(out, type, 1);
+    x09_output_number(out, size, 2);
+    x09_output_number(out, at, 2);
 }
 
-static void put_record_head(writer *out, uint8_t type, uint32_t size, uint32_t at)
+static void put_zeros(x09_output *out, uint32_t count)
 {
-    const uint8_t head[] = {type, (uint8_t)(size >> 8), (uint8_t)size, (uint8_t)(at >> 8),
-                            (uint8_t)at};
-    put(out, head, sizeof head);
-}
-
-static void put_zeros(writer *out, uint32_t count)
-{
-    static const uint8_t zeros[256];
-    for (; count > sizeof zeros; count -= sizeof zeros)
-        put(out, zeros, sizeof zeros);
-    put(out, zeros, count);
+    while (count--)
+        x09_output_number(out, 0, 1);
 }
 
 static uint32_t end_of(const piece *made)
@@ -133,7 +121,7 @@ static uint32_t end_of(const piece *made)
     return made->address + made->size;
 }
 
-static void put_records(writer *out, stretch all)
+static void put_records(x09_output *out, stretch all)
 {
     for (const piece *at = all.first; at != all.end;) {
         uint32_t start = at->address;
@@ -144,7 +132,7 @@ static void put_records(writer *out, stretch all)
         for (uint32_t size; start < end; start += size, all.bytes += size) {
             size = end - start < UINT16_MAX ? end - start : UINT16_MAX;
             put_record_head(out, 0x00, size, start);
-            put(out, all.bytes, size);
+            x09_output_bytes(out, all.bytes, size);
         }
     }
 }
@@ -166,7 +154,7 @@ static stretch without_distant_reservations(stretch all)
     return kept;
 }
 
-static m6x09_status put_single_record(writer *out, stretch all, m6x09_error *error)
+static m6x09_status put_single_record(x09_output *out, stretch all, m6x09_error *error)
 {
     all = without_distant_reservations(all);
     if (all.first == all.end)
@@ -184,7 +172,7 @@ static m6x09_status put_single_record(writer *out, stretch all, m6x09_error *err
     for (const piece *at = all.first; at != all.end; at++) {
         if (!at->reserved) {
             put_zeros(out, at->address - start);
-            put(out, all.bytes, at->size);
+            x09_output_bytes(out, all.bytes, at->size);
             all.bytes += at->size;
             start = end_of(at);
         }
@@ -196,11 +184,11 @@ static m6x09_status put_single_record(writer *out, stretch all, m6x09_error *err
 m6x09_status m6x09_asm_write_program(const m6x09_asm *as, m6x09_asm_layout layout,
                                      m6x09_sink_fn *sink, void *user, m6x09_error *error)
 {
-    writer out = {sink, user, false};
+    x09_output out = {.sink = sink, .user = user};
     if (!as->run.succeeded)
         return fail(error, M6X09_ERROR_STATE, "nothing has been assembled");
     if (layout == M6X09_ASM_NO_RECORDS)
-        put(&out, as->run.bytes.data, as->run.bytes.size);
+        x09_output_bytes(&out, as->run.bytes.data, as->run.bytes.size);
     else if (layout == M6X09_ASM_RECORDS)
         put_records(&out, all_pieces(as));
     else if (layout != M6X09_ASM_SINGLE_RECORD)
@@ -209,5 +197,6 @@ m6x09_status m6x09_asm_write_program(const m6x09_asm *as, m6x09_asm_layout layou
         return M6X09_ERROR_RANGE;
     if (layout != M6X09_ASM_NO_RECORDS)
         put_record_head(&out, 0xFF, 0, as->pass.entry < 0 ? 0 : (uint32_t)as->pass.entry);
+    x09_output_flush(&out);
     return out.failed ? fail(error, M6X09_ERROR_IO, "cannot write the program") : M6X09_OK;
 }

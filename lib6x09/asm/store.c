@@ -12,34 +12,17 @@ typedef struct store_block {
     void *data[];
 } store_block;
 
-/* Makes room for `size` more bytes, and returns them. */
-void *x09_extend(buffer *array, size_t size)
-{
-    if (!array->data || size > array->capacity - array->size) {
-        size_t capacity = array->size + size + array->size / 2 + 256;
-        void *data = realloc(array->data, capacity);
-        if (!data)
-            return NULL;
-        array->data = data;
-        array->capacity = capacity;
-    }
-    array->size += size;
-    return (char *)array->data + array->size - size;
-}
-
 void x09_out_of_memory(m6x09_asm *as)
 {
     x09_stop(as, M6X09_ERROR_MEMORY, "out of memory");
 }
 
-bool x09_append(m6x09_asm *as, buffer *array, const void *data, size_t size)
+bool x09_append(m6x09_asm *as, byte_buffer *array, const void *data, size_t size)
 {
-    void *room = x09_extend(array, size);
-    if (!room)
-        x09_out_of_memory(as);
-    else if (size)
-        memcpy(room, data, size);
-    return room;
+    if (buffer_append(array, data, size))
+        return true;
+    x09_out_of_memory(as);
+    return false;
 }
 
 /* Zeroed memory that lasts as long as the run. */

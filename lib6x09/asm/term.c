@@ -4,15 +4,12 @@
 static value convert(m6x09_asm *as, span digits, unsigned base, const char *start)
 {
     uint64_t number = 0;
-    bool valid = digits.length;
-    for (size_t i = 0; i < digits.length && valid && number <= UINT32_MAX; i++) {
-        int digit = x09_hex_value(digits.start[i]);
-        valid = digit >= 0 && (unsigned)digit < base;
-        number = number * base + (unsigned)digit;
-    }
-    if (valid && number <= UINT32_MAX)
+    m6x09_status status = parse_digits(digits, base, UINT32_MAX, &number);
+    if (status == M6X09_OK)
         return known_value((int64_t)number);
-    x09_error(as, valid ? "'%.*s' does not fit in 32 bits" : "'%.*s' is not a number",
+    x09_error(as,
+              status == M6X09_ERROR_RANGE ? "'%.*s' does not fit in 32 bits"
+                                          : "'%.*s' is not a number",
               SHOWN(span_between(start, as->at)));
     return (value){0};
 }
@@ -56,7 +53,7 @@ static value bare_number(m6x09_asm *as)
         return prefixed_number(as, 2, 16);
     span word = take_letters_and_digits(as);
     span stem = {word.start, word.length - 1};
-    int suffix = x09_upper(word.start[stem.length]);
+    int suffix = to_upper(word.start[stem.length]);
     if (starts_with(word.start, "0B") && word.length > 2 && suffix != 'H')
         return convert(as, (span){word.start + 2, word.length - 2}, 2, word.start);
     if ((suffix == 'F' || suffix == 'B') && digits_at(word.start).length == stem.length &&

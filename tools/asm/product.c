@@ -6,7 +6,7 @@
 enum {
     ERASED = 0xFF,
     DEFAULT_ROM_KB = 8,
-    LARGEST_ROM_KB = 256
+    MAX_ROM_KB = 256
 };
 
 static product of_layout(m6x09_asm_layout layout)
@@ -29,7 +29,7 @@ static product of_format(m6x09_format format)
 
 static outcome choose_rom(const char *size, product *chosen)
 {
-    for (size_t kb = 2; kb <= LARGEST_ROM_KB; kb *= 2) {
+    for (size_t kb = 2; kb <= MAX_ROM_KB; kb *= 2) {
         char spelled[16];
         size_t digits = (size_t)snprintf(spelled, sizeof spelled, "%zuk", kb) - 1;
         bool matches = strlen(size) >= digits && strncasecmp(size, spelled, strlen(size)) == 0;
