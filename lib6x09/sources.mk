@@ -142,6 +142,7 @@ library_sources += lib6x09/asm/6805.c
 library_sources += lib6x09/asm/6809.c
 library_sources += lib6x09/asm/asm.c
 library_sources += lib6x09/asm/assembler.h
+library_sources += lib6x09/asm/blanks.c
 library_sources += lib6x09/asm/conditional.c
 library_sources += lib6x09/asm/control.c
 library_sources += lib6x09/asm/data.c

@@ -26,7 +26,7 @@ static void emit_short(m6x09_asm *as, operand given, const char *what)
 static void encode_memory(m6x09_asm *as, const form *first)
 {
     if (take_comma(as) || (is_index_register(as->at) && ends_field(as->at[1]) &&
-                           !x09_resolve(as, (span){as->at, 1}, SPACE_GLOBAL))) {
+                           !x09_is_symbol(as, (span){as->at, 1}))) {
         take_index_register(as);
         x09_emit_opcode(as, first, X09_INDEXED0, 0);
         return;

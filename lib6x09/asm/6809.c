@@ -54,6 +54,11 @@ static reg register_named(span word)
     return NO_REGISTER;
 }
 
+bool x09_names_register(const m6x09_asm *as, span word)
+{
+    return is_6805(as) ? spells(word, "X") : register_named(word) != NO_REGISTER;
+}
+
 /* After an error it gives X. */
 static reg take_register(m6x09_asm *as, unsigned allowed, const char *what)
 {
@@ -207,8 +212,8 @@ static bool encode_accumulator_offset(m6x09_asm *as, const access *by)
         return false;
     span name = {as->at, 1};
     reg offset = register_named(name);
-    if (!(ACCUMULATORS >> offset & 1) || ((ONLY_6309 >> offset & 1) && !has_flag(as, ALLOW_6309) &&
-                                          x09_resolve(as, name, SPACE_GLOBAL)))
+    if (!(ACCUMULATORS >> offset & 1) ||
+        ((ONLY_6309 >> offset & 1) && !has_flag(as, ALLOW_6309) && x09_is_symbol(as, name)))
         return false;
     take_register(as, ACCUMULATORS, "an accumulator");
     take_comma(as);

@@ -10,7 +10,7 @@
 
 #include "asm/scan.h"
 #include "common/array.h"
-#include "common/error.h"
+#include "common/output.h"
 #include <6x09/asm.h>
 #include <6x09/core/modes.h>
 
@@ -136,17 +136,21 @@ typedef struct form {
     uint16_t opcode;
 } form;
 
+/* The roles of a directive. */
+enum {
+    PLAIN = 0,
+    OWNS_LABEL = 1 << 0,  /* gives the label a meaning of its own */
+    CONDITIONAL = 1 << 1, /* runs even among skipped lines */
+    OPENS_MACRO = 1 << 2,
+    CLOSES_MACRO = 1 << 3,
+    TAKES_STRING = 1 << 4 /* between delimiters of the user's choice */
+};
+
 typedef struct directive {
     const char *name; /* NULL ends a table */
     void (*run)(m6x09_asm *as, const struct directive *self);
     int argument;
-    enum {
-        PLAIN,
-        OWNS_LABEL,  /* gives the label a meaning of its own */
-        CONDITIONAL, /* runs even among skipped lines */
-        OPENS_MACRO,
-        CLOSES_MACRO
-    } role;
+    unsigned role;
     const char *text;
 } directive;
 
@@ -205,6 +209,7 @@ typedef struct section {
 } section;
 
 typedef struct statement {
+    span source; /* the line as it was written */
     span line, sequence_number, label;
     place place;
     uint32_t start;         /* the value of `*` */
@@ -215,7 +220,7 @@ typedef struct statement {
     unsigned depth;         /* of the expression */
     byte_buffer *agenda;    /* gains the `formula` of each name used, or is NULL */
     bool uses_passing_name; /* one that means something else at the end of the pass */
-    bool failed, tentative, spaced, in_condition, reserves, has_opcode;
+    bool uses_name, failed, tentative, spaced, in_condition, reserves, has_opcode;
 } statement;
 
 /* Starts afresh with each pass. */
@@ -251,6 +256,7 @@ typedef struct run {
     byte_buffer files;    /* source_file; the first is the main one */
     size_t file_bytes;
     byte_buffer bytes, pieces, formulas;
+    byte_buffer plain_line;
     byte_buffer symbols, defined, guessed; /* symbol pointers */
     size_t lasting_definitions;
     name_slot *slots;
@@ -323,17 +329,6 @@ static inline bool take(m6x09_asm *as, char c)
     return true;
 }
 
-/* Blanks may follow a comma in every dialect, and one may stand on each side like an operator's. */
-static inline bool take_comma(m6x09_asm *as)
-{
-    if (starts_with(as->at, " , ") && has_flag(as, SPACED_OPERATORS))
-        as->at++;
-    if (!take(as, ','))
-        return false;
-    as->at = skip_blanks(as->at);
-    return true;
-}
-
 /* report.c. A statement reports only its first error; x09_stop ends the run. */
 PRINTF_LIKE(2, 3) void x09_error(m6x09_asm *as, const char *format, ...);
 PRINTF_LIKE(2, 3) void x09_warn(m6x09_asm *as, const char *format, ...);
@@ -364,10 +359,12 @@ value x09_look_up(m6x09_asm *as, span name, name_space space);
 value x09_look_up_repeated(m6x09_asm *as, span name, bool forward);
 bool x09_has_repeated(m6x09_asm *as, span name);
 bool x09_is_defined(m6x09_asm *as, span name);
+bool x09_is_symbol(m6x09_asm *as, span name);
 const symbol *x09_review_guesses(m6x09_asm *as);
 
 /* expression.c and term.c */
 value x09_expression(m6x09_asm *as);
+void x09_skip_gap(m6x09_asm *as);
 value x09_term(m6x09_asm *as);
 span x09_take_name(m6x09_asm *as);
 size_t x09_dotted_operator_length(const char *at);
@@ -410,6 +407,7 @@ operand x09_take_address(m6x09_asm *as);
 void x09_emit_opcode(m6x09_asm *as, const form *first, x09_mode mode, unsigned variant);
 void x09_emit_branch_offset(m6x09_asm *as, unsigned size);
 void x09_emit_distance(m6x09_asm *as, value target, unsigned size);
+bool x09_names_register(const m6x09_asm *as, span word);
 void x09_encode_6809(m6x09_asm *as, const form *first);
 void x09_encode_6805(m6x09_asm *as, const form *first);
 
@@ -417,6 +415,9 @@ void x09_encode_6805(m6x09_asm *as, const form *first);
 void x09_assemble(m6x09_asm *as);
 void x09_run_pass(m6x09_asm *as);
 input *x09_push_input(m6x09_asm *as, span text, place from);
+
+/* blanks.c. The result lasts until the next call, and is followed by a line end. */
+span x09_with_plain_blanks(m6x09_asm *as, span line);
 
 /* files.c */
 typedef struct source_file {
@@ -453,5 +454,16 @@ extern const directive x09_6809_aliases[], x09_6805_aliases[], x09_data_directiv
     x09_macro_directives[], x09_file_directives[], x09_scope_directives[],
     x09_procedure_directives[], x09_section_directives[], x09_pragma_directives[],
     x09_listing_directives[];
+
+/* Blanks may follow a comma in every dialect, and one may stand on each side like an operator's. */
+static inline bool take_comma(m6x09_asm *as)
+{
+    if (starts_with(as->at, " , ") && has_flag(as, SPACED_OPERATORS))
+        as->at++;
+    if (!take(as, ','))
+        return false;
+    x09_skip_gap(as);
+    return true;
+}
 
 #endif

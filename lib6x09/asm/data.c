@@ -1,6 +1,5 @@
 /* The directives that make or reserve data. */
 #include "asm/assembler.h"
-#include <stdlib.h>
 
 typedef enum ending {
     NO_ENDING,
@@ -33,6 +32,11 @@ static unsigned take_character(m6x09_asm *as)
 
 static void emit_string(m6x09_asm *as)
 {
+    uint32_t code = 0;
+    size_t size = decode_utf8(as->at, 4, &code);
+    if (size > 1)
+        x09_error(as, "'%.*s' (U+%04lX) cannot delimit a string: use \" instead", (int)size, as->at,
+                  (unsigned long)code);
     char delimiter = *as->at++;
     while (*as->at != delimiter && *as->at != '\n')
         x09_emit(as, take_character(as), 1);
@@ -81,7 +85,7 @@ static bool is_counted_string(m6x09_asm *as)
     parse_digits(count, 10, MAX_FILE_BYTES, &length);
     return is_letter(*text) && length && length <= strcspn(text, "\n") &&
            !is_blank(text[length - 1]) && ends_field(text[length]) &&
-           !x09_resolve(as, word_at(text), SPACE_GLOBAL) && !x09_is_defined(as, word_at(text));
+           !x09_is_symbol(as, word_at(text));
 }
 
 static void form_string(m6x09_asm *as, const directive *self)
@@ -163,6 +167,8 @@ static void align_to_parity(m6x09_asm *as, const directive *self)
     as->at = "\n";
 }
 
+#define STRING(name, ending) SPECIAL(TAKES_STRING, name, form_string, ending)
+
 /* clang-format off */
 const directive x09_data_directives[] = {
     DIRECTIVE("FCB", form_values, 1),  DIRECTIVE("FDB", form_values, 2),
@@ -172,12 +178,10 @@ const directive x09_data_directives[] = {
     DIRECTIVE("FQB", form_values, 4),  DIRECTIVE("QUAD", form_values, 4),
     DIRECTIVE("DC.L", form_values, 4), DIRECTIVE("4BYTE", form_values, 4),
 
-    DIRECTIVE("FCC", form_string, NO_ENDING),   DIRECTIVE("ASCII", form_string, NO_ENDING),
-    DIRECTIVE("FCN", form_string, NUL_ENDING),  DIRECTIVE("ASCIZ", form_string, NUL_ENDING),
-    DIRECTIVE("FCZ", form_string, NUL_ENDING),  DIRECTIVE("STRZ", form_string, NUL_ENDING),
-    DIRECTIVE("STR", form_string, NO_ENDING),   DIRECTIVE("STRS", form_string, SIGN_ENDING),
-    DIRECTIVE("ASCIS", form_string, SIGN_ENDING),
-    DIRECTIVE("FCS", form_string, SIGN_ENDING), DIRECTIVE("FCR", form_string, RETURN_ENDING),
+    STRING("FCC", NO_ENDING),   STRING("ASCII", NO_ENDING),   STRING("STR", NO_ENDING),
+    STRING("FCN", NUL_ENDING),  STRING("ASCIZ", NUL_ENDING),  STRING("STRZ", NUL_ENDING),
+    STRING("FCS", SIGN_ENDING), STRING("ASCIS", SIGN_ENDING), STRING("STRS", SIGN_ENDING),
+    STRING("FCZ", NUL_ENDING),  STRING("FCR", RETURN_ENDING),
 
     DIRECTIVE("RMB", reserve, 1),    DIRECTIVE("RMD", reserve, 2),    DIRECTIVE("RMQ", reserve, 4),
     DIRECTIVE("DS", reserve, 1),     DIRECTIVE("RMW", reserve, 2),    DIRECTIVE("BLKB", reserve, 1),

@@ -18,7 +18,8 @@ typedef struct formula {
 static void note_formula(m6x09_asm *as, symbol *named, const char *text)
 {
     if (!named || !named->value.forward || named->kind != KIND_CONSTANT ||
-        as->statement.uses_passing_name || as->pass.macro_depth || as->pass.scope_count)
+        as->statement.uses_passing_name || as->statement.line.start != as->statement.source.start ||
+        as->pass.macro_depth || as->pass.scope_count)
         return;
     formula noted = {named, text, as->pass.pc, as->pass.block, as->pass.flags};
     if (x09_append(as, &as->run.formulas, &noted, sizeof noted))

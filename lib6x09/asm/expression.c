@@ -147,6 +147,17 @@ static value combine(m6x09_asm *as, action chosen, value a, value b)
     return result;
 }
 
+/* Skips the blanks after a comma or an operator. Words after a wide gap may be a comment. */
+void x09_skip_gap(m6x09_asm *as)
+{
+    bool is_far = is_wide_gap(as->at);
+    as->at = skip_blanks(as->at);
+    span word = *as->at == '*' ? (span){as->at, 1} : word_at(as->at);
+    const char *end = as->at + word.length;
+    if (is_far && word.length && *end == ' ' && is_letter(end[1]) && !as->statement.spaced)
+        x09_warn(as, "'%.*s' is taken as part of the operand; a comment needs a ';'", SHOWN(word));
+}
+
 static value binary(m6x09_asm *as, unsigned above);
 static value unary(m6x09_asm *as);
 
@@ -246,7 +257,8 @@ static value binary(m6x09_asm *as, unsigned above)
         unsigned level = has_flag(as, LEFT_TO_RIGHT) ? 1 : found->level[as->dialect];
         if (level <= above)
             break;
-        as->at = skip_blanks(at + strlen(found->text));
+        as->at = at + strlen(found->text);
+        x09_skip_gap(as);
         as->pass.work += 4;
         left = combine(as, found->action, left, binary(as, level));
     }
@@ -276,35 +288,74 @@ static bool may_continue(m6x09_asm *as)
            (found->action < EQUAL || as->statement.in_condition || has_choice(as, at));
 }
 
-/* A blank ends the operand and starts the comment, yet people also write `size * 2`. The longer
- * reading wins if it has a value and leaves no words over. */
-static value try_with_blanks(m6x09_asm *as, const char *start, value tight)
+/* Whether a comma is followed by a word that can be neither a register nor a value. */
+static bool comma_leads_to_prose(m6x09_asm *as, const char *comma)
 {
-    const char *tight_end = as->at;
+    span word = word_at(skip_blanks(comma + 1));
+    return is_blank(comma[1]) && is_letter(*word.start) && !x09_names_register(as, word) &&
+           !x09_is_symbol(as, word);
+}
+
+/* The operand again, with blanks allowed around its operators. */
+typedef struct spaced_reading {
+    value value;
+    const char *end;
+    bool is_whole; /* it leaves no words over */
+    bool uses_name;
+} spaced_reading;
+
+static spaced_reading read_with_blanks(m6x09_asm *as, const char *start)
+{
+    const char *resume = as->at;
     statement before = as->statement;
     as->statement.tentative = as->statement.spaced = true;
+    as->statement.uses_name = false;
     as->at = start;
-    value spaced = choice(as);
-    bool is_whole = ends_statement(*skip_blanks(as->at)) || *as->at == ',' || *as->at == ']';
-    bool is_valid = spaced.known && !as->statement.failed;
+    spaced_reading read = {.value = choice(as)};
+    read.value.known &= !as->statement.failed;
+    read.end = as->at;
+    read.uses_name = as->statement.uses_name;
+    read.is_whole = ends_statement(*skip_blanks(read.end)) || *read.end == ']' ||
+                    (*read.end == ',' && !comma_leads_to_prose(as, read.end));
     before.uses_passing_name = as->statement.uses_passing_name;
     as->statement = before;
-    if (is_whole && is_valid)
-        return spaced;
+    as->at = resume;
+    x09_spend(as, (size_t)(read.end - start));
+    return read;
+}
 
-    span comment = span_between(skip_blanks(tight_end), as->at);
-    x09_spend(as, comment.length);
-    if (is_whole && *comment.start != '*')
-        x09_warn(as, "'%.*s' has no value, so it is taken as a comment", SHOWN(comment));
-    as->at = tight_end;
-    return tight;
+/* A blank ends the operand and starts the comment, yet people also write `size * 2`. The longer
+ * reading wins if it has a value and leaves no words over. After a wide gap it may still be a
+ * comment, and a star there is taken for one. */
+static value choose_reading(m6x09_asm *as, const char *start, value tight)
+{
+    spaced_reading spaced = read_with_blanks(as, start);
+    span rest = span_between(skip_blanks(as->at), spaced.end);
+    bool is_star = *rest.start == '*';
+    bool differs = spaced.value.known && spaced.value.number != tight.number;
+    bool is_far = is_wide_gap(as->at);
+    if (!spaced.is_whole)
+        return tight;
+    if (is_star && (is_far || !spaced.value.known)) {
+        if (differs && spaced.uses_name && *spaced.end != ',')
+            x09_warn(as, "'%.*s' is taken as a comment, because of the gap before it", SHOWN(rest));
+        return tight;
+    }
+    if (!spaced.value.known) {
+        x09_warn(as, "'%.*s' has no value, so it is taken as a comment", SHOWN(rest));
+        return tight;
+    }
+    if (differs && is_far)
+        x09_warn(as, "'%.*s' is taken as part of the operand; a comment needs a ';'", SHOWN(rest));
+    as->at = spaced.end;
+    return spaced.value;
 }
 
 value x09_expression(m6x09_asm *as)
 {
     const char *start = as->at;
     value tight = choice(as);
-    return may_continue(as) ? try_with_blanks(as, start, tight) : tight;
+    return may_continue(as) ? choose_reading(as, start, tight) : tight;
 }
 
 /* True if the value is known and in range. */

@@ -1,6 +1,5 @@
 /* The listing, which one more pass writes as it goes. Its lines have the shape of lwasm's. */
 #include "asm/assembler.h"
-#include <stdlib.h>
 
 enum {
     BYTES_PER_LINE = 8,
@@ -15,35 +14,34 @@ typedef struct reference {
 } reference;
 
 typedef struct listing {
-    m6x09_sink_fn *sink;
-    void *user;
-    m6x09_status status; /* a failure does not stop the pass, which remakes the results */
+    x09_output output; /* a failure does not stop the pass, which remakes the results */
     unsigned page, lines_on_page, page_length;
     size_t column, line_length; /* 0 for any length */
     char name[32], title[80];
     byte_buffer references;
 } listing;
 
-static void put_raw(m6x09_asm *as, span text)
-{
-    listing *out = as->listing;
-    if (text.length && out->status == M6X09_OK && !out->sink(out->user, text.start, text.length))
-        out->status = M6X09_ERROR_IO;
-}
-
 static void start_page(m6x09_asm *as)
 {
     listing *out = as->listing;
     char heading[160];
-    snprintf(heading, sizeof heading, "%sPAGE %03u  %s  %s", out->page ? "\f" : "", out->page + 1,
-             out->name, out->title);
-    size_t length = strlen(heading);
-    while (heading[length - 1] == ' ')
-        length--;
-    put_raw(as, (span){heading, length});
-    put_raw(as, span_of("\n\n"));
+    snprintf(heading, sizeof heading, "PAGE %03u  %s  %s", out->page + 1, out->name, out->title);
+    span text = span_trim(span_of(heading));
+    x09_output_text(&out->output, out->page ? "\f" : "");
+    write_harmless(x09_output_sink, &out->output, text.start, text.length, "\t");
+    x09_output_text(&out->output, "\n\n");
     out->page++;
     out->lines_on_page = 2;
+}
+
+/* A character that would pass the end of the line is dropped whole. */
+static bool put_character(void *user, const void *bytes, size_t size)
+{
+    listing *out = user;
+    out->column += size;
+    if (!out->line_length || out->column <= out->line_length)
+        x09_output_bytes(&out->output, bytes, size);
+    return true;
 }
 
 static void put(m6x09_asm *as, span text)
@@ -52,17 +50,13 @@ static void put(m6x09_asm *as, span text)
     if (!out->column && has_flag(as, LIST_PAGES) &&
         (!out->page || out->lines_on_page >= out->page_length))
         start_page(as);
-    size_t room = out->line_length > out->column ? out->line_length - out->column : 0;
-    if (out->line_length && text.length > room)
-        text.length = room;
-    put_raw(as, text);
-    out->column += text.length;
+    write_harmless(put_character, out, text.start, text.length, "\t\f");
 }
 
 static void end_line(m6x09_asm *as)
 {
     put(as, span_of(""));
-    put_raw(as, span_of("\n"));
+    x09_output_text(&as->listing->output, "\n");
     as->listing->column = 0;
     as->listing->lines_on_page++;
 }
@@ -85,7 +79,7 @@ static void put_source(m6x09_asm *as)
     put(as, span_of(listed->place.file));
     put(as, span_of(line));
     size_t hidden = has_flag(as, LIST_SEQUENCE_NUMBERS) ? 0 : listed->sequence_number.length;
-    put(as, (span){listed->line.start + hidden, listed->line.length - hidden});
+    put(as, span_after(listed->source, hidden));
     end_line(as);
 }
 
@@ -132,7 +126,7 @@ void x09_list_reference(m6x09_asm *as, const symbol *named)
     if (made)
         *made = (reference){named, as->statement.place.line};
     else
-        as->listing->status = M6X09_ERROR_MEMORY;
+        as->listing->output.out_of_memory = true;
 }
 
 static int compare_references(const void *left, const void *right)
@@ -181,12 +175,12 @@ m6x09_status m6x09_asm_write_listing(m6x09_asm *as, m6x09_sink_fn *sink, void *u
 {
     if (!as->run.succeeded)
         return fail(error, M6X09_ERROR_STATE, "nothing has been assembled");
-    listing out = {.sink = sink, .user = user, .page_length = DEFAULT_PAGE_LENGTH};
+    listing out = {.output = {.sink = sink, .user = user}, .page_length = DEFAULT_PAGE_LENGTH};
     as->listing = &out;
     x09_run_pass(as);
     put_references(as);
     if (has_flag(as, LIST_SYMBOLS))
-        put_raw(as, span_of("\nSymbol Table:\n"));
+        x09_output_text(&out.output, "\nSymbol Table:\n");
     as->listing = NULL;
     free(out.references.data);
 
@@ -194,8 +188,9 @@ m6x09_status m6x09_asm_write_listing(m6x09_asm *as, m6x09_sink_fn *sink, void *u
         as->run.succeeded = false;
         return fail(error, as->run.fatal.status, "%s", as->run.fatal.message);
     }
-    if (out.status != M6X09_OK)
-        return fail(error, out.status, "no listing: %s", m6x09_status_message(out.status));
+    m6x09_status status = x09_output_finish(&out.output, NULL);
+    if (status != M6X09_OK)
+        return fail(error, status, "no listing: %s", m6x09_status_message(status));
     return has_flag(as, LIST_SYMBOLS) ? m6x09_asm_write_symbols(as, false, sink, user, error)
                                       : M6X09_OK;
 }
@@ -225,7 +220,7 @@ static void eject_page(m6x09_asm *as, const directive *self)
     if (is_listed(as) && has_flag(as, LIST_PAGES))
         as->listing->lines_on_page = as->listing->page_length;
     else if (is_listed(as) && as->dialect != M6X09_DIALECT_RASM05)
-        put_raw(as, span_of("\f\n"));
+        x09_output_text(&as->listing->output, "\f\n");
     as->statement.listed_if |= LIST_NEVER;
     as->at = "\n";
 }

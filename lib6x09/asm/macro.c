@@ -52,11 +52,19 @@ void x09_record_macro_line(m6x09_asm *as, const directive *found)
     as->pass.recording.active = false;
     /* A label on ENDM is the last line of the body. */
     span label = as->statement.label;
-    const char *end = label.length ? label.start + label.length : as->statement.line.start;
+    span before = label.length ? span_between(as->statement.line.start, label.start + label.length)
+                               : span_of("");
     symbol *macro = as->pass.recording.macro;
     if (!macro)
         return;
-    x09_keep_text(as, &macro->text, span_between(as->pass.recording.start, end));
+    byte_buffer body = {0};
+    span lines = span_between(as->pass.recording.start, as->statement.source.start);
+    if (x09_append(as, &body, lines.start, lines.length) &&
+        x09_append(as, &body, before.start, before.length))
+        x09_keep_text(as, &macro->text, (span){body.data, body.size});
+    free(body.data);
+    if (has_stopped(as))
+        return;
     /* lwasm has MACR too, but counts from 1. */
     if (as->dialect != M6X09_DIALECT_RASM05 && !uses_parameter_zero(macro->text.start))
         macro->kind = KIND_MACRO;

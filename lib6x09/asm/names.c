@@ -265,6 +265,7 @@ static bool find_host_symbol(const m6x09_asm *as, span name, value *found)
 
 value x09_look_up(m6x09_asm *as, span name, name_space space)
 {
+    as->statement.uses_name = true;
     symbol *named = x09_resolve(as, name, space);
     bool is_unset = !named || (named->kind == KIND_VARIABLE && !is_current(as, named));
     value found = {.forward = true};
@@ -302,6 +303,13 @@ bool x09_is_defined(m6x09_asm *as, span name)
     const symbol *named = x09_resolve(as, name, SPACE_GLOBAL);
     value unused;
     return (named && is_current(as, named)) || find_host_symbol(as, name, &unused);
+}
+
+/* Whether the name is defined anywhere, as far as this pass can tell. */
+bool x09_is_symbol(m6x09_asm *as, span name)
+{
+    value unused;
+    return x09_resolve(as, name, SPACE_GLOBAL) || find_host_symbol(as, name, &unused);
 }
 
 static void forget_unless_current(const m6x09_asm *as, symbol *named)

@@ -160,7 +160,7 @@ static void next_line(m6x09_asm *as, input *from)
     else
         from->place.line++;
     as->statement = (statement){
-        .line = span_between(from->at, end),
+        .source = span_between(from->at, end),
         .place = from->place,
         .start = as->pass.pc,
         .first_byte = as->run.bytes.size,
@@ -168,8 +168,9 @@ static void next_line(m6x09_asm *as, input *from)
         .listed_if = as->pass.macro_depth ? LIST | LIST_EXPANSIONS : LIST,
     };
     from->at = end + 1;
-    if (!x09_spend(as, as->statement.line.length + LINE_WORK))
+    if (!x09_spend(as, as->statement.source.length + LINE_WORK))
         return;
+    as->statement.line = x09_with_plain_blanks(as, as->statement.source);
     assemble_line(as);
     x09_record_piece(as);
     x09_rewind_union(as);

@@ -5,12 +5,11 @@ PRINTF_LIKE(4, 0)
 static m6x09_error describe(m6x09_asm *as, m6x09_status status, const char *lead,
                             const char *format, va_list arguments)
 {
-    char text[180];
+    char raw[180];
+    char text[sizeof raw];
     char origin[70] = "";
-    vsnprintf(text, sizeof text, format, arguments);
-    for (char *c = text; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7F)
-            *c = '?';
+    vsnprintf(raw, sizeof raw, format, arguments);
+    copy_harmless(text, sizeof text, raw);
     const input *from = as->pass.input_count ? current_input(as) : NULL;
     if (from && from->macro)
         snprintf(origin, sizeof origin, " (in line %u of macro %.32s)", from->macro_line,

@@ -1,6 +1,5 @@
 /* What a run has made, as an image, symbols and files. */
 #include "asm/assembler.h"
-#include "common/output.h"
 
 /* A range of run.pieces, and where its bytes are. */
 typedef struct stretch {

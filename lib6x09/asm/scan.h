@@ -31,6 +31,12 @@ static inline bool ends_field(char c)
     return is_blank(c) || ends_statement(c);
 }
 
+/* More than the one space that people put around an operator. */
+static inline bool is_wide_gap(const char *at)
+{
+    return is_blank(*at) && (*at != ' ' || is_blank(at[1]));
+}
+
 static inline span word_at(const char *at)
 {
     const char *end = at;

@@ -75,6 +75,7 @@ void x09_drop_run(m6x09_asm *as)
     free(old->bytes.data);
     free(old->pieces.data);
     free(old->formulas.data);
+    free(old->plain_line.data);
     free(old->defined.data);
     free(old->guessed.data);
     free(old->symbols.data);

@@ -92,7 +92,7 @@ static value named_term(m6x09_asm *as)
 {
     span name = x09_take_name(as);
     if (name.length == 1 && *name.start == '.')
-        return known_value(as->pass.pc);
+        return known_value(as->statement.has_opcode ? as->statement.start : as->pass.pc);
     if (*as->at != '{' || !spells(name, "SIZEOF"))
         return x09_look_up(as, name, SPACE_GLOBAL);
     as->at++;

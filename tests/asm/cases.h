@@ -6,7 +6,8 @@
 #include <6x09/asm.h>
 
 /* A source and what it must give: hex bytes in source order, with "ADDR:" before any that do not
- * follow on from 0 or from the last; or "!LINE words" for the first message of a failure. */
+ * follow on from 0 or from the last; or "!LINE words" for the first message of a failure; or
+ * "?LINE bytes words" for a warning, with no blanks among the bytes. */
 typedef struct example {
     const char *source, *expected;
 } example;
@@ -35,6 +36,7 @@ void check_example(m6x09_model model, m6x09_dialect dialect, const example *chec
 
 TCase *api_case(void);
 TCase *ccasm_case(void);
+TCase *comments_case(void);
 TCase *errors_case(void);
 TCase *listing_case(void);
 TCase *motorola_case(void);

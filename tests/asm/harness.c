@@ -103,12 +103,30 @@ static void check_success(m6x09_asm *as, m6x09_status status, const example *che
     }
 }
 
+static void check_warning(const m6x09_asm *as, m6x09_status status, const example *checked)
+{
+    m6x09_error first = M6X09_ERROR_INIT;
+    output made = {0};
+    char *bytes;
+    unsigned long line = strtoul(checked->expected + 1, &bytes, 10);
+    size_t length = strcspn(++bytes, " ");
+    m6x09_asm_message_at(as, 0, &first);
+    ck_assert_msg(status == M6X09_OK && first.line == line &&
+                      strstr(first.message, bytes + length + 1),
+                  "%s\ngave %u: %s", checked->source, first.line, first.message);
+    describe_program(as, &made);
+    ck_assert_msg(made.size == length && memcmp(made.text, bytes, length) == 0, "%s\ngave %s",
+                  checked->source, made.text);
+}
+
 void check_example(m6x09_model model, m6x09_dialect dialect, const example *checked)
 {
     m6x09_asm *as = new_assembler(model, dialect);
     m6x09_status status = run_text(as, checked->source);
     if (*checked->expected == '!')
         check_failure(as, status, checked);
+    else if (*checked->expected == '?')
+        check_warning(as, status, checked);
     else
         check_success(as, status, checked);
     m6x09_asm_free(as);
@@ -116,7 +134,7 @@ void check_example(m6x09_model model, m6x09_dialect dialect, const example *chec
 
 int main(void)
 {
-    TCase *cases[] = {vectors_case(), motorola_case(), ccasm_case(), rasm05_case(),
-                      errors_case(),  listing_case(),  api_case()};
+    TCase *cases[] = {vectors_case(), motorola_case(), ccasm_case(),   rasm05_case(),
+                      errors_case(),  comments_case(), listing_case(), api_case()};
     return run_cases("asm", cases, COUNT_OF(cases));
 }

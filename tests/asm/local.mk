@@ -3,6 +3,7 @@ c_tests += %D%/test
 	%D%/api.c \
 	%D%/cases.h \
 	%D%/ccasm.c \
+	%D%/comments.c \
 	%D%/errors.c \
 	%D%/harness.c \
 	%D%/listing.c \

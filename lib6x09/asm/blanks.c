@@ -1,0 +1,88 @@
+/* The invisible characters that text gains from a PDF, a web page or `cat`. */
+#include "asm/assembler.h"
+
+enum {
+    NO_BREAK_SPACE = 0xA0
+};
+
+static bool is_space(uint32_t code)
+{
+    return code == NO_BREAK_SPACE || (code >= 0x2000 && code <= 0x200A) || code == 0x202F ||
+           code == 0x3000;
+}
+
+/* The byte-order mark, the soft hyphen, and the spaces, joiners and marks of no width. */
+static bool has_no_width(uint32_t code)
+{
+    return code == 0xFEFF || code == 0xAD || (code >= 0x200B && code <= 0x200F) || code == 0x2060;
+}
+
+/* Copies one character, in UTF-8 or else Latin-1, and returns the next. */
+static const char *copy_plainly(m6x09_asm *as, const char *at, byte_buffer *plain)
+{
+    uint32_t code = 0;
+    size_t size = decode_utf8(at, 4, &code);
+    if (!size)
+        code = (uint8_t)*at;
+    span character = {at, size ? size : 1};
+    if (is_space(code))
+        x09_append(as, plain, " ", 1);
+    else if (!has_no_width(code))
+        x09_append(as, plain, character.start, character.length);
+    return at + character.length;
+}
+
+static bool is_ascii(span text)
+{
+    for (size_t i = 0; i < text.length; i++)
+        if (text.start[i] & 0x80)
+            return false;
+    return true;
+}
+
+/* Whether the line so far ends with an operation such as FCC, and the blanks after it. */
+static bool awaits_delimiter(const m6x09_asm *as, const byte_buffer *plain)
+{
+    const char *start = plain->data;
+    size_t end = plain->size;
+    while (end && is_blank(start[end - 1]))
+        end--;
+    size_t first = end;
+    while (first && continues_name(start[first - 1]))
+        first--;
+    if (end == plain->size || first == end)
+        return false;
+    span word = {start + first, end - first};
+    const operation *found = x09_find_operation(as, word);
+    return found && found->directive && found->directive->role & TAKES_STRING;
+}
+
+/* The length of the string at `at` with its delimiters, or 0 if it is not closed. */
+static size_t string_length(const char *at)
+{
+    size_t length = strcspn(at + 1, (char[]){*at, '\n', '\0'});
+    return at[length + 1] == '\n' ? 0 : length + 2;
+}
+
+/* The line with plain blanks in place of the others. Its strings keep their bytes. */
+span x09_with_plain_blanks(m6x09_asm *as, span line)
+{
+    if (is_ascii(line))
+        return line;
+    byte_buffer *plain = &as->run.plain_line;
+    char delimiters[] = "\"\"/'"; /* a double quote anywhere, and the rest after a comma */
+    plain->size = 0;
+    for (const char *at = line.start; *at != '\n' && x09_spend(as, 4);) {
+        bool is_mark = is_printable(*at) && !is_blank(*at) && !is_letter(*at) && !is_digit(*at);
+        bool is_first = is_mark && awaits_delimiter(as, plain);
+        bool is_item = at > line.start && at[-1] == ',' && is_among(*at, delimiters);
+        size_t length = is_first || is_item || *at == '"' ? string_length(at) : 0;
+        if (is_first)
+            delimiters[0] = *at;
+        if (length)
+            x09_append(as, plain, at, length);
+        at = length ? at + length : copy_plainly(as, at, plain);
+    }
+    x09_append(as, plain, "\n", 1);
+    return has_stopped(as) ? line : (span){plain->data, plain->size - 1};
+}
