@@ -2,6 +2,8 @@
  * register. See device.h.
  *
  * A timer started with N in cycle n reads N in cycle n + 1, and sets its flag in cycle n + N + 2.
+ * That flag survives a write to IFR in the same cycle. On the bus clock, shifting starts two cycles
+ * after the access; on timer 2, each edge comes two cycles after its low byte reads FF.
  * A strobe on CA2 or CB2 falls in the cycle after the access.
  */
 #ifndef M6X09_MOS6522_H

@@ -2,8 +2,8 @@
  * timer. See device.h.
  *
  * A timer loaded with N in cycle n first counts in cycle n + 1, and sets its flag in cycle
- * n + N x divider + 1. It then counts every cycle, and sets the flag at each pass through FF, until
- * it is loaded again.
+ * n + N x divider + 1. While that flag is set it counts every cycle. A read clears the flag, and
+ * the divider is then in force again, in the phase that it has had since the load.
  */
 #ifndef M6X09_MOS6532_H
 #define M6X09_MOS6532_H

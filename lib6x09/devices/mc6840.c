@@ -36,6 +36,7 @@ typedef struct timer_unit {
     bool measuring;     /* the data sheet's counter enable */
     bool timed_out;     /* since the last restart */
     bool square, pulse; /* the two waveforms that the output may show */
+    bool lingers;       /* the output was high, and was disabled in this cycle */
 } timer_unit;
 
 struct m6x09_mc6840 {
@@ -189,7 +190,7 @@ static void clock_timer(m6x09_mc6840 *ptm, unsigned index, uint64_t cycles, unsi
 {
     timer_unit *unit = &ptm->timers[index];
     uint64_t clocks = unit->control & INTERNAL_CLOCK ? cycles - unit->restarted : falls;
-    unit->restarted = false;
+    unit->restarted = unit->lingers = false;
     if (ratio_of(ptm, index) > 1 && !held(ptm)) {
         uint64_t total = clocks + unit->prescaler;
         unit->prescaler = total % PRESCALER_RATIO;
@@ -226,6 +227,8 @@ void m6x09_mc6840_advance(m6x09_mc6840 *ptm, uint64_t cycle)
 static uint64_t timer_event(const m6x09_mc6840 *ptm, unsigned index)
 {
     const timer_unit *unit = &ptm->timers[index];
+    if (unit->lingers)
+        return ptm->now + 1;
     bool may_interrupt = unit->control & INTERRUPT_ENABLE && !unit->flag && time_out_flags(unit);
     if (!(unit->control & INTERNAL_CLOCK) || !is_enabled(ptm, index) ||
         !(may_interrupt || output_is_live(unit)))
@@ -305,6 +308,7 @@ uint8_t m6x09_mc6840_peek(const m6x09_mc6840 *ptm, unsigned reg, uint64_t cycle)
 static void write_control(m6x09_mc6840 *ptm, unsigned index, uint8_t value)
 {
     bool was_held = held(ptm);
+    ptm->timers[index].lingers = !(value & OUTPUT_ENABLE) && m6x09_mc6840_output(ptm, index + 1);
     ptm->timers[index].control = value;
     if (held(ptm) == was_held)
         return;
@@ -369,7 +373,8 @@ bool m6x09_mc6840_output(const m6x09_mc6840 *ptm, unsigned timer)
     if (!is_timer(timer))
         return false;
     const timer_unit *unit = &ptm->timers[timer - 1];
-    return output_is_live(unit) && (shows_square(unit) ? unit->square : unit->pulse);
+    return unit->lingers ||
+           (output_is_live(unit) && (shows_square(unit) ? unit->square : unit->pulse));
 }
 
 bool m6x09_mc6840_irq(const m6x09_mc6840 *ptm)
@@ -394,6 +399,7 @@ static void list_timer(void *user, m6x09_archive *archive)
     ARCHIVE_MEMBER(archive, unit, timed_out, true);
     ARCHIVE_MEMBER(archive, unit, square, true);
     ARCHIVE_MEMBER(archive, unit, pulse, true);
+    ARCHIVE_NEWER_MEMBER(archive, unit, lingers, true, false);
 }
 
 static void list_fields(void *user, m6x09_archive *archive)

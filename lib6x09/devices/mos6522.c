@@ -50,8 +50,8 @@ static void change_port(m6x09_mos6522 *via, uint8_t *part, uint8_t value)
 {
     uint8_t before = port_pins(via->sides[SIDE_B].lines);
     *part = value;
-    if (before & ~port_pins(via->sides[SIDE_B].lines) & PB6 && via->acr & T2_COUNTS_PULSES)
-        x09_via_run_t2(via, 1);
+    if (before & ~port_pins(via->sides[SIDE_B].lines) & PB6 && via->t2_counts_pulses)
+        x09_via_pulse_t2(via);
 }
 
 static void acknowledge(m6x09_mos6522 *via, unsigned side, bool strobes)
@@ -189,7 +189,7 @@ uint8_t m6x09_mos6522_read(m6x09_mos6522 *via, unsigned reg, uint64_t cycle)
     else if (reg == T2_LOW)
         clear_flags(via, T2_FLAG);
     else if (reg == SHIFT)
-        x09_via_start_shifting(via);
+        x09_via_access_shift(via);
     return value;
 }
 
@@ -232,18 +232,16 @@ void m6x09_mos6522_write(m6x09_mos6522 *via, unsigned reg, uint8_t value, uint64
         break;
     case SHIFT:
         via->shift = value;
-        x09_via_start_shifting(via);
+        x09_via_access_shift(via);
         break;
     case ACR:
-        via->acr = value;
-        if (shift_clock(via) == NO_CLOCK)
-            x09_via_start_shifting(via); /* which stops it */
+        x09_via_write_acr(via, value);
         break;
     case PCR:
         via->pcr = value;
         break;
     case IFR:
-        clear_flags(via, value);
+        clear_flags(via, value & ~via->fresh_flags);
         break;
     case IER:
         via->enabled =
@@ -261,7 +259,7 @@ void m6x09_mos6522_reset(m6x09_mos6522 *via, uint64_t cycle)
     m6x09_mos6522_advance(via, cycle);
     for (side_state *side = via->sides; side < via->sides + SIDES; side++)
         *side = (side_state){.lines.outside = side->lines.outside, .c1 = side->c1, .c2 = side->c2};
-    via->acr = via->pcr = via->flags = via->enabled = 0;
+    via->acr = via->pcr = via->flags = via->fresh_flags = via->enabled = 0;
     via->t1_armed = via->t2_armed = false;
     via->pb7 = via->shifted_out = true;
     via->edges_left = 0;
@@ -316,6 +314,10 @@ static void list_fields(void *user, m6x09_archive *archive)
     ARCHIVE_MEMBER(archive, via, shift, UINT8_MAX);
     ARCHIVE_MEMBER(archive, via, edges_left, EDGES_A_BYTE);
     ARCHIVE_MEMBER(archive, via, shifted_out, true);
+    ARCHIVE_NEWER_MEMBER(archive, via, fresh_flags, T1_FLAG | T2_FLAG, 0);
+    ARCHIVE_NEWER_MEMBER(archive, via, t2_counts_pulses, true, via->acr & T2_COUNTS_PULSES);
+    ARCHIVE_NEWER_MEMBER(archive, via, t2_borrows, BORROWED_NOW | BORROWED_BEFORE, 0);
+    ARCHIVE_NEWER_MEMBER(archive, via, shift_starting, true, false);
 }
 
 void m6x09_mos6522_archive(m6x09_mos6522 *via, m6x09_archive *archive, const char *name)

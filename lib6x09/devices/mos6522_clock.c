@@ -1,6 +1,10 @@
 /* The parts of a 6522 that move with time: its shift register, timers and strobes. */
 #include "mos6522_state.h"
 
+enum {
+    SHIFT_DELAY = 2 /* cycles from a borrow of T2's low byte to an edge of the shift clock */
+};
+
 /* The shift register */
 
 /* A bit goes out as the clock falls, and comes in as it rises. */
@@ -41,10 +45,14 @@ void x09_via_follow_cb1(m6x09_mos6522 *via, bool rising)
     }
 }
 
-void x09_via_start_shifting(m6x09_mos6522 *via)
+/* A byte that is under way carries on. */
+void x09_via_access_shift(m6x09_mos6522 *via)
 {
     clear_flags(via, SHIFT_FLAG);
-    via->edges_left = shift_clock(via) == NO_CLOCK ? 0 : EDGES_A_BYTE;
+    if (via->edges_left || shift_clock(via) == NO_CLOCK)
+        return;
+    via->edges_left = EDGES_A_BYTE;
+    via->shift_starting = true;
 }
 
 /* The timers */
@@ -72,9 +80,11 @@ static void run_t1(m6x09_mos6522 *via, uint64_t cycles)
     uint64_t time_outs = count_down(&via->t1, via->t1_latch, cycles);
     if (!time_outs || !via->t1_armed)
         return;
-    via->flags |= T1_FLAG;
     via->t1_armed = via->acr & T1_RUNS_FREE;
-    via->pb7 = via->t1_armed ? via->pb7 != time_outs % 2 : true;
+    via->flags |= T1_FLAG;
+    if (via->t1 == 0 && (via->t1_armed || time_outs == 1))
+        via->fresh_flags |= T1_FLAG;
+    via->pb7 ^= !via->t1_armed || time_outs % 2;
 }
 
 /* T2's low byte reloads only as the shift clock. Otherwise FE follows FF, which is the same. */
@@ -83,16 +93,44 @@ static unsigned t2_reload(const m6x09_mos6522 *via)
     return t2_clocks_shift(via) ? via->t2_latch : 0xFE;
 }
 
-void x09_via_run_t2(m6x09_mos6522 *via, uint64_t clocks)
+/* Returns the number of borrows from the high byte. */
+static uint64_t count_t2(m6x09_mos6522 *via, uint64_t clocks)
 {
     uint64_t borrows = count_down(&via->t2_low, t2_reload(via), clocks);
     if (borrows > via->t2_high && via->t2_armed) {
         via->flags |= T2_FLAG;
+        if (via->t2_low == 0 && borrows == via->t2_high + 1U)
+            via->fresh_flags |= T2_FLAG;
         via->t2_armed = false;
     }
     via->t2_high = (uint8_t)(via->t2_high - borrows);
+    if (borrows && via->t2_low == 0)
+        via->t2_borrows |= BORROWED_NOW;
+    return borrows;
+}
+
+void x09_via_pulse_t2(m6x09_mos6522 *via)
+{
+    count_t2(via, 1);
+}
+
+static unsigned delayed_borrows(const m6x09_mos6522 *via)
+{
+    return !!(via->t2_borrows & BORROWED_NOW) + !!(via->t2_borrows & BORROWED_BEFORE);
+}
+
+static void run_t2(m6x09_mos6522 *via, uint64_t cycles)
+{
+    uint64_t edges = delayed_borrows(via);
+    via->t2_borrows = cycles == 1 && via->t2_borrows & BORROWED_NOW ? BORROWED_BEFORE : 0;
+    if (!via->t2_counts_pulses) {
+        uint64_t borrows = count_t2(via, cycles);
+        if (borrows && via->t2_low == t2_reload(via) + 1)
+            via->t2_borrows |= BORROWED_BEFORE;
+        edges += borrows;
+    }
     if (t2_clocks_shift(via))
-        run_shift_clock(via, borrows);
+        run_shift_clock(via, edges - delayed_borrows(via));
 }
 
 /* Each timer takes the cycle of the write to load. */
@@ -105,10 +143,23 @@ void x09_via_start_t1(m6x09_mos6522 *via)
 
 void x09_via_start_t2(m6x09_mos6522 *via, uint8_t high)
 {
-    via->t2_low = via->t2_latch + (via->acr & T2_COUNTS_PULSES ? 1U : 2U);
+    via->t2_low = via->t2_latch + (via->t2_counts_pulses ? 1U : 2U);
     via->t2_high = high;
     via->t2_armed = true;
     clear_flags(via, T2_FLAG);
+}
+
+void x09_via_write_acr(m6x09_mos6522 *via, uint8_t value)
+{
+    if (via->t1 == 0 && !(value & T1_RUNS_FREE))
+        via->t1_armed = false; /* this cycle's time-out becomes the last */
+    if (value & ~via->acr & T1_DRIVES_PB7)
+        via->pb7 = true;
+    via->acr = value;
+    if (shift_clock(via) == NO_CLOCK) {
+        clear_flags(via, SHIFT_FLAG);
+        via->edges_left = 0;
+    }
 }
 
 /* Time */
@@ -123,19 +174,32 @@ static void run_strobe(m6x09_mos6522 *via, unsigned side, uint64_t cycles)
     state->strobe_due = false;
 }
 
-void m6x09_mos6522_advance(m6x09_mos6522 *via, uint64_t cycle)
+static void pass_cycles(m6x09_mos6522 *via, uint64_t cycles)
 {
-    if (cycle <= via->now)
-        return;
-    uint64_t cycles = cycle - via->now;
-    via->now = cycle;
+    via->now += cycles;
+    via->fresh_flags = 0;
     run_t1(via, cycles);
-    if (!(via->acr & T2_COUNTS_PULSES))
-        x09_via_run_t2(via, cycles);
+    run_t2(via, cycles);
     if (shift_clock(via) == BUS_CLOCK)
-        run_shift_clock(via, cycles);
+        run_shift_clock(via, cycles - via->shift_starting);
+    via->shift_starting = false;
     run_strobe(via, SIDE_A, cycles);
     run_strobe(via, SIDE_B, cycles);
+}
+
+static bool t2_source_changes(const m6x09_mos6522 *via)
+{
+    return via->t2_counts_pulses != !!(via->acr & T2_COUNTS_PULSES);
+}
+
+void m6x09_mos6522_advance(m6x09_mos6522 *via, uint64_t cycle)
+{
+    if (cycle > via->now && t2_source_changes(via)) {
+        pass_cycles(via, 1);
+        via->t2_counts_pulses = !via->t2_counts_pulses;
+    }
+    if (cycle > via->now)
+        pass_cycles(via, cycle - via->now);
 }
 
 static bool strobe_moves(const m6x09_mos6522 *via, unsigned side)
@@ -146,22 +210,30 @@ static bool strobe_moves(const m6x09_mos6522 *via, unsigned side)
 
 static uint64_t next_t2_event(const m6x09_mos6522 *via)
 {
-    if (via->acr & T2_COUNTS_PULSES)
-        return M6X09_NEVER;
+    bool shifts = via->edges_left && t2_clocks_shift(via);
+    bool interrupts = via->t2_armed && via->enabled & T2_FLAG;
+    if ((shifts || interrupts) && t2_source_changes(via))
+        return via->now + 1;
+    uint64_t event = M6X09_NEVER;
+    if (shifts && via->t2_borrows)
+        event = via->now + (via->t2_borrows & BORROWED_BEFORE ? 1 : SHIFT_DELAY);
+    if (via->t2_counts_pulses)
+        return event;
     uint64_t borrow = via->now + until_time_out(via->t2_low, t2_reload(via));
-    if (via->edges_left && t2_clocks_shift(via))
-        return borrow;
-    if (via->t2_armed && via->enabled & T2_FLAG)
-        return borrow + (uint64_t)via->t2_high * (t2_reload(via) + 2);
-    return M6X09_NEVER;
+    if (shifts)
+        event = earlier(event, borrow + SHIFT_DELAY);
+    if (interrupts)
+        event = earlier(event, borrow + (uint64_t)via->t2_high * (t2_reload(via) + 2));
+    return event;
 }
 
 uint64_t m6x09_mos6522_next_event(const m6x09_mos6522 *via)
 {
-    if (strobe_moves(via, SIDE_A) || strobe_moves(via, SIDE_B) ||
-        (via->edges_left && shift_clock(via) == BUS_CLOCK))
+    if (strobe_moves(via, SIDE_A) || strobe_moves(via, SIDE_B))
         return via->now + 1;
     uint64_t event = next_t2_event(via);
+    if (via->edges_left && shift_clock(via) == BUS_CLOCK)
+        event = earlier(event, via->now + 1 + via->shift_starting);
     if (via->t1_armed && (via->acr & T1_DRIVES_PB7 || via->enabled & ~via->flags & T1_FLAG))
         event = earlier(event, via->now + until_time_out(via->t1, via->t1_latch));
     return event;

@@ -50,6 +50,12 @@ enum {
     EDGES_A_BYTE = 16
 };
 
+/* The bits of t2_borrows. */
+enum {
+    BORROWED_NOW = 1,
+    BORROWED_BEFORE = 2
+};
+
 /* Counts down to 0, spends a cycle at all ones, which is its time-out, and then reloads. It is kept
  * as its value + 1, so it is 0 during the time-out. */
 typedef uint32_t counter;
@@ -65,6 +71,7 @@ struct m6x09_mos6522 {
     uint64_t now;
     side_state sides[SIDES];
     uint8_t acr, pcr, flags, enabled;
+    uint8_t fresh_flags; /* set by a time-out in this cycle, so a write to IFR spares them */
 
     counter t1;
     uint16_t t1_latch;
@@ -73,9 +80,12 @@ struct m6x09_mos6522 {
     counter t2_low;
     uint8_t t2_high, t2_latch;
     bool t2_armed;
+    bool t2_counts_pulses; /* ACR bit 5, a cycle late */
+    uint8_t t2_borrows;    /* of the low byte, on their way to the shift clock */
 
     uint8_t shift;
     unsigned edges_left; /* of the shift clock, which is low while this is odd */
+    bool shift_starting; /* the bus clock skips its first cycle */
     bool shifted_out;
 };
 
@@ -108,8 +118,9 @@ static inline bool drives_cb1(const m6x09_mos6522 *via)
 
 void x09_via_start_t1(m6x09_mos6522 *via);
 void x09_via_start_t2(m6x09_mos6522 *via, uint8_t high);
-void x09_via_run_t2(m6x09_mos6522 *via, uint64_t clocks);
-void x09_via_start_shifting(m6x09_mos6522 *via);
+void x09_via_pulse_t2(m6x09_mos6522 *via);
+void x09_via_access_shift(m6x09_mos6522 *via);
+void x09_via_write_acr(m6x09_mos6522 *via, uint8_t value);
 void x09_via_follow_cb1(m6x09_mos6522 *via, bool rising);
 
 #endif

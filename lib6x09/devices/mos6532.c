@@ -29,16 +29,32 @@ struct m6x09_mos6532 {
     uint8_t flags, enabled;
     bool detects_rise;
     uint64_t time_out; /* the next cycle in which the timer reads FF */
-    unsigned shift;    /* the divider, as a power of two */
+    unsigned shift;    /* the divider in force, as a power of two; 0 while the flag is set */
+    unsigned programmed_shift;
+    unsigned phase; /* the divider counts in those cycles which have this remainder */
     bool expired;
     uint8_t ram[M6X09_MOS6532_RAM_SIZE];
 };
 
+static unsigned remainder_of(uint64_t cycle, unsigned shift)
+{
+    return (unsigned)(cycle % (1U << shift));
+}
+
+static void count_from(m6x09_mos6532 *riot, uint8_t count)
+{
+    riot->shift = riot->flags & TIMER_FLAG ? 0 : riot->programmed_shift;
+    uint64_t next = riot->now + 1;
+    next += remainder_of(riot->phase - next, riot->shift);
+    riot->time_out = next + ((uint64_t)count << riot->shift);
+    riot->expired = false;
+}
+
 static void load_timer(m6x09_mos6532 *riot, uint8_t count, unsigned shift)
 {
-    riot->time_out = riot->now + ((uint64_t)count << shift) + 1;
-    riot->shift = shift;
-    riot->expired = false;
+    riot->programmed_shift = shift;
+    riot->phase = remainder_of(riot->now + 1, shift);
+    count_from(riot, count);
 }
 
 m6x09_mos6532 *m6x09_mos6532_new(void)
@@ -132,8 +148,11 @@ uint8_t m6x09_mos6532_read(m6x09_mos6532 *riot, unsigned reg, uint64_t cycle)
         riot->flags &= (uint8_t)~EDGE_FLAG;
         return flags;
     }
+    uint8_t count = (uint8_t)((riot->time_out - riot->now - 1) >> riot->shift);
     access_timer(riot, reg);
-    return (uint8_t)((riot->time_out - riot->now - 1) >> riot->shift);
+    if (!(riot->flags & TIMER_FLAG))
+        count_from(riot, count);
+    return count;
 }
 
 uint8_t m6x09_mos6532_peek(const m6x09_mos6532 *riot, unsigned reg, uint64_t cycle)
@@ -191,6 +210,9 @@ static void list_fields(void *user, m6x09_archive *archive)
     ARCHIVE_MEMBER(archive, riot, time_out, LAST_CYCLE);
     ARCHIVE_MEMBER(archive, riot, shift, SLOWEST_SHIFT);
     ARCHIVE_MEMBER(archive, riot, expired, true);
+    ARCHIVE_NEWER_MEMBER(archive, riot, programmed_shift, SLOWEST_SHIFT, riot->shift);
+    ARCHIVE_NEWER_MEMBER(archive, riot, phase, (1U << SLOWEST_SHIFT) - 1,
+                         remainder_of(riot->time_out, riot->shift));
     m6x09_archive_bytes(archive, "ram", riot->ram, sizeof riot->ram);
 }
 

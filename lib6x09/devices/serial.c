@@ -5,7 +5,7 @@
 enum {
     DATA_BITS = 8,
     STOP_BIT = 1 + DATA_BITS, /* its place in a frame */
-    MOST_STOP_BITS = 8,
+    MAX_STOP_BITS = 8,
     NO_BYTE = 0x100
 };
 
@@ -28,7 +28,7 @@ struct m6x09_serial {
 
 m6x09_serial *m6x09_serial_new(uint32_t bus_rate, uint32_t baud, unsigned stop_bits)
 {
-    if (!baud || bus_rate / 2 < baud || !stop_bits || stop_bits > MOST_STOP_BITS)
+    if (!baud || bus_rate / 2 < baud || !stop_bits || stop_bits > MAX_STOP_BITS)
         return NULL;
     m6x09_serial *line = malloc(sizeof *line);
     if (line)

@@ -27,4 +27,11 @@ static inline uint64_t rescale(uint64_t count, uint32_t from_rate, uint32_t to_r
 #define ARCHIVE_MEMBER(archive, owner, member, most) \
     ((owner)->member = m6x09_archive_number(archive, #member, (owner)->member, most))
 
+/* The same for a member that older snapshots lack. Loading one of those sets it to `otherwise`. */
+#define ARCHIVE_NEWER_MEMBER(archive, owner, member, most, otherwise)                      \
+    ((owner)->member = m6x09_archive_has(archive, #member)                                 \
+                           ? m6x09_archive_number(archive, #member, (owner)->member, most) \
+                       : m6x09_archive_loading(archive) ? (uint64_t)(otherwise)            \
+                                                        : (uint64_t)(owner)->member)
+
 #endif

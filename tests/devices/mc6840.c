@@ -65,6 +65,16 @@ START_TEST(the_output_has_the_documented_shape)
     ck_assert_str_eq(seen, waves[_i].output);
 }
 
+START_TEST(a_disabled_output_falls_in_the_cycle_after_the_write)
+{
+    start(0x82, 3);
+    m6x09_mc6840_write(ptm, 0, 0x02, 6);
+    ck_assert(m6x09_mc6840_output(ptm, 1));
+    ck_assert_uint_eq(m6x09_mc6840_next_event(ptm), 7);
+    m6x09_mc6840_advance(ptm, 7);
+    ck_assert(!m6x09_mc6840_output(ptm, 1));
+}
+
 START_TEST(reset_holds_every_counter_at_its_latch)
 {
     ck_assert_uint_eq(counter(3, 100), 0xFFFF);
@@ -204,6 +214,7 @@ TCase *mc6840_case(void)
     TCase *tests = tcase_create("mc6840");
     tcase_add_checked_fixture(tests, make, destroy);
     tcase_add_loop_test(tests, the_output_has_the_documented_shape, 0, COUNT_OF(waves));
+    tcase_add_test(tests, a_disabled_output_falls_in_the_cycle_after_the_write);
     tcase_add_test(tests, reset_holds_every_counter_at_its_latch);
     tcase_add_test(tests, a_flag_clears_by_status_and_then_counter);
     tcase_add_loop_test(tests, a_latch_write_restarts_only_without_bit_4, 0, 2);

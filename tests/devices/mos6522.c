@@ -1,6 +1,7 @@
 /* The 6522 on its own. Tests that use SIDE run once for each side. */
 #include "support/support.h"
 #include <6x09/mos6522.h>
+#include <stdlib.h>
 
 enum {
     ORB,
@@ -258,9 +259,11 @@ START_TEST(each_shift_mode_moves_a_byte_high_bit_first)
 {
     const unsigned mode = (unsigned)_i;
     const unsigned half = mode % 4 == 2 ? 1 : 7;
+    start(T2L, 0xFF);
     put(ACR, (uint8_t)(mode << 2));
     start(T2L, 5);
     m6x09_mos6522_write(via, SR, mode & 4 ? 0xB1 : 0, now);
+    pass(mode % 4 == 2 ? 1 : 2); /* the clock starts late */
     for (int bit = 7; bit >= 0; bit--) {
         EXPECT(look(IFR) & 0x04, 0);
         shift_edge(mode, false, half);
@@ -299,6 +302,46 @@ START_TEST(reset_spares_the_timers_and_the_shift_register)
     EXPECT(look(IER), 0x80);
     EXPECT(timer(T1_LATCH_L), 0xEEEE);
     EXPECT(look(SR), 0xEE);
+}
+
+/* Rows that say "recorded" have the values that real chips gave in VICE's and jsbeeb's tests. */
+static const char *const scripts[] = {
+    /* ACR bit 5 reaches timer 2 a cycle late; the second is recorded */
+    "w11=20@1 w8=00@2 w9=00@3 w11=00@10 r8=00@11 r8=FF@12 r8=FB@16",
+    "w8=FF@9 w9=FF@12 w11=20@16 r8=FB@19 w11=00@25 r8=F9@28",
+    /* A flag survives a write to IFR in the cycle of its time-out only; the first is recorded */
+    "w14=C0@4 w4=03@12 w5=00@17 w13=7F@22 r13=C0@25",
+    "w14=C0@4 w4=03@12 w5=00@17 w13=7F@23 r13=00@25",
+    "w8=03@12 w9=00@17 w13=7F@22 r13=20@25",
+    "w4=03@12 w5=00@17 w13=7F@27 r13=00@28",
+    /* Leaving free running in the cycle of a time-out makes that the last; recorded */
+    "w11=40@9 w4=02@13 w5=00@17 w11=00@21 r4=00@24 r13=00@29",
+    /* PB7 goes high when it is handed to timer 1, and a one-shot inverts it */
+    "w2=FF@1 w4=00@2 w5=01@10 w11=80@20 r0=80@24 r0=00@300",
+    /* An access does not restart a byte; the first two are recorded */
+    "w10=01@1 w11=18@5 r10=01@10 r10=08@17 r10=80@24 r10=01@31 r10=08@38 r10=80@45",
+    "w10=01@1 w11=08@5 r10=01@10 r10=0F@17 r10=7F@24 r10=FF@31",
+    "w11=14@1 w8=07@2 w9=00@10 w10=01@14 r10=01@20 r10=02@21 r10=02@38 r10=04@39 r10=08@57",
+    /* When shifting starts */
+    "w11=18@5 w10=01@10 p10=01@11 p10=02@12 p10=02@13 p10=04@14 p10=04@15 p10=08@16",
+    "w11=14@1 w8=07@2 w9=00@10 w10=01@14 p10=01@20 p10=02@21 p10=02@38 p10=04@39 p10=04@56",
+};
+
+/* "w11=20@1" writes 20 to register 11 in cycle 1; with r it is a read, and with p a peek. */
+START_TEST(timing_is_as_on_real_chips)
+{
+    for (const char *step = scripts[_i]; *step;) {
+        char *end;
+        unsigned reg = (unsigned)strtoul(step + 1, &end, 10);
+        uint8_t value = (uint8_t)strtoul(end + 1, &end, 16);
+        now = strtoul(end + 1, &end, 10);
+        if (*step == 'w')
+            m6x09_mos6522_write(via, reg, value, now);
+        else
+            ck_assert_msg((*step == 'r' ? m6x09_mos6522_read(via, reg, now) : look(reg)) == value,
+                          "at %s", step);
+        step = end + (*end == ' ');
+    }
 }
 
 static unsigned outputs(const m6x09_mos6522 *chip)
@@ -363,6 +406,7 @@ int main(void)
     tcase_add_loop_test(tests, each_shift_mode_moves_a_byte_high_bit_first, 1, 8);
     tcase_add_test(tests, mode_0_shifts_in_on_cb1_without_a_flag);
     tcase_add_test(tests, reset_spares_the_timers_and_the_shift_register);
+    tcase_add_loop_test(tests, timing_is_as_on_real_chips, 0, COUNT_OF(scripts));
     tcase_add_test(tests, a_restored_copy_leaps_to_where_single_cycles_lead);
     return run_cases("mos6522", &tests, 1);
 }

@@ -64,6 +64,19 @@ START_TEST(timer_counts_at_each_divider_and_then_every_cycle)
     EXPECT_PEEK(TIMER, 111 + 3 * divider + 256 * 1000000ULL, 0xF5);
 }
 
+START_TEST(a_read_after_the_time_out_brings_back_the_divider_in_its_phase)
+{
+    put(LOAD + 2, 2, 100);
+    EXPECT(TIMER, 239, 0xF5);
+    EXPECT(TIMER, 249, 0xF5);
+    EXPECT(TIMER, 292, 0xF5);
+    EXPECT(TIMER, 293, 0xF4);
+    EXPECT(TIMER, 357, 0xF3);
+    EXPECT(FLAGS, 600, 0);
+    EXPECT(FLAGS, 292 + 0xF5 * 64, 0);
+    EXPECT(FLAGS, 293 + 0xF5 * 64, 0x80);
+}
+
 START_TEST(timer_flag_survives_an_access_in_the_cycle_that_sets_it)
 {
     put(LOAD, 9, 0);
@@ -157,6 +170,7 @@ int main(void)
     tcase_add_checked_fixture(tests, make_riot, free_riot);
     tcase_add_test(tests, port_a_reads_its_pins_and_port_b_its_latch);
     tcase_add_loop_test(tests, timer_counts_at_each_divider_and_then_every_cycle, 0, 4);
+    tcase_add_test(tests, a_read_after_the_time_out_brings_back_the_divider_in_its_phase);
     tcase_add_test(tests, timer_flag_survives_an_access_in_the_cycle_that_sets_it);
     tcase_add_test(tests, a3_enables_the_timer_interrupt_on_writes_and_reads);
     tcase_add_loop_test(tests, pa7_flags_the_chosen_edge, 0, 2);
