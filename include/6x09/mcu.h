@@ -32,7 +32,8 @@ typedef enum m6x09_mcu_feature {
     M6X09_MCU_ADC = 0x04,
     M6X09_MCU_PLL = 0x08,
     M6X09_MCU_EXTERNAL_BUS = 0x10,
-    M6X09_MCU_STANDBY_RAM = 0x20
+    M6X09_MCU_STANDBY_RAM = 0x20,
+    M6X09_MCU_COMPARATORS = 0x40
 } m6x09_mcu_feature;
 
 /* A part's name, such as "mc68705p3". NULL past the last one. */
@@ -84,7 +85,7 @@ M6X09_API uint32_t m6x09_mcu_get_option(const m6x09_mcu *mcu, m6x09_mcu_option o
 /* Memory. m6x09_cpu_peek() and m6x09_cpu_poke() reach all of it, and the registers. */
 
 typedef enum m6x09_mcu_region {
-    M6X09_MCU_REGION_NONE = 0, /* reads FF */
+    M6X09_MCU_REGION_NONE = 0, /* reads FF, or 00 on some parts */
     M6X09_MCU_REGION_REGISTERS = 1,
     M6X09_MCU_REGION_RAM = 2,
     M6X09_MCU_REGION_ROM = 3,     /* the user's ROM or EPROM, with the MOR and the vectors */
@@ -154,8 +155,9 @@ M6X09_API m6x09_level m6x09_mcu_get_pin(m6x09_mcu *mcu, m6x09_pin pin);
 M6X09_API m6x09_status m6x09_mcu_set_port(m6x09_mcu *mcu, unsigned port, uint8_t levels);
 M6X09_API uint8_t m6x09_mcu_get_port(m6x09_mcu *mcu, unsigned port);
 
-/* Drives PD0 to PD5 of a part with an A/D converter, at -100 to 100 V. VRH starts at 5 V and the
- * rest at 0 V. The port reads 1 from 2 V up; m6x09_mcu_set_pin() gives 0 V for low, else 5 V. */
+/* Drives PD0 to PD5 of a part with an A/D converter, or PD0 to PD7 of one with comparators, at -100
+ * to 100 V. VRH starts at 5 V and the rest at 0 V. The port reads 1 from 2 V up;
+ * m6x09_mcu_set_pin() gives 0 V for low, else 5 V. */
 M6X09_API m6x09_status m6x09_mcu_set_voltage(m6x09_mcu *mcu, m6x09_pin pin, double volts);
 
 /* The signal at the PLL's input, 0 at first. M6X09_ERROR_UNSUPPORTED without a PLL. */

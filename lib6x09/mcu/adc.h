@@ -8,11 +8,12 @@ enum {
     ADC_VRL = 4,
     ADC_VRH = 5,
     ADC_PINS = 6,
+    MAX_ANALOG_PINS = 8,
     ADC_CHANNELS = 8,
     SAMPLE_CYCLES = 5,
     CONVERSION_CYCLES = 30,
     VOLT = 1000000,
-    HIGHEST_VOLTAGE = 100 * VOLT
+    MAX_VOLTAGE = 100 * VOLT
 };
 
 typedef struct adc {
@@ -22,7 +23,7 @@ typedef struct adc {
     uint8_t held; /* what this conversion will give */
     uint8_t result;
     bool done;
-    int32_t voltage[ADC_PINS];
+    int32_t voltage[MAX_ANALOG_PINS];
 } adc;
 
 void x09_adc_advance(adc *unit, uint64_t now);

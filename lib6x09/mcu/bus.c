@@ -30,7 +30,7 @@ static uint8_t read_chip(void *user, uint16_t address)
     x09_mcu_catch_up(mcu);
     if (address < REGISTER_COUNT)
         return x09_mcu_read_register(mcu, address, mcu->now);
-    return x09_eprom_read(mcu, address % LARGEST_SPACE);
+    return x09_eprom_read(mcu, address % MAX_SPACE);
 }
 
 static void write_chip(void *user, uint16_t address, uint8_t value)
@@ -59,7 +59,7 @@ static uint8_t read_e2(void *user, uint16_t address)
         outside = mcu->bus.read(mcu->bus.user, address);
     if (region == M6X09_MCU_REGION_REGISTERS)
         return x09_mcu_read_register(mcu, address, mcu->now);
-    return reaches_host(mcu, region) ? outside : mcu->memory[address % LARGEST_SPACE];
+    return reaches_host(mcu, region) ? outside : mcu->memory[address % MAX_SPACE];
 }
 
 static void write_e2(void *user, uint16_t address, uint8_t value)
@@ -70,7 +70,7 @@ static void write_e2(void *user, uint16_t address, uint8_t value)
     if (region == M6X09_MCU_REGION_REGISTERS)
         x09_mcu_write_register(mcu, address, value);
     else if (!reaches_host(mcu, region))
-        mcu->memory[address % LARGEST_SPACE] = value;
+        mcu->memory[address % MAX_SPACE] = value;
     if (mcu->bus.write && (reaches_host(mcu, region) || echoes(mcu)))
         mcu->bus.write(mcu->bus.user, address, value);
 }
@@ -108,6 +108,13 @@ static void map(m6x09_mcu *mcu, unsigned first, unsigned end, unsigned access, b
     m6x09_cpu_map(mcu->cpu, first, end - first, mapped ? mcu->memory + first : NULL, access);
 }
 
+void x09_mcu_fill_gaps(m6x09_mcu *mcu)
+{
+    for (unsigned address = 0; address < part_space(mcu->type); address++)
+        if (region_at(mcu, address) == M6X09_MCU_REGION_NONE)
+            mcu->memory[address] = has(mcu, ZERO_GAP) && address >= RAM_END ? 0x00 : 0xFF;
+}
+
 void x09_mcu_remap(m6x09_mcu *mcu)
 {
     map(mcu, REGISTER_COUNT, RAM_END, M6X09_READ, !echoes(mcu));
@@ -120,7 +127,7 @@ void x09_mcu_connect(m6x09_mcu *mcu)
 {
     if (has(mcu, M6X09_MCU_EXTERNAL_BUS)) {
         m6x09_cpu_set_bus(mcu->cpu, read_e2, write_e2, mcu);
-        map(mcu, RAM_END, LARGEST_SPACE, M6X09_READ | M6X09_WRITE, !is_wired(mcu));
+        map(mcu, RAM_END, MAX_SPACE, M6X09_READ | M6X09_WRITE, !is_wired(mcu));
     } else {
         m6x09_cpu_set_bus(mcu->cpu, read_chip, write_chip, mcu);
     }

@@ -62,7 +62,7 @@ struct m6x09_mcu {
     pll pll;
     programmer programmer;
     external_bus bus;
-    uint8_t memory[LARGEST_SPACE]; /* with FF in the gaps, so that every page can be mapped */
+    uint8_t memory[MAX_SPACE]; /* with the gaps filled, so that every page can be mapped */
 };
 
 static inline bool has(const m6x09_mcu *mcu, unsigned feature)
@@ -73,6 +73,14 @@ static inline bool has(const m6x09_mcu *mcu, unsigned feature)
 static inline uint64_t pin_bit(m6x09_pin pin)
 {
     return (uint64_t)1 << pin;
+}
+
+/* They start at PD0, and their voltages are the converter's even where there is none. */
+static inline unsigned analog_pin_count(const m6x09_mcu *mcu)
+{
+    return has(mcu, M6X09_MCU_COMPARATORS) ? MAX_ANALOG_PINS
+           : has(mcu, M6X09_MCU_ADC)       ? ADC_PINS
+                                           : 0;
 }
 
 static inline bool is_high(const m6x09_mcu *mcu, m6x09_pin pin)
@@ -121,6 +129,7 @@ void x09_eprom_write_control(m6x09_mcu *mcu, uint8_t value);
 
 /* bus.c */
 void x09_mcu_connect(m6x09_mcu *mcu);
+void x09_mcu_fill_gaps(m6x09_mcu *mcu);
 void x09_mcu_remap(m6x09_mcu *mcu);
 
 #endif

@@ -4,6 +4,7 @@
 enum {
     PCR_UNUSED = 0xF8,
     PCR_NO_VPP = 0x04,
+    MOR_SECURE = 0x08,
     BOOTSTRAP_VECTOR_OFFSET = 8 /* below the reset vector */
 };
 
@@ -17,6 +18,12 @@ static bool is_latching(const m6x09_mcu *mcu)
     return is_high(mcu, M6X09_PIN_VPP) && !(mcu->programmer.control & PCR_NO_LATCH);
 }
 
+static bool bootstraps(const m6x09_mcu *mcu)
+{
+    return is_high(mcu, M6X09_PIN_BOOT) &&
+           !(has(mcu, SECURE_BOOTSTRAP) && (mcu->memory[mcu->type->mor] & MOR_SECURE));
+}
+
 bool x09_eprom_intercepts(const m6x09_mcu *mcu)
 {
     return is_latching(mcu) || is_high(mcu, M6X09_PIN_BOOT);
@@ -24,7 +31,7 @@ bool x09_eprom_intercepts(const m6x09_mcu *mcu)
 
 uint8_t x09_eprom_read(const m6x09_mcu *mcu, unsigned address)
 {
-    if (is_high(mcu, M6X09_PIN_BOOT) && address >= part_space(mcu->type) - 2 &&
+    if (bootstraps(mcu) && address >= part_space(mcu->type) - 2 &&
         m6x09_cpu_cycle_kind(mcu->cpu) == M6X09_CYCLE_VECTOR)
         return mcu->memory[address - BOOTSTRAP_VECTOR_OFFSET];
     return is_latching(mcu) && is_eprom(mcu, address) ? 0xFF : mcu->memory[address];

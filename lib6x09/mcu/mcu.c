@@ -3,13 +3,6 @@
 
 #include <stdlib.h>
 
-static void blank_memory(m6x09_mcu *mcu)
-{
-    for (unsigned address = 0; address < LARGEST_SPACE; address++)
-        if (x09_part_region_at(mcu->type, address) == M6X09_MCU_REGION_NONE)
-            mcu->memory[address] = 0xFF;
-}
-
 static void wire_up(m6x09_mcu *mcu)
 {
     bool deep_stack = has(mcu, CMOS) && mcu->type->address_bits == 13;
@@ -17,13 +10,17 @@ static void wire_up(m6x09_mcu *mcu)
     m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_STACK_BITS, deep_stack ? 6 : 5);
     mcu->timer.can_clear_prescaler = !has(mcu, NO_PRESCALER_CLEAR);
     mcu->timer.can_set_request = has(mcu, CMOS);
+    mcu->timer.hides_clear = has(mcu, HIDDEN_CLEAR);
+    mcu->timer.counts_rises = !has(mcu, CMOS);
+    mcu->timer.delays_pin = has(mcu, SLOW_TIMER_PIN);
     x09_mcu_start_time(mcu);
+    mcu->host.low = pin_bit(M6X09_PIN_PD0 + analog_pin_count(mcu)) - pin_bit(M6X09_PIN_PD0);
     if (has(mcu, M6X09_MCU_ADC)) {
         mcu->adc.voltage[ADC_VRH] = 5 * VOLT;
         mcu->host.high = pin_bit(M6X09_PIN_VRH);
-        mcu->host.low = pin_bit(M6X09_PIN_VRH) - pin_bit(M6X09_PIN_AN0);
+        mcu->host.low ^= mcu->host.high;
     }
-    blank_memory(mcu);
+    x09_mcu_fill_gaps(mcu);
     x09_mcu_adopt_pins(mcu);
     x09_mcu_default_options(mcu);
     x09_mcu_connect(mcu);

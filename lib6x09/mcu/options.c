@@ -23,7 +23,7 @@ static const struct rule {
     {"prescaler", FIXED_TIMER, true, true, 1, 128, 1},
     {"level-irq", CMOS, true, false, 0, 1, 0},
     {"standby-bytes", M6X09_MCU_STANDBY_RAM, false, false, 0, 112, 64},
-    {"pll-reference", M6X09_MCU_PLL, false, true, 2, LONGEST_REFERENCE, LONGEST_REFERENCE},
+    {"pll-reference", M6X09_MCU_PLL, false, true, 2, MAX_REFERENCE, MAX_REFERENCE},
     {"bus-echo", M6X09_MCU_EXTERNAL_BUS, false, false, 0, 1, 1},
 };
 

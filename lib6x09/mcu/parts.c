@@ -6,7 +6,9 @@ enum {
     EPROM = M6X09_MCU_EPROM,
     INT2 = M6X09_MCU_INT2,
     ADC = M6X09_MCU_ADC,
-    EARLY_TIMER = FIXED_TIMER | NO_PRESCALER_CLEAR
+    EARLY_TIMER = FIXED_TIMER | NO_PRESCALER_CLEAR,
+    HITACHI_TIMER = FIXED_TIMER | HIDDEN_CLEAR,
+    MC68705 = EPROM | PROGRAM_CONTROL
 };
 
 /* clang-format off */
@@ -14,27 +16,27 @@ static const part parts[] = {
     /* name, address bits, RAM, ROM, self-check or bootstrap ROM, MOR;
      * two-way pins, input pins, features */
     {"mc6805p2",    11, 0x40, {{0x80, 0x0FF}, {0x3C0, 0x783}}, {{0x784, 0x7F7}}, 0,
-     0x000FFFFF, 0,          EARLY_TIMER},
+     0x000FFFFF, 0,          EARLY_TIMER | SLOW_TIMER_PIN | ZERO_GAP},
     {"mc6805p4",    11, 0x10, {{0x80, 0x0FF}, {0x3C0, 0x783}}, {{0x784, 0x7F7}}, 0,
-     0x000FFFFF, 0,          EARLY_TIMER | M6X09_MCU_STANDBY_RAM},
+     0x000FFFFF, 0,          EARLY_TIMER | SLOW_TIMER_PIN | ZERO_GAP | M6X09_MCU_STANDBY_RAM},
     {"mc6805p6",    11, 0x40, {{0x80, 0x783}},                 {{0x784, 0x7F7}}, 0,
-     0x000FFFFF, 0,          FIXED_TIMER},
+     0x000FFFFF, 0,          FIXED_TIMER | SLOW_TIMER_PIN},
     {"mc6805r2",    12, 0x40, {{0x80, 0x0FF}, {0x7C0, 0xF37}}, {{0xF38, 0xFF7}}, 0,
-     0x00FFFFFF, 0xFF000000, FIXED_TIMER | INT2 | ADC},
+     0x00FFFFFF, 0xFF000000, FIXED_TIMER | SLOW_TIMER_PIN | ZERO_GAP | INT2 | ADC},
     {"mc6805r3",    12, 0x10, {{0x80, 0xF37}},                 {{0xF38, 0xFF7}}, 0,
      0x00FFFFFF, 0xFF000000, INT2 | ADC},
     {"mc6805t2",    12, 0x40, {{0x80, 0x7FF}, {0xD40, 0xF83}}, {{0xF84, 0xFF7}}, 0,
      0x0007FFFF, 0,          EARLY_TIMER | M6X09_MCU_PLL},
     {"mc6805u2",    12, 0x40, {{0x80, 0x0FF}, {0x7C0, 0xF37}}, {{0xF38, 0xFF7}}, 0,
-     0x00FFFFFF, 0xFF000000, FIXED_TIMER | INT2},
+     0x00FFFFFF, 0xFF000000, FIXED_TIMER | SLOW_TIMER_PIN | ZERO_GAP | INT2},
     {"mc6805u3",    12, 0x10, {{0x80, 0xF37}},                 {{0xF38, 0xFF7}}, 0,
      0x00FFFFFF, 0xFF000000, INT2},
     {"mc68705p3",   11, 0x10, {{0x80, 0x783}},                 {{0x785, 0x7F7}}, 0x784,
-     0x000FFFFF, 0,          EPROM | PROGRAM_CONTROL},
+     0x000FFFFF, 0,          MC68705 | HIDDEN_CLEAR},
     {"mc68705r3",   12, 0x10, {{0x80, 0xF37}},                 {{0xF80, 0xFF7}}, 0xF38,
-     0x00FFFFFF, 0xFF000000, EPROM | PROGRAM_CONTROL | INT2 | ADC},
+     0x00FFFFFF, 0xFF000000, MC68705 | INT2 | ADC},
     {"mc68705u3",   12, 0x10, {{0x80, 0xF37}},                 {{0xF80, 0xFF7}}, 0xF38,
-     0x00FFFFFF, 0xFF000000, EPROM | PROGRAM_CONTROL | INT2},
+     0x00FFFFFF, 0xFF000000, MC68705 | INT2},
     {"mc1468705g2", 13, 0x10, {{0x80, 0x8AF}}, {{0x8B0, 0x8FF}, {0x1F80, 0x1FF4}}, 0x1FF5,
      0xFFFFFFFF, 0,          CMOS | EPROM},
     {"mc146805e2",  13, 0x10, {{0}},           {{0}},                              0,
@@ -43,6 +45,18 @@ static const part parts[] = {
      0x0000FFFF, 0x000F0000, CMOS},
     {"mc146805g2",  13, 0x10, {{0x80, 0x8AF}}, {{0x8B0, 0x8FF}, {0x1F80, 0x1FF5}}, 0,
      0xFFFFFFFF, 0,          CMOS},
+    {"mc68705p5",   11, 0x10, {{0x80, 0x783}},                 {{0x785, 0x7F7}}, 0x784,
+     0x000FFFFF, 0,          MC68705 | HIDDEN_CLEAR | SECURE_BOOTSTRAP},
+    {"mc68705r5",   12, 0x10, {{0x80, 0xF37}},                 {{0xF80, 0xFF7}}, 0xF38,
+     0x00FFFFFF, 0xFF000000, MC68705 | HIDDEN_CLEAR | INT2 | ADC},
+    {"mc68705u5",   12, 0x10, {{0x80, 0xF37}},                 {{0xF80, 0xFF7}}, 0xF38,
+     0x00FFFFFF, 0xFF000000, MC68705 | HIDDEN_CLEAR | INT2},
+    {"hd6805s1",    11, 0x40, {{0x80, 0x0FF}, {0x3C0, 0x783}}, {{0x784, 0x7F7}}, 0,
+     0x000FFFFF, 0,          HITACHI_TIMER},
+    {"hd6805u1",    12, 0x20, {{0x80, 0x0FF}, {0x800, 0xF7F}}, {{0xF80, 0xFF7}}, 0,
+     0x00FFFFFF, 0xFF000000, HITACHI_TIMER | M6X09_MCU_COMPARATORS},
+    {"hd6805v1",    12, 0x20, {{0x80, 0xF7F}},                 {{0xF80, 0xFF7}}, 0,
+     0x00FFFFFF, 0xFF000000, HITACHI_TIMER | M6X09_MCU_COMPARATORS},
 };
 /* clang-format on */
 

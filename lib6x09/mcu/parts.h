@@ -1,4 +1,4 @@
-/* What sets the 15 parts apart. docs/mcus.md says what each entry rests on. */
+/* What sets the parts apart. docs/mcus.md says what each entry rests on. */
 #ifndef M6X09_MCU_PARTS_H
 #define M6X09_MCU_PARTS_H
 
@@ -7,16 +7,20 @@
 enum {
     REGISTER_COUNT = 0x10,
     RAM_END = 0x80,
-    LARGEST_SPACE = 0x2000
+    MAX_SPACE = 0x2000
 };
 
 /* Bits beside those of m6x09_mcu_feature. */
 enum {
-    PUBLIC_FEATURES = 0xFF,
-    CMOS = 0x100,
-    FIXED_TIMER = 0x200, /* its source and ratio are mask options */
-    NO_PRESCALER_CLEAR = 0x400,
-    PROGRAM_CONTROL = 0x800 /* the PCR, with the VPP and BOOT pins */
+    PUBLIC_FEATURES = 0xFFFF,
+    CMOS = 1 << 16,
+    FIXED_TIMER = 1 << 17,        /* its source and ratio are mask options */
+    NO_PRESCALER_CLEAR = 1 << 18, /* TCR3 reads 0 and does nothing */
+    HIDDEN_CLEAR = 1 << 19,       /* while the timer is fixed, TCR3 reads 1 and does nothing */
+    SLOW_TIMER_PIN = 1 << 20,
+    ZERO_GAP = 1 << 21,        /* the gap in its ROM reads 00 */
+    PROGRAM_CONTROL = 1 << 22, /* the PCR, with the VPP and BOOT pins */
+    SECURE_BOOTSTRAP = 1 << 23 /* the security bit shuts the bootstrap out */
 };
 
 typedef struct address_range {

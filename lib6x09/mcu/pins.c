@@ -148,7 +148,7 @@ void x09_mcu_adopt_pins(m6x09_mcu *mcu)
     mcu->host.low &= pins_of(mcu);
     mcu->host.high &= pins_of(mcu);
     mcu->levels = sense_levels(mcu);
-    mcu->timer.pin_high = timer_input(mcu);
+    x09_timer_adopt_pin(&mcu->timer, timer_input(mcu));
     mcu->reported = outputs_of(mcu);
 }
 
@@ -164,7 +164,7 @@ void m6x09_mcu_set_listener(m6x09_mcu *mcu, m6x09_pin_fn *listener, void *user)
 
 static bool is_analog(const m6x09_mcu *mcu, m6x09_pin pin)
 {
-    return has(mcu, M6X09_MCU_ADC) && pin >= M6X09_PIN_AN0 && pin <= M6X09_PIN_VRH;
+    return (unsigned)pin - M6X09_PIN_PD0 < analog_pin_count(mcu);
 }
 
 static void drive_input(m6x09_mcu *mcu, m6x09_pin pin, m6x09_level level)
@@ -219,8 +219,8 @@ m6x09_status m6x09_mcu_set_voltage(m6x09_mcu *mcu, m6x09_pin pin, double volts)
 {
     double scaled = volts * VOLT;
     if (!is_analog(mcu, pin))
-        return has(mcu, M6X09_MCU_ADC) ? M6X09_ERROR_ARGUMENT : M6X09_ERROR_UNSUPPORTED;
-    if (!(scaled >= -HIGHEST_VOLTAGE && scaled <= HIGHEST_VOLTAGE))
+        return analog_pin_count(mcu) ? M6X09_ERROR_ARGUMENT : M6X09_ERROR_UNSUPPORTED;
+    if (!(scaled >= -MAX_VOLTAGE && scaled <= MAX_VOLTAGE))
         return M6X09_ERROR_RANGE;
     int32_t voltage = (int32_t)(scaled < 0 ? scaled - 0.5 : scaled + 0.5);
     m6x09_mcu_set_pin(mcu, pin, voltage < LOGIC_THRESHOLD ? M6X09_LOW : M6X09_HIGH);

@@ -44,7 +44,7 @@ void x09_pll_advance(pll *unit, uint64_t now)
     if (presets)
         unit->output = presets == 1 && unit->output == M6X09_HIGH ? M6X09_FLOATING : M6X09_LOW;
 
-    unit->reference = (unsigned)((unit->reference + (now - unit->since)) % LONGEST_REFERENCE);
+    unit->reference = (unsigned)((unit->reference + (now - unit->since)) % MAX_REFERENCE);
     if (unit->reference % unit->ratio == 0)
         unit->output = unit->output == M6X09_LOW ? M6X09_FLOATING : M6X09_HIGH;
     unit->since = now;

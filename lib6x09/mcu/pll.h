@@ -7,7 +7,7 @@
 
 enum {
     DIVISOR_BITS = 0x3FFF,
-    LONGEST_REFERENCE = 1024
+    MAX_REFERENCE = 1024
 };
 
 typedef struct pll {

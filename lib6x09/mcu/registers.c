@@ -3,6 +3,7 @@
 
 enum {
     DDRA = 0x04,
+    COMPARATORS = 0x07,
     TDR = 0x08,
     TCR = 0x09,
     MISC = 0x0A,
@@ -18,12 +19,23 @@ static uint32_t with_byte(uint32_t ports, unsigned port, uint8_t value)
     return (ports & ~((uint32_t)0xFF << 8 * port)) | (uint32_t)value << 8 * port;
 }
 
+/* PD0 to PD6, each against PD7. */
+static uint8_t compare_voltages(const int32_t *voltage)
+{
+    uint8_t above = 0x80;
+    for (unsigned pin = 0; pin < 7; pin++)
+        above |= (voltage[pin] > voltage[7]) << pin;
+    return above;
+}
+
 uint8_t x09_mcu_read_register(const m6x09_mcu *mcu, unsigned address, uint64_t now)
 {
     if (address < DDRA)
         return (uint8_t)(mcu->levels >> 8 * address);
     if (address < TDR && has(mcu, CMOS))
         return (uint8_t)((mcu->directions | ~mcu->type->two_way_pins) >> 8 * (address - DDRA));
+    if (address == COMPARATORS && has(mcu, M6X09_MCU_COMPARATORS))
+        return compare_voltages(mcu->adc.voltage);
     if (address == TDR)
         return x09_timer_read_count(mcu->timer, now);
     if (address == TCR)

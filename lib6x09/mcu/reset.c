@@ -27,7 +27,7 @@ static void reset_timer(m6x09_mcu *mcu, uint64_t start)
     unit->control = (unit->control & TCR_SETUP) | TCR_MASK;
     if (!has(mcu, CMOS)) {
         unit->count = 0xFF;
-        unit->prescaler = PRESCALER_BITS;
+        unit->prescaler = has(mcu, PROGRAM_CONTROL) ? 0 : PRESCALER_BITS;
         if (!has(mcu, FIXED_TIMER))
             unit->control |= TCR_SETUP;
     }

@@ -4,7 +4,7 @@
 #define NUMBER(field, name, most) ((field) = m6x09_archive_number(archive, name, field, most))
 
 enum {
-    LONGEST_HALT = 2 * OSCILLATOR_DELAY /* stands for "until further notice" */
+    MAX_HALT = 2 * OSCILLATOR_DELAY /* stands for "until further notice" */
 };
 
 /* The timer's start is kept as a delay, since only the pass that loads knows the cycle. */
@@ -12,13 +12,15 @@ static void list_timer(void *user, m6x09_archive *archive)
 {
     m6x09_mcu *mcu = user;
     timer *unit = &mcu->timer;
-    uint64_t delay = unit->since == M6X09_NEVER ? LONGEST_HALT : unit->since - mcu->now;
-    NUMBER(delay, "delay", LONGEST_HALT);
+    uint64_t delay = unit->since == M6X09_NEVER ? MAX_HALT : unit->since - mcu->now;
+    NUMBER(delay, "delay", MAX_HALT);
     NUMBER(unit->count, "count", 0xFF);
     NUMBER(unit->prescaler, "prescaler", PRESCALER_BITS);
     NUMBER(unit->control, "control", 0xFF);
+    if (unit->delays_pin)
+        ARCHIVE_NEWER_MEMBER(archive, unit, pin_changes, (1U << PIN_DELAY) - 1, 0);
     if (m6x09_archive_loading(archive))
-        unit->since = delay == LONGEST_HALT ? M6X09_NEVER : mcu->now + delay;
+        unit->since = delay == MAX_HALT ? M6X09_NEVER : mcu->now + delay;
 }
 
 static void list_oscillator(m6x09_mcu *mcu, m6x09_archive *archive)
@@ -26,7 +28,7 @@ static void list_oscillator(m6x09_mcu *mcu, m6x09_archive *archive)
     uint64_t delay = later(mcu->clock_returns, mcu->now) - mcu->now;
     NUMBER(mcu->stopped, "stopped", 1);
     if (has(mcu, CMOS))
-        NUMBER(delay, "clock delay", LONGEST_HALT);
+        NUMBER(delay, "clock delay", MAX_HALT);
     if (m6x09_archive_loading(archive))
         mcu->clock_returns = has(mcu, CMOS) ? mcu->now + delay : 0;
 }
@@ -41,19 +43,26 @@ static void list_ports(void *user, m6x09_archive *archive)
     NUMBER(mcu->misc, "misc", MISC_REQUEST | MISC_MASK);
 }
 
+static void list_voltages(void *user, m6x09_archive *archive)
+{
+    m6x09_mcu *mcu = user;
+    for (unsigned pin = 0; pin < analog_pin_count(mcu); pin++) {
+        int32_t raised = mcu->adc.voltage[pin] + MAX_VOLTAGE;
+        NUMBER(raised, m6x09_pin_name((m6x09_pin)(M6X09_PIN_PD0 + pin)), 2 * MAX_VOLTAGE);
+        mcu->adc.voltage[pin] = raised - MAX_VOLTAGE;
+    }
+}
+
 static void list_adc(void *user, m6x09_archive *archive)
 {
-    adc *unit = user;
+    m6x09_mcu *mcu = user;
+    adc *unit = &mcu->adc;
     NUMBER(unit->progress, "progress", CONVERSION_CYCLES - 1);
     NUMBER(unit->channel, "channel", ADC_CHANNELS - 1);
     NUMBER(unit->held, "held", 0xFF);
     NUMBER(unit->result, "result", 0xFF);
     NUMBER(unit->done, "done", 1);
-    for (unsigned pin = 0; pin < ADC_PINS; pin++) {
-        int32_t raised = unit->voltage[pin] + HIGHEST_VOLTAGE;
-        NUMBER(raised, m6x09_pin_name((m6x09_pin)(M6X09_PIN_AN0 + pin)), 2 * HIGHEST_VOLTAGE);
-        unit->voltage[pin] = raised - HIGHEST_VOLTAGE;
-    }
+    list_voltages(mcu, archive);
 }
 
 static void list_pll(void *user, m6x09_archive *archive)
@@ -63,7 +72,7 @@ static void list_pll(void *user, m6x09_archive *archive)
     NUMBER(unit->latch, "latch", DIVISOR_BITS);
     NUMBER(unit->count, "count", DIVISOR_BITS);
     NUMBER(unit->fraction, "fraction", UINT32_MAX);
-    NUMBER(unit->reference, "reference", LONGEST_REFERENCE - 1);
+    NUMBER(unit->reference, "reference", MAX_REFERENCE - 1);
     NUMBER(unit->output, "output", M6X09_FLOATING);
     NUMBER(unit->input, "input", UINT32_MAX);
 }
@@ -72,7 +81,7 @@ static void list_programmer(void *user, m6x09_archive *archive)
 {
     programmer *unit = user;
     NUMBER(unit->control, "control", PCR_NO_PULSE | PCR_NO_LATCH);
-    NUMBER(unit->address, "address", LARGEST_SPACE - 1);
+    NUMBER(unit->address, "address", MAX_SPACE - 1);
     NUMBER(unit->data, "data", 0xFF);
 }
 
@@ -96,13 +105,17 @@ static void list_fields(void *user, m6x09_archive *archive)
     m6x09_archive_group(archive, "timer", list_timer, mcu);
     list_oscillator(mcu, archive);
     if (has(mcu, M6X09_MCU_ADC))
-        m6x09_archive_group(archive, "adc", list_adc, &mcu->adc);
+        m6x09_archive_group(archive, "adc", list_adc, mcu);
+    if (has(mcu, M6X09_MCU_COMPARATORS))
+        m6x09_archive_group(archive, "comparators", list_voltages, mcu);
     if (has(mcu, M6X09_MCU_PLL))
         m6x09_archive_group(archive, "pll", list_pll, &mcu->pll);
     if (has(mcu, PROGRAM_CONTROL))
         m6x09_archive_group(archive, "programmer", list_programmer, &mcu->programmer);
 
     if (loading) {
+        if (has(mcu, ZERO_GAP))
+            x09_mcu_fill_gaps(mcu); /* release 1.0 stored FF there */
         x09_mcu_adopt_pins(mcu);
         x09_mcu_apply_options(mcu);
         x09_mcu_plan(mcu);

@@ -13,7 +13,8 @@ enum {
     TCR_CLEAR_PRESCALER = 0x08,
     TCR_RATIO = 0x07,
     TCR_SETUP = TCR_EXTERNAL | TCR_USE_PIN | TCR_RATIO,
-    PRESCALER_BITS = 0x7F
+    PRESCALER_BITS = 0x7F,
+    PIN_DELAY = 3 /* cycles */
 };
 
 typedef struct timer {
@@ -21,22 +22,28 @@ typedef struct timer {
     uint8_t count;
     uint8_t prescaler;
     uint8_t control; /* with the setup in force, even where software cannot see it */
-    bool pin_high;
+    bool pin_high;   /* as the prescaler sees it */
+    uint8_t
+        pin_changes; /* bit n is a change that reaches the prescaler n + 1 cycles from `since` */
 
-    bool fixed; /* software can neither read nor write the setup */
+    bool fixed;       /* software can neither read nor write the setup */
+    bool hides_clear; /* while it is fixed, TCR3 too reads 1 and does nothing */
     bool can_clear_prescaler;
     bool can_set_request;
+    bool counts_rises;
+    bool delays_pin;
 } timer;
 
 void x09_timer_advance(timer *unit, uint64_t now);
 void x09_timer_set_pin(timer *unit, bool high, uint64_t now);
+void x09_timer_adopt_pin(timer *unit, bool high); /* a level that is no change */
 
 uint8_t x09_timer_read_count(timer unit, uint64_t now);
 uint8_t x09_timer_read_control(timer unit, uint64_t now);
 void x09_timer_write_count(timer *unit, uint8_t value, uint64_t now);
 void x09_timer_write_control(timer *unit, uint8_t value, uint64_t now);
 
-/* When the count will next raise an interrupt request, or M6X09_NEVER. */
+/* When the count may next raise an interrupt request, or M6X09_NEVER. */
 uint64_t x09_timer_next_request(const timer *unit);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 enum {
-    PARTS = 15,
+    PARTS = 21,
     PIN_CHANGES = 32
 };
 

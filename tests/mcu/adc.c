@@ -124,9 +124,24 @@ START_TEST(bad_voltages_are_refused)
 }
 END_TEST
 
+START_TEST(hitachis_comparators_set_port_d_against_its_last_pin)
+{
+    use_part(_i ? "hd6805u1" : "hd6805v1");
+    for (unsigned pin = 0; pin < 7; pin++)
+        ck_assert_ok(m6x09_mcu_set_voltage(mcu, M6X09_PIN_PD0 + pin, 0.5 + 0.7 * pin));
+    ck_assert_ok(m6x09_mcu_set_voltage(mcu, M6X09_PIN_PD0 + 7, 3.5));
+    ck_assert_uint_eq(peek(0x07), 0xE0);
+    ck_assert_uint_eq(peek(PORTD), 0xF8);
+    ck_assert_ok(m6x09_mcu_set_voltage(mcu, M6X09_PIN_PD0 + 7, 1));
+    ck_assert_uint_eq(peek(0x07), 0xFE);
+    ck_assert_int_eq(m6x09_mcu_set_voltage(mcu, M6X09_PIN_IRQ, 1), M6X09_ERROR_ARGUMENT);
+}
+END_TEST
+
 TCase *adc_case(void)
 {
     TCase *tests = new_case("adc");
+    tcase_add_loop_test(tests, hitachis_comparators_set_port_d_against_its_last_pin, 0, 2);
     tcase_add_loop_test(tests, acr_selects_four_inputs_and_four_calibration_levels, 0, 3);
     tcase_add_loop_test(tests, reset_clears_acr, 0, 3);
     tcase_add_test(tests, a_write_aborts_the_conversion_and_the_next_takes_30_cycles);

@@ -1,7 +1,13 @@
 /* Chapter 6. The PCR is not in the manual: its tests follow the description in docs/mcus.md. */
 #include "rig.h"
 
-static const char *const parts[] = {"mc68705p3", "mc68705r3", "mc68705u3", "mc1468705g2"};
+static const char *const parts[] = {"mc68705r3", "mc68705u3", "mc68705p3",  "mc68705p5",
+                                    "mc68705r5", "mc68705u5", "mc1468705g2"};
+
+enum {
+    HMOS_PARTS = COUNT_OF(parts) - 1,
+    FIRST_WITHOUT_TCR3 = 2
+};
 
 static uint32_t option(m6x09_mcu_option which)
 {
@@ -45,10 +51,35 @@ START_TEST(the_mor_fixes_the_timer)
     for (unsigned mor = 0x40; mor < 0x80; mor++) {
         use_part_with_mor(parts[_i], (uint8_t)mor);
         poke(TCR, 0x08);
-        ck_assert_uint_eq(peek(TCR), 0x37);
+        ck_assert_uint_eq(peek(TCR), _i < FIRST_WITHOUT_TCR3 ? 0x37 : 0x3F);
         pass(128);
         ck_assert_uint_eq(0xFF - peek(TDR), mor & 0x20 ? 0 : 128 >> (mor & 7));
     }
+}
+END_TEST
+
+START_TEST(the_first_period_after_reset_is_a_whole_one)
+{
+    use_part_with_mor(parts[_i], 0x47);
+    pass(100);
+    poke(TCR, 0x48);
+    pass(27);
+    ck_assert_uint_eq(peek(TDR), 0xFF);
+    pass(1);
+    ck_assert_uint_eq(peek(TDR), _i < FIRST_WITHOUT_TCR3 ? 0xFF : 0xFE);
+}
+END_TEST
+
+START_TEST(the_security_bit_shuts_out_only_the_p5s_bootstrap)
+{
+    use_part_with_mor(parts[_i], 0x08);
+    poke(top_address() - 8, 0x90);
+    set_pin(M6X09_PIN_BOOT, M6X09_HIGH);
+    m6x09_mcu_reset(mcu);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_PC), _i == 3 ? 0x80 : 0x90);
+    m6x09_mcu_erase(mcu);
+    m6x09_mcu_reset(mcu);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_PC), 0x90);
 }
 END_TEST
 
@@ -142,12 +173,13 @@ static void clock_counter(void *user, m6x09_pin pin, m6x09_level level, uint64_t
 START_TEST(a_bootstrap_copies_an_external_rom)
 {
     static programming_board board;
-    bool erased = _i < 3;
+    bool erased = _i < HMOS_PARTS;
     uint64_t random = first_seed();
     for (size_t i = 0; i < sizeof board.rom; i++)
         board.rom[i] = (uint8_t)random_below(&random, 256);
     board.rom[0x80] = 0;
-    use_part(parts[_i % 3]);
+    board.rom[0x784] = 0; /* a P5 stays open */
+    use_part(parts[_i % HMOS_PARTS]);
     load_source_file("tests/mcu/programs/bootstrap.asm", true);
     if (erased)
         m6x09_mcu_erase(mcu);
@@ -172,14 +204,17 @@ END_TEST
 TCase *eprom_case(void)
 {
     TCase *tests = new_case("eprom");
-    tcase_add_loop_test(tests, erasing_clears_the_eprom_and_spares_the_bootstrap, 0, 4);
-    tcase_add_loop_test(tests, the_mor_gives_a_programmable_timer_its_first_setup, 0, 3);
-    tcase_add_loop_test(tests, the_mor_fixes_the_timer, 0, 3);
-    tcase_add_loop_test(tests, mor_f8_is_an_event_counter_with_an_rc_oscillator, 0, 3);
-    tcase_add_loop_test(tests, mor_0e_counts_cycles_by_64_whatever_the_pin, 0, 3);
+    tcase_add_loop_test(tests, erasing_clears_the_eprom_and_spares_the_bootstrap, 0,
+                        COUNT_OF(parts));
+    tcase_add_loop_test(tests, the_mor_gives_a_programmable_timer_its_first_setup, 0, HMOS_PARTS);
+    tcase_add_loop_test(tests, the_mor_fixes_the_timer, 0, HMOS_PARTS);
+    tcase_add_loop_test(tests, mor_f8_is_an_event_counter_with_an_rc_oscillator, 0, HMOS_PARTS);
+    tcase_add_loop_test(tests, mor_0e_counts_cycles_by_64_whatever_the_pin, 0, HMOS_PARTS);
+    tcase_add_loop_test(tests, the_first_period_after_reset_is_a_whole_one, 0, HMOS_PARTS);
+    tcase_add_loop_test(tests, the_security_bit_shuts_out_only_the_p5s_bootstrap, 0, HMOS_PARTS);
     tcase_add_test(tests, the_cmos_mor_sets_the_oscillator_and_the_trigger);
-    tcase_add_loop_test(tests, pcr_shows_vpp_and_needs_the_latch_for_a_pulse, 0, 3);
+    tcase_add_loop_test(tests, pcr_shows_vpp_and_needs_the_latch_for_a_pulse, 0, HMOS_PARTS);
     tcase_add_loop_test(tests, a_pulse_with_vpp_turns_bits_on, 0, 4);
-    tcase_add_loop_test(tests, a_bootstrap_copies_an_external_rom, 0, 4);
+    tcase_add_loop_test(tests, a_bootstrap_copies_an_external_rom, 0, HMOS_PARTS + 1);
     return tests;
 }

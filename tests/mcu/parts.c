@@ -23,6 +23,12 @@ static const struct {
     {"mc146805e2", 112, 0, 16, 0, M6X09_MCU_EXTERNAL_BUS, 13, 6},
     {"mc146805f2", 64, 1079, 16, 4, 0, 11, 5},
     {"mc146805g2", 112, 2096, 32, 0, 0, 13, 6},
+    {"mc68705p5", 112, 1796, 20, 0, M6X09_MCU_EPROM, 11, 5},
+    {"mc68705r5", 112, 3768, 24, 8, M6X09_MCU_EPROM | M6X09_MCU_INT2 | M6X09_MCU_ADC, 12, 5},
+    {"mc68705u5", 112, 3768, 24, 8, M6X09_MCU_EPROM | M6X09_MCU_INT2, 12, 5},
+    {"hd6805s1", 64, 1092, 20, 0, 0, 11, 5},
+    {"hd6805u1", 96, 2048, 24, 8, M6X09_MCU_COMPARATORS, 12, 5},
+    {"hd6805v1", 96, 3840, 24, 8, M6X09_MCU_COMPARATORS, 12, 5},
 };
 
 static unsigned bytes_of(m6x09_mcu_region region)
@@ -74,12 +80,15 @@ START_TEST(programs_change_ram_and_nothing_else)
 }
 END_TEST
 
-START_TEST(gaps_read_ff_and_take_no_poke)
+START_TEST(gaps_read_00_or_ff_and_take_no_poke)
 {
-    use_part("mc6805p2");
-    use_program(" lda $100\n and $3BF\n and $0C\n sta $40\n bra *\n");
+    static const char *const parts[] = {"mc6805p2", "mc6805p4", "mc6805r2", "mc6805u2", "hd6805s1"};
+    use_part(parts[_i]);
+    use_program(" lda $100\n sta $40\n lda $3BF\n sta $41\n lda $0C\n sta $42\n bra *\n");
     run(50);
-    ck_assert_uint_eq(peek(0x40), 0xFF);
+    ck_assert_uint_eq(peek(0x40), _i < 4 ? 0x00 : 0xFF);
+    ck_assert_uint_eq(peek(0x41), _i < 4 ? 0x00 : 0xFF);
+    ck_assert_uint_eq(peek(0x42), 0xFF);
     ck_assert_int_eq(m6x09_cpu_poke(cpu, 0x100, 0), M6X09_ERROR_RANGE);
 }
 END_TEST
@@ -160,7 +169,7 @@ TCase *parts_case(void)
     tcase_add_loop_test(tests, each_part_has_its_memory, 0, PART_COUNT);
     tcase_add_loop_test(tests, each_part_has_its_port_pins, 0, PART_COUNT);
     tcase_add_loop_test(tests, programs_change_ram_and_nothing_else, 0, PART_COUNT);
-    tcase_add_test(tests, gaps_read_ff_and_take_no_poke);
+    tcase_add_loop_test(tests, gaps_read_00_or_ff_and_take_no_poke, 0, 5);
     tcase_add_test(tests, names_are_found_in_either_case);
     tcase_add_loop_test(tests, only_standby_ram_outlasts_the_power, 0, 4);
     tcase_add_loop_test(tests, the_divider_is_a_choice_on_the_f2_and_g2, 0, PART_COUNT);

@@ -27,7 +27,7 @@ enum {
     ACR = 0x0E,
     ARR = 0x0F,
 
-    PART_COUNT = 15
+    PART_COUNT = 21
 };
 
 typedef struct change {

@@ -15,12 +15,15 @@ static const struct variant {
     const char *part;
     uint8_t mor;
     bool fixed, clears;
-    uint8_t setup; /* TCR5 to TCR0 after reset, or what a fixed timer acts as */
+    uint8_t setup;  /* TCR5 to TCR0 after reset, or what a fixed timer acts as */
+    uint8_t hidden; /* the bits of TCR that read 1 */
+    unsigned pin_delay;
 } variants[] = {
-    {"mc146805g2", 0, false, true, 0x00},  {"mc146805f2", 0, false, true, 0x00},
-    {"mc6805u3", 0, false, true, 0x37},    {"mc68705p3", 0x12, false, true, 0x12},
-    {"mc68705u3", 0x43, true, true, 0x13}, {"mc68705r3", 0x60, true, true, 0x30},
-    {"mc6805p2", 0, true, false, 0x12},    {"mc6805u2", 0, true, true, 0x31},
+    {"mc146805g2", 0, false, true, 0x00, 0, 0},      {"mc146805f2", 0, false, true, 0x00, 0, 0},
+    {"mc6805u3", 0, false, true, 0x37, 0, 0},        {"mc68705p3", 0x12, false, true, 0x12, 0, 0},
+    {"mc68705u3", 0x43, true, true, 0x13, 0x37, 0},  {"mc68705r3", 0x60, true, true, 0x30, 0x37, 0},
+    {"mc68705p5", 0x42, true, false, 0x12, 0x3F, 0}, {"mc6805p2", 0, true, false, 0x12, 0x37, 3},
+    {"mc6805u2", 0, true, true, 0x31, 0x37, 3},      {"hd6805v1", 0, true, false, 0x31, 0x3F, 0},
 };
 
 typedef struct trace {
@@ -41,6 +44,7 @@ typedef struct model {
     stimulus pins;
     uint64_t cycle;
     bool halted;
+    unsigned lows;   /* bit n: the timer's pin was low n cycles ago */
     unsigned waking; /* cycles since the oscillator was restarted */
     uint8_t count, prescaler, control;
 } model;
@@ -114,14 +118,17 @@ static void tick_until_now(model *naive)
 {
     while (naive->cycle < m6x09_cpu_cycles(naive->cpu)) {
         unsigned source = naive->halted ? 2 : naive->control >> 4 & 3;
-        if (source == 0 || (source == 1 && !naive->pins.timer_low))
+        bool was_low = naive->lows >> naive->variant->pin_delay & 1;
+        if (source == 0 || (source == 1 && !was_low))
             clock_prescaler(naive);
         if (++naive->cycle == naive->pins.cycle) {
             next_stimulus(&naive->pins);
-            if (source == 3 && naive->pins.timer_low)
-                clock_prescaler(naive);
             m6x09_cpu_set_line_at(naive->cpu, M6X09_LINE_IRQ, naive->pins.irq_low, naive->cycle);
         }
+        naive->lows = naive->lows << 1 | naive->pins.timer_low;
+        bool is_low = naive->lows >> naive->variant->pin_delay & 1;
+        if (source == 3 && is_low != was_low && is_low == is_cmos())
+            clock_prescaler(naive);
         drive_request(naive);
     }
 }
@@ -131,7 +138,7 @@ static uint8_t read_model(void *user, uint16_t address)
     model *naive = user;
     tick_until_now(naive);
     if (address == TCR)
-        return naive->control | (naive->variant->fixed ? 0x37 : 0);
+        return naive->control | naive->variant->hidden;
     return address == TDR ? naive->count : naive->memory[address];
 }
 
@@ -155,7 +162,8 @@ static void write_model(void *user, uint16_t address, uint8_t value)
 static void run_model(const struct variant *variant, stimulus pins, trace *log)
 {
     static model naive;
-    naive = (model){.variant = variant, .pins = pins, .halted = true, .prescaler = 0x7F};
+    naive = (model){.variant = variant, .pins = pins, .halted = true};
+    naive.prescaler = mor_address() ? 0 : 0x7F;
     naive.count = is_cmos() ? 0xF0 : 0xFF;
     naive.control = 0x40 | variant->setup;
     naive.cpu = m6x09_cpu_new(m6x09_cpu_model(cpu));

@@ -1,9 +1,9 @@
 /* 4.9 */
 #include "rig.h"
 
-static const char *const programmable[] = {"mc146805e2",  "mc146805f2", "mc146805g2",
-                                           "mc1468705g2", "mc6805r3",   "mc6805u3",
-                                           "mc68705p3",   "mc68705r3",  "mc68705u3"};
+static const char *const programmable[] = {"mc146805e2", "mc146805f2", "mc146805g2", "mc1468705g2",
+                                           "mc6805r3",   "mc6805u3",   "mc68705p3",  "mc68705r3",
+                                           "mc68705u3",  "mc68705p5",  "mc68705r5",  "mc68705u5"};
 static const char *const fixed[] = {"mc6805p2", "mc6805p4", "mc6805t2",
                                     "mc6805p6", "mc6805r2", "mc6805u2"};
 
@@ -75,7 +75,7 @@ START_TEST(tcr_selects_one_of_four_sources)
 }
 END_TEST
 
-START_TEST(the_pin_counts_on_its_falling_edge)
+START_TEST(cmos_counts_falling_edges)
 {
     use_part("mc146805g2");
     poke(TCR, 0x70);
@@ -84,6 +84,41 @@ START_TEST(the_pin_counts_on_its_falling_edge)
     ck_assert_uint_eq(peek(TDR), 8);
     set_pin(M6X09_PIN_TIMER, M6X09_HIGH);
     ck_assert_uint_eq(peek(TDR), 8);
+}
+END_TEST
+
+/* Section 5.1 of the P series' data sheet, and of the R and U series'. */
+START_TEST(hmos_counts_rising_edges_three_cycles_late_on_early_parts)
+{
+    static const char *const parts[] = {"mc6805p2", "mc6805p4", "mc6805p6",  "mc6805r2",
+                                        "mc6805u2", "mc6805u3", "mc68705p5", "hd6805v1"};
+    use_part(parts[_i]);
+    m6x09_mcu_set_option(mcu, M6X09_MCU_OPTION_TIMER_PIN, 1, NULL);
+    poke(TCR, 0x30);
+    poke(TDR, 1);
+    set_pin(M6X09_PIN_TIMER, M6X09_LOW);
+    pass(10);
+    ck_assert_uint_eq(peek(TDR), 1);
+    set_pin(M6X09_PIN_TIMER, M6X09_HIGH);
+    for (unsigned cycles = 0; cycles < 5; cycles++, pass(1)) {
+        bool counted = _i >= 5 || cycles >= 3;
+        ck_assert_uint_eq(peek(TDR), !counted);
+        ck_assert_int_eq(m6x09_cpu_get_line(cpu, M6X09_LINE_TIMER), counted);
+    }
+}
+END_TEST
+
+/* Figures 5 and 12 of the HD6805V1's data sheet. */
+START_TEST(hitachis_tcr_has_only_two_bits)
+{
+    static const char *const parts[] = {"hd6805s1", "hd6805u1", "hd6805v1"};
+    use_part(parts[_i]);
+    ck_assert_uint_eq(peek(TCR), 0x7F);
+    set_option(M6X09_MCU_OPTION_PRESCALER, 128);
+    poke(TCR, 0x08);
+    ck_assert_uint_eq(peek(TCR), 0x3F);
+    pass(1);
+    ck_assert_uint_eq(peek(TDR), 0xFE);
 }
 END_TEST
 
@@ -118,9 +153,11 @@ START_TEST(a_fixed_timer_has_its_source_from_the_mask)
     use_part(fixed[_i]);
     poke(TCR, 0x20);
     ck_assert_uint_eq(peek(TCR), 0x37);
-    ck_assert_uint_eq(count_under_pulses(), 40);
+    bool delayed = _i != 2; /* so the last low level has yet to arrive, and the last edge too */
+    ck_assert_uint_eq(count_under_pulses(), delayed ? 43 : 40);
+    pass(3);
     set_option(M6X09_MCU_OPTION_TIMER_PIN, 1);
-    ck_assert_uint_eq(count_under_pulses(), 4);
+    ck_assert_uint_eq(count_under_pulses(), delayed ? 3 : 4);
 }
 END_TEST
 
@@ -244,7 +281,9 @@ TCase *timer_case(void)
     tcase_add_test(tests, writing_zero_requests_only_after_256_steps);
     tcase_add_test(tests, reading_does_not_disturb_the_count);
     tcase_add_loop_test(tests, tcr_selects_one_of_four_sources, 0, COUNT_OF(programmable));
-    tcase_add_test(tests, the_pin_counts_on_its_falling_edge);
+    tcase_add_test(tests, cmos_counts_falling_edges);
+    tcase_add_loop_test(tests, hmos_counts_rising_edges_three_cycles_late_on_early_parts, 0, 8);
+    tcase_add_loop_test(tests, hitachis_tcr_has_only_two_bits, 0, 3);
     tcase_add_loop_test(tests, tcr_selects_the_ratio_and_clears_the_prescaler, 0,
                         COUNT_OF(programmable));
     tcase_add_loop_test(tests, tcr_reads_back_but_for_bit_3, 0, COUNT_OF(programmable));

@@ -13,7 +13,7 @@ FOLDER = pathlib.Path(__file__).parent / "format-1"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.gz"))
 WORKLOADS = {"mc6809": "mc6809-crc32.s19", "hd6309": "hd6309-native.s19",
              "m6805": "m6805-crc16.s19", "m146805": "m6805-control.s19"}
-PARTS = [name for name in NAMES if name.startswith("mc") and name not in WORKLOADS]
+PARTS = [name for name in NAMES if name.startswith(("mc", "hd")) and name not in WORKLOADS]
 SUM = sum(range(201)).to_bytes(2, "big")
 HEADER_SIZE = 16
 

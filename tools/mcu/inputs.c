@@ -81,11 +81,13 @@ static outcome read_level(const setting *words, input *change)
 
 static outcome read_voltage(const setting *words, input *change)
 {
-    if (!(m6x09_mcu_features(words->mcu) & M6X09_MCU_ADC))
+    unsigned features = m6x09_mcu_features(words->mcu);
+    if (!(features & (M6X09_MCU_ADC | M6X09_MCU_COMPARATORS)))
         return bad_usage("the %s has no A/D converter", m6x09_mcu_name(words->mcu));
     TRY(read_pin_name(words, change));
-    if (change->pin < M6X09_PIN_AN0 || change->pin > M6X09_PIN_VRH)
-        return refuse(words, "an0 to an3, vrl or vrh");
+    bool converts = features & M6X09_MCU_ADC;
+    if (change->pin < M6X09_PIN_PD0 || change->pin > (converts ? M6X09_PIN_VRH : M6X09_PIN_PD0 + 7))
+        return refuse(words, converts ? "an0 to an3, vrl or vrh" : "pd0 to pd7");
     char *end;
     change->kind = VOLTAGE;
     change->volts = strtod(words->value, &end);

@@ -9,7 +9,7 @@ outcome make_part(const char *name, m6x09_mcu **mcu)
     *mcu = m6x09_mcu_new(name, &error);
     if (*mcu || error.status == M6X09_ERROR_MEMORY)
         return *mcu ? SUCCESS : out_of_memory();
-    char names[256] = "";
+    char names[512] = "";
     for (size_t i = 0, length = 0; m6x09_mcu_name_at(i) && length < sizeof names; i++)
         length += (size_t)snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
                                    m6x09_mcu_name_at(i));
@@ -31,8 +31,8 @@ static int print_ranges(const m6x09_mcu *mcu, m6x09_mcu_region region)
 
 static void print_features(const m6x09_mcu *mcu)
 {
-    static const char *const names[] = {"EPROM", "INT2",         "A/D",
-                                        "PLL",   "external bus", "standby RAM"};
+    static const char *const names[] = {"EPROM",        "INT2",        "A/D",        "PLL",
+                                        "external bus", "standby RAM", "comparators"};
     printf(" %s", m6x09_cpu_model(m6x09_mcu_cpu(mcu)) == M6X09_M6805 ? "HMOS" : "CMOS");
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (m6x09_mcu_features(mcu) >> i & 1)
