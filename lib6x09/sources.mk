@@ -23,6 +23,7 @@ api_headers += include/6x09/model.h
 api_headers += include/6x09/mos6522.h
 api_headers += include/6x09/mos6532.h
 api_headers += include/6x09/profile.h
+api_headers += include/6x09/region.h
 api_headers += include/6x09/scheduler.h
 api_headers += include/6x09/serial.h
 api_headers += include/6x09/snapshot.h
@@ -59,6 +60,7 @@ core_headers += include/6x09/core/run.h
 core_headers += include/6x09/core/sequencer.h
 core_headers += include/6x09/core/state.h
 core_headers += include/6x09/core/subjects.h
+core_headers += include/6x09/core/traits.h
 
 # lib6x09: the engines, which are slow to compile
 engine_sources += lib6x09/cpu/engines/hd6309-callback.c
@@ -93,8 +95,10 @@ library_sources += lib6x09/cpu/cpu.c
 library_sources += lib6x09/cpu/cpu.h
 library_sources += lib6x09/cpu/engine.h
 library_sources += lib6x09/cpu/hooks.c
+library_sources += lib6x09/cpu/map.c
 library_sources += lib6x09/cpu/mapped-engine.h
 library_sources += lib6x09/cpu/model.c
+library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
 
 # lib6x09: image

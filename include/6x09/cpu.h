@@ -59,6 +59,11 @@ M6X09_API void m6x09_cpu_set_bus(m6x09_cpu *cpu, m6x09_read_fn *read, m6x09_writ
 M6X09_API m6x09_status m6x09_cpu_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
                                      uint8_t *memory, unsigned access);
 
+/* Maps a range for reading and unmaps it for writing, so that writes go to the callback. Nothing in
+ * the library writes to `memory`. */
+M6X09_API m6x09_status m6x09_cpu_map_rom(m6x09_cpu *cpu, uint32_t address, uint32_t size,
+                                         const uint8_t *memory);
+
 /* 256 bytes, or 16 on the 6805. */
 M6X09_API uint32_t m6x09_cpu_page_size(const m6x09_cpu *cpu);
 
@@ -133,6 +138,11 @@ typedef void m6x09_alarm_fn(void *user);
  * It rings early where a 146805 enters or leaves STOP, because that stops the devices' clock. */
 M6X09_API void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm,
                                    void *user);
+
+/* For a bus callback that knows the whole machine to repeat itself every `period` cycles, as in a
+ * polling loop. Skips as many whole periods as leave one before the alarm and the end of the run,
+ * and returns the cycles skipped. That is 0 while any hook is set, or if neither comes. */
+M6X09_API uint64_t m6x09_cpu_skip(m6x09_cpu *cpu, uint32_t period);
 
 /* Registers */
 

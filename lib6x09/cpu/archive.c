@@ -27,7 +27,9 @@ static void list_geometry(m6x09_core *core, m6x09_archive *archive)
     if (m6x09_archive_preview(archive, "address bits", address_bits) < 8 ||
         m6x09_archive_preview(archive, "stack bits", stack_bits) < 1)
         m6x09_archive_refuse(archive, M6X09_ERROR_FORMAT, "snapshot has an impossible geometry");
-    core->address_mask = (1U << NUMBER("address bits", address_bits, X09_WIDEST_6805_ADDRESS)) - 1;
+    core->address_mask =
+        (1U << NUMBER("address bits", address_bits, x09_traits_of(core->model)->max_address_bits)) -
+        1;
     core->stack_mask = (1U << NUMBER("stack bits", stack_bits, 7)) - 1;
     NUMBER("level irq", core->level_irq, 1);
 }
@@ -49,7 +51,7 @@ static bool is_possible(m6x09_model model, uint64_t state, uint64_t progress)
         return model == M6X09_MC6809;
     case M6X09_STATE_WAIT:
     case M6X09_STATE_STOP:
-        return model == M6X09_M146805;
+        return x09_traits_of(model)->is_cmos_6805;
     default:
         return true;
     }
@@ -59,7 +61,7 @@ static bool is_possible(m6x09_model model, uint64_t state, uint64_t progress)
 static void list_state(m6x09_core *core, m6x09_archive *archive)
 {
     bool suspended = x09_is_suspended(core);
-    bool counting = core->model == M6X09_M146805 &&
+    bool counting = x09_traits_of(core->model)->is_cmos_6805 &&
                     (core->state == M6X09_STATE_WAKING || core->state == M6X09_STATE_RESET);
     uint32_t progress = suspended || counting ? core->progress : 0;
     uint32_t resume_at = suspended ? core->resume_at : 0;
@@ -80,17 +82,17 @@ static void list_late_writes(m6x09_core *core, m6x09_archive *archive)
         core->late_count = 0;
         return;
     }
-    NUMBER("late writes", core->late_count, X09_REG_LIMIT);
+    NUMBER("late writes", core->late_count, X09_REG_COUNT);
     /* Making the writes again on a copy drops any that the model could not take. */
     m6x09_core checker = *core;
     checker.busy = true;
     checker.late_count = 0;
-    for (unsigned i = 0; i < count && i < X09_REG_LIMIT; i++) {
+    for (unsigned i = 0; i < count && i < X09_REG_COUNT; i++) {
         char name[sizeof "late write 4294967295"];
         snprintf(name, sizeof name, "late write %u", i);
         uint64_t packed = (uint64_t)core->late_writes[i].reg << 32 | core->late_writes[i].value;
         packed = m6x09_archive_preview(archive, name, packed);
-        m6x09_archive_number(archive, name, packed, (uint64_t)X09_REG_LIMIT << 32);
+        m6x09_archive_number(archive, name, packed, (uint64_t)X09_REG_COUNT << 32);
         m6x09_core_set_reg(&checker, (m6x09_reg)(packed >> 32 & 0xFF), (uint32_t)packed);
     }
     memcpy(core->late_writes, checker.late_writes, sizeof core->late_writes);
@@ -132,8 +134,8 @@ static void list_lines(m6x09_core *core, m6x09_archive *archive)
         NUMBER("nmi armed", core->nmi_armed, 1);
 
     uint64_t count = m6x09_archive_preview(archive, "changes", core->change_count);
-    NUMBER("changes", core->change_count, X09_MOST_CHANGES);
-    for (unsigned i = 0; i < count && i < X09_MOST_CHANGES; i++) {
+    NUMBER("changes", core->change_count, X09_MAX_CHANGES);
+    for (unsigned i = 0; i < count && i < X09_MAX_CHANGES; i++) {
         char name[sizeof "change 4294967295"];
         snprintf(name, sizeof name, "change %u", i);
         m6x09_archive_group(archive, name, list_change, &(change_of){core, i});
@@ -150,7 +152,7 @@ static void list_cpu(void *user, m6x09_archive *archive)
         m6x09_archive_refuse(archive, M6X09_ERROR_STATE, "the CPU is inside an instruction");
     if (m6x09_archive_preview(archive, "model", core.model) != (uint64_t)core.model)
         m6x09_archive_refuse(archive, M6X09_ERROR_MISMATCH, "snapshot is for another CPU model");
-    m6x09_archive_number(archive, "model", core.model, M6X09_M146805);
+    m6x09_archive_number(archive, "model", core.model, X09_MODEL_COUNT - 1);
 
     if (x09_is_6805(core.model))
         list_geometry(&core, archive);
@@ -171,7 +173,7 @@ static void list_cpu(void *user, m6x09_archive *archive)
     cpu->alarm_rung_at = UINT64_MAX;
     cpu->clock_stopped = core.state == M6X09_STATE_STOP;
     if (resized)
-        x09_refresh_pages(cpu, 0, page_count(cpu));
+        x09_refresh_pages(cpu, all_pages(cpu));
 }
 
 void m6x09_cpu_archive(m6x09_cpu *cpu, m6x09_archive *archive, const char *name)

@@ -10,13 +10,13 @@
 
 X09_INLINE bool x09_bus_begin_quickly(x09_run *run)
 {
-    return !cpu_of(run->core)->execute_marks;
+    return !(cpu_of(run->core)->hooked_events & M6X09_EVENT_EXECUTE);
 }
 
 /* The hooks of the first instruction have been called already. */
 X09_INLINE bool x09_bus_begin(x09_run *run, bool first)
 {
-    return first || !is_hooked_for_execution(cpu_of(run->core), run->pc);
+    return first || !is_hooked_for_execution(cpu_of(run->core), PAGE_BITS, run->pc);
 }
 
 /* Only the blocks of a TFM are worth a look-up of their own. */

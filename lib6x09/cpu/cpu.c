@@ -3,8 +3,6 @@
 #include <6x09/model.h>
 #include <stdlib.h>
 
-_Static_assert(sizeof(m6x09_cpu) <= 16 * 1024, "a CPU is documented to take at most 16 KB");
-
 m6x09_cpu *m6x09_cpu_new(m6x09_model model)
 {
     static const struct {
@@ -16,14 +14,22 @@ m6x09_cpu *m6x09_cpu_new(m6x09_model model)
         [M6X09_M6805] = {&x09_m6805_callback, &x09_m6805_mapped},
         [M6X09_M146805] = {&x09_m146805_callback, &x09_m146805_mapped},
     };
-    m6x09_cpu *cpu = m6x09_model_name(model) ? calloc(1, sizeof *cpu) : NULL;
+    if (!x09_is_model(model))
+        return NULL;
+    unsigned page_bits = x09_is_6805(model) ? PAGE_BITS_6805 : PAGE_BITS_6809;
+    unsigned page_count = 1U << (x09_traits_of(model)->max_address_bits - page_bits);
+    m6x09_cpu *cpu =
+        calloc(1, sizeof *cpu + page_count * (sizeof(uintptr_t) + 2 * sizeof(uint8_t *)));
     if (!cpu)
         return NULL;
     x09_init(&cpu->core, model);
     cpu->callback = engines[model].callback;
     cpu->mapped = engines[model].mapped;
-    cpu->page_bits = x09_is_6805(model) ? PAGE_BITS_6805 : PAGE_BITS_6809;
-    cpu->map = &cpu->pages;
+    cpu->page_bits = page_bits;
+    cpu->page_count = page_count;
+    cpu->pages.read = (uint8_t **)(code_table(cpu) + page_count);
+    cpu->pages.write = cpu->pages.read + page_count;
+    cpu->map = cpu->pages;
     cpu->dead_cycles = true;
     cpu->announced_pc = NO_ADDRESS;
     m6x09_cpu_set_bus(cpu, NULL, NULL, NULL);
@@ -33,8 +39,11 @@ m6x09_cpu *m6x09_cpu_new(m6x09_model model)
 
 void m6x09_cpu_free(m6x09_cpu *cpu)
 {
-    if (cpu)
-        x09_free_hooks(cpu);
+    if (!cpu)
+        return;
+    x09_free_hooks(cpu);
+    free(cpu->regions);
+    free(cpu->served);
     free(cpu);
 }
 
@@ -49,7 +58,7 @@ m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned 
                               ? x09_set_switch(&cpu->core, &cpu->dead_cycles, value)
                               : m6x09_core_set_option(&cpu->core, option, value);
     if (option == M6X09_OPTION_ADDRESS_BITS)
-        x09_refresh_pages(cpu, 0, page_count(cpu));
+        x09_refresh_pages(cpu, all_pages(cpu));
     x09_refresh_bus(cpu);
     return status;
 }

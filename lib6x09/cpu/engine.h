@@ -20,11 +20,6 @@ X09_INLINE size_t offset_in_page(size_t address)
     return address % PAGE_BYTES;
 }
 
-X09_INLINE bool is_hooked_for_execution(const m6x09_cpu *cpu, unsigned address)
-{
-    return cpu->execute_marks && (cpu->execute_marks[address] & M6X09_EVENT_EXECUTE);
-}
-
 X09_INLINE uint8_t *in_page(uint8_t *const *pages, unsigned address, unsigned size)
 {
     uint8_t *page = pages[page_of(address)];

@@ -1,124 +1,280 @@
-/* The list of hooks, and the table of the addresses that they cover. */
+/* Hooks. Each is listed in every block of 256 locations that it touches, so that adding one,
+ * removing one and finding those for an event take no longer when there are many elsewhere. */
+#include "common/array.h"
 #include "cpu/cpu.h"
-#include <stdlib.h>
 
 enum {
-    ALL_EVENTS = (1 << EVENT_KINDS) - 1
+    EVENT_KINDS = 7,
+    ALL_EVENTS = (1 << EVENT_KINDS) - 1,
+    BLOCK_SIZE = 256,
+    BLOCKS_FOR_AN_EVENT = 3 /* by address, by location, and everywhere */
 };
 
 struct m6x09_hook {
-    m6x09_hook *next[ALL_HOOKS + 1];
     unsigned events; /* 0 once removed */
-    unsigned first;
-    unsigned last;
+    m6x09_location first;
+    m6x09_location last;
+    uint64_t serial;  /* hooks are called in this order */
+    size_t listed_in; /* so many blocks; the last to drop the hook frees it */
     m6x09_hook_fn *function;
     void *user;
 };
 
-static void mark(hook_table *hooks, const m6x09_hook *hook, unsigned first, unsigned last)
+/* The events that some hooks have between them. */
+typedef struct event_tally {
+    size_t hooks[EVENT_KINDS];
+    unsigned events;
+} event_tally;
+
+/* A removed hook stays listed, and in the marks, until the block is tidied. */
+typedef struct hook_block {
+    m6x09_location start;
+    event_tally tally;
+    m6x09_hook **hooks;
+    size_t count, capacity, removed;
+    unsigned walking;          /* while above 0, it may not be tidied */
+    uint8_t marks[BLOCK_SIZE]; /* the events at each location */
+} hook_block;
+
+typedef struct hook_table {
+    event_tally tally;
+    uint64_t serial;
+    hook_block everywhere; /* for the hooks on all of the CPU's addresses */
+    hook_block **blocks[M6X09_MAX_REGIONS + 1];
+    bool has_locations;
+    uint8_t unmarked[BLOCK_SIZE];
+    uint8_t all_marked[BLOCK_SIZE];
+} hook_table;
+
+static void count_events(event_tally *tally, unsigned events, bool added)
 {
-    unsigned from = hook->first > first ? hook->first : first;
-    unsigned to = hook->last < last ? hook->last : last;
-    for (unsigned address = from; address <= to; address++)
-        hooks->events[address] |= (uint8_t)hook->events;
+    tally->events = 0;
+    for (unsigned kind = 0; kind < EVENT_KINDS; kind++) {
+        if (events >> kind & 1)
+            tally->hooks[kind] += added ? 1 : SIZE_MAX;
+        tally->events |= (unsigned)(tally->hooks[kind] > 0) << kind;
+    }
 }
 
-static void refresh_range(m6x09_cpu *cpu, unsigned first, unsigned last)
+/* Blocks */
+
+static size_t blocks_in_region(const m6x09_cpu *cpu, unsigned region)
 {
-    hook_table *hooks = cpu->hooks;
-    unsigned first_page = first >> cpu->page_bits;
-    unsigned page = first_page;
-    for (; page <= last >> cpu->page_bits && page < page_count(cpu); page++) {
-        const uint8_t *events = hooks->events + (page << cpu->page_bits);
-        uint8_t on_page = 0;
-        for (unsigned offset = 0; offset < 1U << cpu->page_bits; offset++)
-            on_page |= events[offset];
-        hooks->page_events[page] = on_page;
+    return ((region ? m6x09_cpu_region_size(cpu, region) : 0x10000) + BLOCK_SIZE - 1) / BLOCK_SIZE;
+}
+
+static hook_block *block_at(const hook_table *table, m6x09_location location)
+{
+    hook_block **blocks = table->blocks[location / M6X09_MAX_REGION_SIZE];
+    return blocks ? blocks[location % M6X09_MAX_REGION_SIZE / BLOCK_SIZE] : NULL;
+}
+
+static hook_block *make_block(const m6x09_cpu *cpu, m6x09_location location)
+{
+    unsigned region = m6x09_location_region(location);
+    hook_block ***blocks = &cpu->hooks->blocks[region];
+    if (!*blocks && !(*blocks = calloc(blocks_in_region(cpu, region), sizeof(hook_block *))))
+        return NULL;
+    hook_block **block = &(*blocks)[m6x09_location_offset(location) / BLOCK_SIZE];
+    if (!*block && (*block = calloc(1, sizeof **block)))
+        (*block)->start = location - location % BLOCK_SIZE;
+    return *block;
+}
+
+static bool is_everywhere(const m6x09_hook *hook)
+{
+    return hook->first == 0 && hook->last == 0xFFFF;
+}
+
+static size_t blocks_of(const m6x09_hook *hook)
+{
+    return is_everywhere(hook) ? 1 : hook->last / BLOCK_SIZE - hook->first / BLOCK_SIZE + 1;
+}
+
+/* NULL only if the block is new and memory runs out. */
+static hook_block *block_of(const m6x09_cpu *cpu, const m6x09_hook *hook, size_t index)
+{
+    return is_everywhere(hook) ? &cpu->hooks->everywhere
+                               : make_block(cpu, hook->first + (uint32_t)index * BLOCK_SIZE);
+}
+
+static void list_in(hook_block *block, m6x09_hook *hook)
+{
+    block->hooks[block->count++] = hook;
+    uint32_t offset = hook->first > block->start ? hook->first - block->start : 0;
+    for (; offset < BLOCK_SIZE && block->start + offset <= hook->last; offset++)
+        block->marks[offset] |= (uint8_t)hook->events;
+}
+
+static void drop(m6x09_hook *hook)
+{
+    if (--hook->listed_in == 0)
+        free(hook);
+}
+
+static void tidy(hook_block *block)
+{
+    if (block->walking)
+        return;
+    size_t count = block->count;
+    block->count = block->removed = 0;
+    memset(block->marks, 0, sizeof block->marks);
+    for (size_t i = 0; i < count; i++) {
+        if (block->hooks[i]->events)
+            list_in(block, block->hooks[i]);
+        else
+            drop(block->hooks[i]);
     }
-    if (page > first_page)
-        x09_refresh_pages(cpu, first_page, page - first_page);
+}
+
+static void empty_block(hook_block *block)
+{
+    for (size_t i = 0; i < block->count; i++)
+        drop(block->hooks[i]);
+    free(block->hooks);
+}
+
+/* Marks */
+
+/* Finds the marks of a page's worth of locations, and returns the events among them. */
+static unsigned find_marks(const m6x09_cpu *cpu, m6x09_location first, const uint8_t **marks)
+{
+    const hook_table *table = cpu->hooks;
+    uint32_t size = 1U << cpu->page_bits;
+    const hook_block *block = block_at(table, first);
+    *marks = block ? block->marks + first % BLOCK_SIZE : table->unmarked;
+    if (!block || size == BLOCK_SIZE)
+        return block ? block->tally.events : 0;
+    unsigned events = 0;
+    for (uint32_t offset = 0; offset < size; offset++)
+        events |= (*marks)[offset];
+    return events & block->tally.events;
+}
+
+static unsigned find_marks_by_location(const m6x09_cpu *cpu, unsigned page, unsigned access,
+                                       const uint8_t **marks)
+{
+    *marks = cpu->hooks->unmarked;
+    if (!cpu->hooks->has_locations)
+        return 0;
+    uint16_t address = (uint16_t)(page << cpu->page_bits);
+    m6x09_location first = m6x09_cpu_locate(cpu, address, access);
+    if (first % m6x09_cpu_page_size(cpu) == 0 &&
+        !x09_is_split_by_a_region(cpu, m6x09_cpu_mapped(cpu, address, access)))
+        return find_marks(cpu, first, marks);
+
+    /* The page is out of step with the blocks, so each access must be looked into. */
+    *marks = cpu->hooks->all_marked;
+    return cpu->hooks->tally.events;
+}
+
+page_events x09_mark_page(m6x09_cpu *cpu, unsigned page)
+{
+    page_marks *marks = &cpu->marks[page];
+    unsigned both =
+        cpu->hooked_everywhere | find_marks(cpu, page << cpu->page_bits, &marks->by_address);
+    return (page_events){
+        both | find_marks_by_location(cpu, page, M6X09_READ, &marks->by_read_location),
+        both | find_marks_by_location(cpu, page, M6X09_WRITE, &marks->by_write_location)};
+}
+
+/* Follows the adding or removing of a hook on first..last. */
+static void refresh(m6x09_cpu *cpu, m6x09_location first, m6x09_location last)
+{
+    bool same_events = cpu->hooked_events == cpu->hooks->tally.events;
+    cpu->hooked_events = cpu->hooks->tally.events;
+    cpu->hooked_everywhere = cpu->hooks->everywhere.tally.events;
+    page_range range = all_pages(cpu);
+    if (!m6x09_location_region(first) && (same_events || !cpu->hooks->has_locations)) {
+        uint32_t start = first - first % BLOCK_SIZE;
+        x09_page_range(cpu, start, (last | (BLOCK_SIZE - 1)) + 1 - start, M6X09_READ, &range);
+    }
+    x09_refresh_pages(cpu, range);
     x09_refresh_bus(cpu);
 }
 
-static void append(hook_table *hooks, m6x09_hook *hook)
-{
-    for (unsigned list = 0; list <= ALL_HOOKS; list++) {
-        if (list != ALL_HOOKS && !(hook->events >> list & 1))
-            continue;
-        hook->next[list] = NULL;
-        *(hooks->last[list] ? &hooks->last[list]->next[list] : &hooks->first[list]) = hook;
-        hooks->last[list] = hook;
-    }
-}
+/* Adding and removing */
 
-static void free_removed(hook_table *hooks)
-{
-    m6x09_hook *rest = hooks->first[ALL_HOOKS];
-    for (unsigned list = 0; list <= ALL_HOOKS; list++)
-        hooks->first[list] = hooks->last[list] = NULL;
-    while (rest) {
-        m6x09_hook *hook = rest;
-        rest = hook->next[ALL_HOOKS];
-        if (hook->events)
-            append(hooks, hook);
-        else
-            free(hook);
-    }
-    hooks->has_removed = false;
-}
-
+/* From now on the host's map is kept apart from the engines' tables. */
 static bool make_table(m6x09_cpu *cpu)
 {
-    cpu->hooks = calloc(1, sizeof *cpu->hooks);
-    if (!cpu->hooks)
+    size_t map_size = 2 * sizeof(uint8_t *) * cpu->page_count;
+    hook_table *table = calloc(1, sizeof *table + cpu->page_count * sizeof(page_marks) + map_size);
+    if (!table)
         return false;
-    cpu->hooks->map = cpu->pages;
-    memcpy(cpu->hooks->code, cpu->code, sizeof cpu->code);
-    cpu->map = &cpu->hooks->map;
+    memset(table->all_marked, ALL_EVENTS, sizeof table->all_marked);
+    cpu->hooks = table;
+    cpu->marks = (page_marks *)(table + 1);
+    cpu->map.read = memcpy(cpu->marks + cpu->page_count, cpu->pages.read, map_size);
+    cpu->map.write = cpu->map.read + cpu->page_count;
+    for (unsigned page = 0; page < cpu->page_count; page++)
+        cpu->marks[page] = (page_marks){table->unmarked, table->unmarked, table->unmarked};
     return true;
+}
+
+static bool make_room(const m6x09_cpu *cpu, const m6x09_hook *hook)
+{
+    for (size_t i = 0; i < blocks_of(hook); i++) {
+        hook_block *block = block_of(cpu, hook, i);
+        if (!block || !RESERVE(block->hooks, block->capacity, block->count + 1))
+            return false;
+    }
+    return true;
+}
+
+m6x09_status m6x09_cpu_add_location_hook(m6x09_cpu *cpu, unsigned events, m6x09_location first,
+                                         m6x09_location last, m6x09_hook_fn *function, void *user,
+                                         m6x09_hook **hook)
+{
+    if (!(events & ALL_EVENTS) || (events & ~(unsigned)(ALL_EVENTS | M6X09_HOOK_ESSENTIAL)) ||
+        !function)
+        return M6X09_ERROR_ARGUMENT;
+    unsigned region = m6x09_location_region(first);
+    if (first > last || m6x09_location_region(last) != region ||
+        m6x09_location_offset(last) >= (region ? m6x09_cpu_region_size(cpu, region) : 0x10000))
+        return M6X09_ERROR_RANGE;
+
+    m6x09_hook wanted = {events, first, last, 0, 0, function, user};
+    m6x09_hook *added = NULL;
+    if ((!cpu->hooks && !make_table(cpu)) || !make_room(cpu, &wanted) ||
+        !(added = malloc(sizeof *added)))
+        return M6X09_ERROR_MEMORY;
+
+    *added = wanted;
+    added->serial = cpu->hooks->serial++;
+    do {
+        hook_block *block = block_of(cpu, added, added->listed_in);
+        list_in(block, added);
+        count_events(&block->tally, events, true);
+    } while (++added->listed_in < blocks_of(added));
+    count_events(&cpu->hooks->tally, events, true);
+    cpu->hooks->has_locations |= region > 0;
+    refresh(cpu, first, last);
+    if (hook)
+        *hook = added;
+    return M6X09_OK;
 }
 
 m6x09_status m6x09_cpu_add_hook(m6x09_cpu *cpu, unsigned events, uint16_t first, uint16_t last,
                                 m6x09_hook_fn *function, void *user, m6x09_hook **hook)
 {
-    if (!(events & ALL_EVENTS) || (events & ~(unsigned)(ALL_EVENTS | M6X09_HOOK_ESSENTIAL)) ||
-        !function)
-        return M6X09_ERROR_ARGUMENT;
-    if (first > last)
-        return M6X09_ERROR_RANGE;
-    m6x09_hook *added = malloc(sizeof *added);
-    if (!added || (!cpu->hooks && !make_table(cpu))) {
-        free(added);
-        return M6X09_ERROR_MEMORY;
-    }
-
-    hook_table *hooks = cpu->hooks;
-    *added = (m6x09_hook){{NULL}, events, first, last, function, user};
-    append(hooks, added);
-    cpu->hooked_events |= events;
-    mark(hooks, added, first, last);
-    refresh_range(cpu, first, last);
-    if (hook)
-        *hook = added;
-    return M6X09_OK;
+    return m6x09_cpu_add_location_hook(cpu, events, first, last, function, user, hook);
 }
 
 void m6x09_cpu_remove_hook(m6x09_cpu *cpu, m6x09_hook *hook)
 {
     if (!hook)
         return;
-    hook_table *hooks = cpu->hooks;
+    const m6x09_hook removed = *hook; /* tidying may free it */
     hook->events = 0;
-    cpu->hooked_events = 0;
-    memset(hooks->events + hook->first, 0, hook->last - hook->first + 1);
-    for (const m6x09_hook *other = hooks->first[ALL_HOOKS]; other; other = other->next[ALL_HOOKS]) {
-        cpu->hooked_events |= other->events;
-        mark(hooks, other, hook->first, hook->last);
+    for (size_t i = 0; i < blocks_of(&removed); i++) {
+        hook_block *block = block_of(cpu, &removed, i);
+        count_events(&block->tally, removed.events, false);
+        if (2 * ++block->removed >= block->count)
+            tidy(block);
     }
-    refresh_range(cpu, hook->first, hook->last);
-    hooks->has_removed = true;
-    if (!hooks->walking)
-        free_removed(hooks);
+    count_events(&cpu->hooks->tally, removed.events, false);
+    refresh(cpu, removed.first, removed.last);
 }
 
 void m6x09_cpu_mute_hooks(m6x09_cpu *cpu, bool muted)
@@ -135,38 +291,84 @@ void x09_free_hooks(m6x09_cpu *cpu)
 {
     if (!cpu->hooks)
         return;
-    for (m6x09_hook *hook = cpu->hooks->first[ALL_HOOKS]; hook; hook = hook->next[ALL_HOOKS])
-        hook->events = 0;
-    free_removed(cpu->hooks);
+    empty_block(&cpu->hooks->everywhere);
+    for (unsigned region = 0; region <= M6X09_MAX_REGIONS; region++) {
+        hook_block **blocks = cpu->hooks->blocks[region];
+        for (size_t i = 0; blocks && i < blocks_in_region(cpu, region); i++) {
+            if (blocks[i])
+                empty_block(blocks[i]);
+            free(blocks[i]);
+        }
+        free(blocks);
+    }
     free(cpu->hooks);
 }
 
-/* A hook that is added meanwhile starts with the next event. */
-static void deliver(const m6x09_cpu *cpu, const m6x09_event *event)
+/* Calling */
+
+/* A place in one block's list. A hook that is added meanwhile starts with the next event. */
+typedef struct block_walk {
+    hook_block *block;
+    m6x09_location location;
+    size_t next, end;
+} block_walk;
+
+/* Returns 1 if the block has anything to walk, else 0. */
+static size_t start_walk(block_walk *walk, hook_block *block, m6x09_location location,
+                         unsigned kind)
 {
-    hook_table *hooks = cpu->hooks;
-    if (!(hooks->events[event->address] & event->kind))
-        return;
-    hooks->walking++;
-    unsigned list = x09_bit_count(event->kind - 1U);
-    const m6x09_hook *last = hooks->last[list];
-    for (const m6x09_hook *hook = hooks->first[list];; hook = hook->next[list]) {
-        if ((hook->events & event->kind) && event->address >= hook->first &&
-            event->address <= hook->last &&
+    if (!block || !(block->marks[location % BLOCK_SIZE] & kind))
+        return 0;
+    block->walking++;
+    *walk = (block_walk){block, location, 0, block->count};
+    return 1;
+}
+
+static uint64_t next_serial(const block_walk *walk)
+{
+    return walk->next < walk->end ? walk->block->hooks[walk->next]->serial : UINT64_MAX;
+}
+
+static void deliver(const m6x09_cpu *cpu, const m6x09_event *event, unsigned access)
+{
+    hook_table *table = cpu->hooks;
+    block_walk walks[BLOCKS_FOR_AN_EVENT];
+    m6x09_location address = event->address;
+    size_t count = start_walk(walks, &table->everywhere, address, event->kind);
+    count += start_walk(walks + count, block_at(table, address), address, event->kind);
+    if (table->has_locations) {
+        m6x09_location location = m6x09_cpu_locate(cpu, event->address, access);
+        if (location != address)
+            count += start_walk(walks + count, block_at(table, location), location, event->kind);
+    }
+
+    while (count) {
+        block_walk *walk = walks;
+        for (size_t i = 1; i < count; i++)
+            if (next_serial(&walks[i]) < next_serial(walk))
+                walk = &walks[i];
+        if (walk->next == walk->end)
+            break;
+        const m6x09_hook *hook = walk->block->hooks[walk->next++];
+        if ((hook->events & event->kind) && walk->location >= hook->first &&
+            walk->location <= hook->last &&
             (!cpu->hooks_muted || (hook->events & M6X09_HOOK_ESSENTIAL)))
             hook->function(hook->user, event);
-        if (hook == last)
-            break;
     }
-    if (--hooks->walking == 0 && hooks->has_removed)
-        free_removed(hooks);
+    for (size_t i = 0; i < count; i++) {
+        walks[i].block->walking--;
+        if (walks[i].block->removed)
+            tidy(walks[i].block);
+    }
 }
 
 void x09_call_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address, unsigned value)
 {
+    if (!(cpu->hooked_events & kind))
+        return;
     m6x09_event event = {sizeof event,      kind, M6X09_INTERRUPT_NONE,
                          (uint16_t)address, 0,    (uint8_t)value};
-    deliver(cpu, &event);
+    deliver(cpu, &event, m6x09_cpu_cycle_kind(cpu) == M6X09_CYCLE_WRITE ? M6X09_WRITE : M6X09_READ);
 }
 
 void x09_call_flow_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
@@ -175,5 +377,5 @@ void x09_call_flow_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address
     m6x09_event event = {
         sizeof event, kind, interrupt, (uint16_t)address, (uint16_t)return_address, 0};
     cpu->cycle = M6X09_CYCLE_NONE;
-    deliver(cpu, &event);
+    deliver(cpu, &event, M6X09_READ);
 }

@@ -11,7 +11,7 @@
 X09_INLINE bool x09_bus_begin_quickly(x09_run *run)
 {
     run->quiet = true;
-    run->code = cpu_of(run->core)->code[page_of(run->pc)];
+    run->code = code_table(cpu_of(run->core))[page_of(run->pc)];
     return run->code;
 }
 
@@ -22,19 +22,14 @@ X09_INLINE bool x09_bus_begin(x09_run *run, bool first)
     if (first && x09_bus_begin_quickly(run))
         return true;
     run->quiet = true;
-    if (X09_LIKELY(cpu->hooks)) {
-        run->code = cpu->hooks->code[page_of(run->pc)];
-        if (X09_LIKELY(run->code && !(cpu->hooks->events[run->pc] & M6X09_EVENT_EXECUTE)))
-            return true;
-    }
-    const uint8_t *page = cpu->map->read[page_of(run->pc)];
+    const uint8_t *page = cpu->map.read[page_of(run->pc)];
     run->code = (uintptr_t)page - (run->pc - offset_in_page(run->pc));
-    if (X09_UNLIKELY(!page || is_hooked_for_execution(cpu, run->pc)))
+    if (X09_UNLIKELY(!page || is_hooked_for_execution(cpu, PAGE_BITS, run->pc)))
         return false;
     if (X09_LIKELY(offset_in_page(run->pc) < PAGE_BYTES - INSTRUCTION_REACH))
         return true;
     return run->pc + INSTRUCTION_REACH <= cpu->core.address_mask &&
-           cpu->map->read[page_of(run->pc) + 1] == page + PAGE_BYTES;
+           cpu->map.read[page_of(run->pc) + 1] == page + PAGE_BYTES;
 }
 
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
@@ -52,7 +47,8 @@ X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned si
 X09_INLINE uint8_t *unwatched_byte(const m6x09_cpu *cpu, uint8_t *const *pages, unsigned address,
                                    unsigned event)
 {
-    if (cpu->hooks && (cpu->hooks->events[address] & (event | M6X09_EVENT_CYCLE)))
+    unsigned access = event == M6X09_EVENT_WRITE ? M6X09_WRITE : M6X09_READ;
+    if (cpu->marks && (marks_at(cpu, PAGE_BITS, address, access) & (event | M6X09_EVENT_CYCLE)))
         return NULL;
     return in_page(pages, address, 1);
 }
@@ -72,7 +68,7 @@ X09_APART void call_to_write(m6x09_cpu *cpu, unsigned address, unsigned value, u
 X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    const uint8_t *memory = unwatched_byte(cpu, cpu->map->read, address, M6X09_EVENT_READ);
+    const uint8_t *memory = unwatched_byte(cpu, cpu->map.read, address, M6X09_EVENT_READ);
     if (X09_UNLIKELY(memory))
         return *memory;
     unsigned value = call_to_read(park(run), address, cycle);
@@ -84,7 +80,7 @@ X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
 X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    uint8_t *memory = unwatched_byte(cpu, cpu->map->write, address, M6X09_EVENT_WRITE);
+    uint8_t *memory = unwatched_byte(cpu, cpu->map.write, address, M6X09_EVENT_WRITE);
     if (X09_UNLIKELY(memory)) {
         *memory = (uint8_t)value;
         return;

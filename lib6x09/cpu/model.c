@@ -1,5 +1,5 @@
+#include "common/ascii.h"
 #include "common/error.h"
-#include "common/names.h"
 #include <6x09/core/registers.h>
 #include <6x09/model.h>
 
@@ -13,22 +13,15 @@ static const struct {
     {M6X09_REG_MD, "md"}, {M6X09_REG_D, "d"}, {M6X09_REG_W, "w"},   {M6X09_REG_Q, "q"},
 };
 
-static const char *const model_names[] = {"mc6809", "hd6309", "m6805", "m146805"};
-
-static bool is_model(m6x09_model model)
-{
-    return (size_t)model < COUNT_OF(model_names);
-}
-
 const char *m6x09_model_name(m6x09_model model)
 {
-    return is_model(model) ? model_names[model] : NULL;
+    return x09_is_model(model) ? x09_traits_of(model)->name : NULL;
 }
 
 m6x09_status m6x09_model_find(const char *name, m6x09_model *model)
 {
-    for (size_t i = 0; i < COUNT_OF(model_names); i++) {
-        if (matches(name, model_names[i])) {
+    for (size_t i = 0; i < X09_MODEL_COUNT; i++) {
+        if (same_letters(name, x09_traits_of((m6x09_model)i)->name)) {
             *model = (m6x09_model)i;
             return M6X09_OK;
         }
@@ -49,13 +42,14 @@ bool m6x09_model_reg_at(m6x09_model model, size_t index, m6x09_reg *reg)
 
 unsigned m6x09_model_reg_bits(m6x09_model model, m6x09_reg reg)
 {
-    return is_model(model) ? x09_reg_bits(model, reg) : 0;
+    return x09_is_model(model) ? x09_reg_bits(model, reg) : 0;
 }
 
 m6x09_status m6x09_model_find_reg(m6x09_model model, const char *name, m6x09_reg *reg)
 {
     for (size_t i = 0; i < COUNT_OF(registers); i++) {
-        if (m6x09_model_reg_bits(model, registers[i].reg) && matches(name, registers[i].name)) {
+        if (m6x09_model_reg_bits(model, registers[i].reg) &&
+            same_letters(name, registers[i].name)) {
             *reg = registers[i].reg;
             return M6X09_OK;
         }
@@ -67,7 +61,7 @@ const char *m6x09_model_flag_names(m6x09_model model)
 {
     if (x09_is_6805(model))
         return "111HINZC";
-    return is_model(model) ? "EFHINZVC" : NULL;
+    return x09_is_model(model) ? "EFHINZVC" : NULL;
 }
 
 const char *m6x09_reg_name(m6x09_reg reg)

@@ -36,7 +36,7 @@ static void ring_alarm(m6x09_cpu *cpu)
 static bool needs_announcing(const m6x09_cpu *cpu)
 {
     uint32_t pc = cpu->core.reg[M6X09_REG_PC];
-    return cpu->execute_marks && (cpu->execute_marks[pc] & M6X09_EVENT_EXECUTE) &&
+    return is_hooked_for_execution(cpu, cpu->page_bits, pc) &&
            cpu->core.state == M6X09_STATE_RUNNING && cpu->announced_pc != pc;
 }
 
@@ -56,7 +56,7 @@ static void execute(m6x09_cpu *cpu)
         cpu->mapped->execute(core);
         if (core->cycles != start)
             return;
-        bool mapped = cpu->map->read[core->reg[M6X09_REG_PC] >> cpu->page_bits];
+        bool mapped = cpu->map.read[core->reg[M6X09_REG_PC] >> cpu->page_bits];
         shorten_deadline(core, mapped ? 0 : start + UNMAPPED_BURST);
     }
     cpu->callback->execute(core);
@@ -72,6 +72,7 @@ static void advance(m6x09_core *core)
     }
     shorten_deadline(core, cpu->alarm_cycle);
     core->busy = true;
+    cpu->sequence_start = core->cycles;
     if (!cpu->callback->sequence(core)) {
         if (X09_UNLIKELY(needs_announcing(cpu))) {
             core->busy = false;
@@ -99,6 +100,8 @@ m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
 void m6x09_cpu_reset(m6x09_cpu *cpu)
 {
     cpu->announced_pc = NO_ADDRESS;
+    if (!cpu->core.busy)
+        cpu->sequence_start = cpu->core.cycles;
     x09_reset_by(&cpu->core, cpu->callback->reset);
 }
 
@@ -119,4 +122,17 @@ void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm, 
     cpu->alarm_cycle = alarm ? cycle : UINT64_MAX;
     cpu->alarm_rung_at = UINT64_MAX;
     shorten_deadline(&cpu->core, cpu->alarm_cycle);
+}
+
+uint64_t m6x09_cpu_skip(m6x09_cpu *cpu, uint32_t period)
+{
+    uint64_t now = m6x09_cpu_cycles(cpu);
+    uint64_t until = cpu->alarm_cycle < cpu->core.end ? cpu->alarm_cycle : cpu->core.end;
+    if (!cpu->core.busy || !period || cpu->hooked_events || until == X09_FOR_EVER ||
+        until < now + 2 * (uint64_t)period)
+        return 0;
+    uint64_t room = until - now - period;
+    uint32_t skipped = (room < UINT32_MAX ? (uint32_t)room : UINT32_MAX) / period * period;
+    m6x09_cpu_steal(cpu, skipped);
+    return skipped;
 }

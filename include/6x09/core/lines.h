@@ -104,7 +104,7 @@ static inline m6x09_status m6x09_core_set_line_at(m6x09_core *core, m6x09_line l
     if (newest && (core->latest >> line & 1) == asserted)
         return M6X09_OK;
 
-    if (count == X09_MOST_CHANGES)
+    if (count == X09_MAX_CHANGES)
         x09_settle_change(core, 0);
     unsigned place = core->change_count++;
     for (; place && core->changes[place - 1].cycle > cycle; place--)

@@ -2,17 +2,14 @@
 #ifndef M6X09_CORE_STATE_H
 #define M6X09_CORE_STATE_H
 
-#include <6x09/base.h>
-#include <6x09/core/compiler.h>
-#include <6x09/types.h>
+#include <6x09/core/traits.h>
 #include <string.h>
 
 enum {
-    X09_REG_LIMIT = M6X09_REG_MD + 1,
-    X09_MOST_CHANGES = 16,
+    X09_REG_COUNT = M6X09_REG_MD + 1,
+    X09_MAX_CHANGES = 16,
     X09_KIND_BITS = 7, /* of a byte that holds an m6x09_cycle_kind and the m6x09_signal bits */
     X09_OSCILLATOR_DELAY = 1920, /* after STOP */
-    X09_WIDEST_6805_ADDRESS = 13,
     X09_TOP_OF_6805_STACK = 0x7F
 };
 
@@ -55,7 +52,7 @@ typedef struct m6x09_core {
     unsigned latest;  /* the levels after all of `changes` */
     bool nmi_armed;
     unsigned change_count;
-    x09_change changes[X09_MOST_CHANGES]; /* not yet seen, oldest first */
+    x09_change changes[X09_MAX_CHANGES]; /* not yet seen, oldest first */
 
     /* Wait states and stolen cycles join `cycles` at the next stopping point. */
     uint64_t delay;
@@ -72,7 +69,7 @@ typedef struct m6x09_core {
     uint64_t end;   /* of the run's budget */
     m6x09_stop stop;
     unsigned late_count;
-    x09_late_write late_writes[X09_REG_LIMIT]; /* made while busy; at most one for each register */
+    x09_late_write late_writes[X09_REG_COUNT]; /* made while busy; at most one for each register */
 
     bool stop_at_undefined;
     bool level_irq;
@@ -80,11 +77,6 @@ typedef struct m6x09_core {
     uint32_t stack_mask;
     void *user;
 } m6x09_core;
-
-X09_INLINE bool x09_is_6805(m6x09_model model)
-{
-    return model == M6X09_M6805 || model == M6X09_M146805;
-}
 
 /* Some stopping points are inside an instruction. */
 X09_INLINE bool x09_is_suspended(const m6x09_core *core)
@@ -98,14 +90,12 @@ static inline void x09_init(m6x09_core *core, m6x09_model model)
     core->model = model;
     core->sign_and_zero = 1;
     core->emulating = 1;
-    core->address_mask = 0xFFFF;
-    if (x09_is_6805(model)) {
-        bool cmos = model == M6X09_M146805;
-        core->address_mask = cmos ? 0x1FFF : 0x0FFF;
-        core->stack_mask = cmos ? 0x3F : 0x1F;
-        core->level_irq = cmos;
+    const x09_traits *traits = x09_traits_of(model);
+    core->address_mask = (1U << traits->address_bits) - 1;
+    core->stack_mask = (1U << traits->stack_bits) - 1;
+    core->level_irq = traits->is_cmos_6805;
+    if (traits->is_6805)
         core->reg[M6X09_REG_S] = X09_TOP_OF_6805_STACK;
-    }
 }
 
 /* The bits of the 6805's stack pointer above the stack's width are wired. */
@@ -125,7 +115,8 @@ static inline unsigned x09_bit_count(uint32_t mask)
 static inline m6x09_status x09_set_geometry(m6x09_core *core, m6x09_option option, unsigned bits)
 {
     bool of_address = option == M6X09_OPTION_ADDRESS_BITS;
-    if (of_address ? bits < 8 || bits > X09_WIDEST_6805_ADDRESS : bits < 1 || bits > 7)
+    unsigned widest = x09_traits_of(core->model)->max_address_bits;
+    if (of_address ? bits < 8 || bits > widest : bits < 1 || bits > 7)
         return M6X09_ERROR_RANGE;
     if (core->running)
         return M6X09_ERROR_STATE;

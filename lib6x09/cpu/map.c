@@ -1,0 +1,130 @@
+/* The memory map, and the tables that the engines make of it. */
+#include "cpu/cpu.h"
+
+/* An instruction may run on into the next page, so that must follow in the host's memory too. */
+static uintptr_t code_base(const m6x09_cpu *cpu, unsigned page)
+{
+    const uint8_t *memory = cpu->map.read[page];
+    uint32_t address = page << cpu->page_bits;
+    uint32_t size = 1U << cpu->page_bits;
+    if (!memory || address + size > cpu->core.address_mask ||
+        cpu->map.read[page + 1] != memory + size)
+        return 0;
+    return (uintptr_t)memory - address;
+}
+
+static void refresh_page(m6x09_cpu *cpu, unsigned page)
+{
+    page_events hooked = {0, 0};
+    if (cpu->hooks) {
+        hooked = x09_mark_page(cpu, page);
+        bool read_seen = hooked.on_read & (M6X09_EVENT_READ | M6X09_EVENT_CYCLE);
+        bool write_seen = hooked.on_write & (M6X09_EVENT_WRITE | M6X09_EVENT_CYCLE);
+        cpu->pages.read[page] = read_seen ? NULL : cpu->map.read[page];
+        cpu->pages.write[page] = write_seen ? NULL : cpu->map.write[page];
+    }
+    code_table(cpu)[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_base(cpu, page);
+}
+
+void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
+{
+    for (unsigned page = range.first - (range.first > 0); page < range.first + range.count; page++)
+        refresh_page(cpu, page);
+    x09_choose_engine(cpu);
+}
+
+m6x09_status x09_page_range(const m6x09_cpu *cpu, uint32_t address, uint32_t size, unsigned access,
+                            page_range *range)
+{
+    if (!access || access > (M6X09_READ | M6X09_WRITE))
+        return M6X09_ERROR_ARGUMENT;
+    if (address > 0xFFFF || size > 0x10000 - address ||
+        ((address | size) & ((1U << cpu->page_bits) - 1)))
+        return M6X09_ERROR_RANGE;
+    unsigned first = address >> cpu->page_bits;
+    unsigned end = (address + size) >> cpu->page_bits;
+    range->first = first < cpu->page_count ? first : cpu->page_count;
+    range->count = (end < cpu->page_count ? end : cpu->page_count) - range->first;
+    return M6X09_OK;
+}
+
+/* Some hosts switch banks on every scan line. Four at a time, these loops become vector stores. */
+
+static void fill_pages(uint8_t **pages, size_t count, uintptr_t memory, uintptr_t step)
+{
+    for (; count >= 4; count -= 4, pages += 4, memory += 4 * step)
+        for (size_t i = 0; i < 4; i++)
+            pages[i] = (uint8_t *)(memory + i * step);
+    for (; count; count--, memory += step)
+        *pages++ = (uint8_t *)memory;
+}
+
+static void fill_code(uintptr_t *code, size_t count, uintptr_t base)
+{
+    for (; count >= 4; count -= 4, code += 4)
+        for (size_t i = 0; i < 4; i++)
+            code[i] = base;
+    for (; count; count--)
+        *code++ = base;
+}
+
+/* Pages that were mapped together all have one base, so only the two edges need working out. */
+static void refresh_block(m6x09_cpu *cpu, page_range range)
+{
+    unsigned last = range.first + range.count - 1;
+    uintptr_t *code = code_table(cpu);
+    fill_code(code + range.first, range.count, code_base(cpu, range.first));
+    code[last] = code_base(cpu, last);
+    code[cpu->core.address_mask >> cpu->page_bits] = 0;
+    if (range.first)
+        code[range.first - 1] = code_base(cpu, range.first - 1);
+    x09_choose_engine(cpu);
+}
+
+/* Gives `memory` the kinds of access in `served`, and unmaps the others in `changed`. */
+static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
+                               const uint8_t *memory, unsigned served, unsigned changed)
+{
+    page_range range;
+    m6x09_status status = x09_page_range(cpu, address, size, changed, &range);
+    if (status != M6X09_OK || !range.count)
+        return status;
+
+    for (unsigned access = M6X09_READ; access <= M6X09_WRITE; access++) {
+        uintptr_t start = served & access ? (uintptr_t)memory : 0;
+        if (changed & access)
+            fill_pages((access == M6X09_READ ? cpu->map.read : cpu->map.write) + range.first,
+                       range.count, start, start ? 1U << cpu->page_bits : 0);
+    }
+    if (cpu->hooks)
+        x09_refresh_pages(cpu, range);
+    else if (changed & M6X09_READ)
+        refresh_block(cpu, range);
+    return M6X09_OK;
+}
+
+m6x09_status m6x09_cpu_map(m6x09_cpu *cpu, uint32_t address, uint32_t size, uint8_t *memory,
+                           unsigned access)
+{
+    if (!memory && !access)
+        access = M6X09_READ | M6X09_WRITE;
+    return change_map(cpu, address, size, memory, access, access);
+}
+
+m6x09_status m6x09_cpu_map_rom(m6x09_cpu *cpu, uint32_t address, uint32_t size,
+                               const uint8_t *memory)
+{
+    return change_map(cpu, address, size, memory, M6X09_READ, M6X09_READ | M6X09_WRITE);
+}
+
+uint32_t m6x09_cpu_page_size(const m6x09_cpu *cpu)
+{
+    return 1U << cpu->page_bits;
+}
+
+uint8_t *m6x09_cpu_mapped(const m6x09_cpu *cpu, uint16_t address, unsigned access)
+{
+    if (address > cpu->core.address_mask || (access != M6X09_READ && access != M6X09_WRITE))
+        return NULL;
+    return byte_in(cpu, access == M6X09_READ ? cpu->map.read : cpu->map.write, address);
+}
