@@ -138,6 +138,8 @@ library_sources += lib6x09/disasm/format.c
 library_sources += lib6x09/disasm/instruction.h
 library_sources += lib6x09/disasm/listing.c
 library_sources += lib6x09/disasm/live.c
+library_sources += lib6x09/disasm/opcodes.c
+library_sources += lib6x09/disasm/opcodes.h
 library_sources += lib6x09/disasm/survey.c
 library_sources += lib6x09/disasm/survey.h
 

@@ -1,82 +1,12 @@
 /* From bytes to the structured form, by the core's opcode tables. */
 #include "common/error.h"
 #include "disasm/instruction.h"
-#include <6x09/core/6805-opcodes.h>
-#include <6x09/core/6809-opcodes.h>
+#include "disasm/opcodes.h"
 #include <6x09/model.h>
 
 enum {
     MAX_PREFIXES = M6X09_LONGEST_INSTRUCTION - 4 /* before an opcode, a postbyte and an offset */
 };
-
-/* The opcode tables */
-
-enum chips {
-    CHIPS_NEITHER,
-    CHIPS_BOTH,
-    CHIPS_HD6309,
-    CHIPS_CMOS,
-    CHIPS_UNDOC,
-    CHIPS_REUSED,
-    CHIPS_PREFIX
-};
-
-typedef struct row {
-    char mnemonic[8];
-    uint8_t mode;
-    uint8_t chips;
-} row;
-
-#define SLOT(opcode) ((opcode) < 0x100 ? (opcode) : (opcode) % 0x200 + 0x100)
-#define ROW(opcode, mnemonic, operation, subject, mode, chips) \
-    [CHIPS_##chips == CHIPS_HD6309][SLOT(opcode)] = {#mnemonic, X09_##mode, CHIPS_##chips},
-
-/* The second half holds what the 6309 adds. */
-static const row rows_6809[2][0x300] = {X09_PAGE1(ROW) X09_PAGE2(ROW) X09_PAGE3(ROW)};
-static const row rows_6805[1][0x100] = {X05_OPCODES(ROW)};
-
-/* NULL if the model has no such instruction. */
-static const row *find_row(m6x09_model model, unsigned opcode)
-{
-    const row *found = is_6805(model) ? &rows_6805[0][opcode] : &rows_6809[0][SLOT(opcode)];
-    switch (model) {
-    case M6X09_MC6809:
-        return found->chips != CHIPS_NEITHER ? found : &rows_6809[0][opcode & 0xFF];
-    case M6X09_HD6309:
-        if (found->chips != CHIPS_BOTH)
-            found = &rows_6809[1][SLOT(opcode)];
-        break;
-    default:
-        if (found->chips == CHIPS_CMOS && model != M6X09_M146805)
-            return NULL;
-    }
-    return found->chips == CHIPS_NEITHER ? NULL : found;
-}
-
-/* Any other instruction branches if it has a relative operand, and otherwise goes on. */
-static m6x09_flow flow_of(const row *entry)
-{
-    static const struct {
-        char mnemonic[sizeof entry->mnemonic];
-        m6x09_flow flow;
-    } flows[] = {{"JMP", M6X09_FLOW_JUMP},        {"BRA", M6X09_FLOW_JUMP},
-                 {"LBRA", M6X09_FLOW_JUMP},       {"BRN", M6X09_FLOW_NEXT},
-                 {"LBRN", M6X09_FLOW_NEXT},       {"JSR", M6X09_FLOW_CALL},
-                 {"BSR", M6X09_FLOW_CALL},        {"LBSR", M6X09_FLOW_CALL},
-                 {"RTS", M6X09_FLOW_RETURN},      {"RTI", M6X09_FLOW_INTERRUPT_RETURN},
-                 {"SWI", M6X09_FLOW_INTERRUPT},   {"SWI2", M6X09_FLOW_INTERRUPT},
-                 {"SWI3", M6X09_FLOW_INTERRUPT},  {"XRES", M6X09_FLOW_INTERRUPT},
-                 {"XSWI2", M6X09_FLOW_INTERRUPT}, {"XFIRQ", M6X09_FLOW_INTERRUPT},
-                 {"SYNC", M6X09_FLOW_WAIT},       {"CWAI", M6X09_FLOW_WAIT},
-                 {"WAIT", M6X09_FLOW_WAIT},       {"STOP", M6X09_FLOW_WAIT},
-                 {"HCF", M6X09_FLOW_HALT}};
-    for (size_t i = 0; i < COUNT_OF(flows); i++)
-        if (memcmp(flows[i].mnemonic, entry->mnemonic, sizeof entry->mnemonic) == 0)
-            return flows[i].flow;
-    bool is_relative = entry->mode == X09_RELATIVE8 || entry->mode == X09_RELATIVE16 ||
-                       entry->mode == X09_BIT_RELATIVE;
-    return is_relative ? M6X09_FLOW_BRANCH : M6X09_FLOW_NEXT;
-}
 
 /* Bytes and operands */
 
@@ -85,6 +15,7 @@ typedef struct decoder {
     const uint8_t *bytes;
     size_t size;
     m6x09_instruction *out;
+    const x09_opcode *row;
 } decoder;
 
 /* The worst finding holds. */
@@ -299,8 +230,8 @@ static void decode_pair(decoder *self)
     if (sizes_differ && self->setting->model == M6X09_MC6809 && out->exact)
         out->validity = M6X09_VALIDITY_UNDOCUMENTED; /* though assemblers take it */
 
-    if ((destination == M6X09_REG_PC && strcmp(out->mnemonic, "CMPR") != 0) ||
-        (source == M6X09_REG_PC && strcmp(out->mnemonic, "EXG") == 0))
+    if ((destination == M6X09_REG_PC && self->row->access != ACCESS_TEST) ||
+        (source == M6X09_REG_PC && self->row->access == ACCESS_MODIFY))
         out->flow = M6X09_FLOW_JUMP;
 }
 
@@ -319,7 +250,7 @@ static void decode_block(decoder *self)
 static void decode_list(decoder *self)
 {
     m6x09_instruction *out = self->out;
-    bool on_s = out->mnemonic[3] == 'S';
+    bool on_s = self->row->reg == M6X09_REG_S;
     const m6x09_reg order[] = {M6X09_REG_CC,
                                M6X09_REG_A,
                                M6X09_REG_B,
@@ -335,7 +266,7 @@ static void decode_list(decoder *self)
         operand->value |= (postbyte >> bit & 1) << order[bit];
     if (!postbyte)
         out->exact = false;
-    if (postbyte & 0x80 && out->mnemonic[1] == 'U')
+    if (postbyte & 0x80 && self->row->access == ACCESS_LOAD)
         out->flow = M6X09_FLOW_RETURN;
 }
 
@@ -411,7 +342,8 @@ static void decode_operands(decoder *self, x09_mode mode)
 
 static bool is_prefix(const decoder *self, unsigned byte)
 {
-    return !is_6805(self->setting->model) && rows_6809[0][byte].chips == CHIPS_PREFIX;
+    return !x09_is_6805(self->setting->model) &&
+           x09_find_opcode(M6X09_MC6809, byte)->chips == CHIPS_PREFIX;
 }
 
 /* On the 6809 the first prefix picks the page and any more are skipped. */
@@ -460,20 +392,21 @@ static void find_addresses(const decoder *self)
 void x09_decode(const x09_setting *setting, const uint8_t *bytes, size_t size, uint16_t address,
                 m6x09_instruction *instruction)
 {
-    decoder self = {setting, bytes, size, instruction};
+    decoder self = {setting, bytes, size, instruction, NULL};
     *instruction = (m6x09_instruction){.size = instruction->size,
                                        .address = address,
                                        .target = M6X09_NO_ADDRESS,
                                        .reference = M6X09_NO_ADDRESS,
                                        .exact = true};
     unsigned opcode = instruction->opcode = fetch_opcode(&self);
-    const row *entry = find_row(setting->model, opcode);
+    const x09_opcode *entry = self.row = x09_find_opcode(setting->model, opcode);
     if (entry) {
-        bool ignores_prefix = opcode > 0xFF && entry == &rows_6809[0][opcode & 0xFF];
+        bool ignores_prefix =
+            opcode > 0xFF && entry == x09_find_opcode(setting->model, opcode & 0xFF);
         if (ignores_prefix || entry->chips == CHIPS_UNDOC || entry->chips == CHIPS_REUSED)
             note(&self, M6X09_VALIDITY_UNDOCUMENTED);
         memcpy(instruction->mnemonic, entry->mnemonic, sizeof entry->mnemonic);
-        instruction->flow = flow_of(entry);
+        instruction->flow = (m6x09_flow)entry->flow;
         decode_operands(&self, entry->mode);
     } else {
         note(&self, M6X09_VALIDITY_ILLEGAL);

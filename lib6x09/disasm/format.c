@@ -2,6 +2,7 @@
  * itself, might choose another size. */
 #include "common/ascii.h"
 #include "common/error.h"
+#include "common/harmless.h"
 #include "disasm/instruction.h"
 #include <6x09/model.h>
 
@@ -52,7 +53,8 @@ static const char *name_of(const writer *self, uint32_t address, bool labels_onl
 {
     m6x09_symbol_kind kind;
     const char *name = m6x09_symbols_name(self->setting->symbols, (uint16_t)address, &kind);
-    if (!name || (labels_only && kind != M6X09_SYMBOL_LABEL) || strlen(name) > MAX_OPERAND_NAME)
+    if (!name || (labels_only && kind != M6X09_SYMBOL_LABEL) || strlen(name) > MAX_OPERAND_NAME ||
+        !is_harmless(name, strlen(name)))
         return NULL;
     return name;
 }
@@ -81,7 +83,7 @@ static void put_direct(writer *self, uint32_t low_byte)
 {
     int page = self->setting->direct_page;
     const char *name = name_of(self, (uint32_t)(page < 0 ? 0 : page << 8) | low_byte, false);
-    if (!is_6805(self->setting->model) || (name && self->setting->names_come_later))
+    if (!x09_is_6805(self->setting->model) || (name && self->setting->names_come_later))
         put_char(self, '<');
     put_name_or_hex(self, name, low_byte, 1);
 }
@@ -137,7 +139,7 @@ static void put_indexed(writer *self, const m6x09_operand *operand)
 {
     if (operand->index != NO_REGISTER)
         put_register(self, operand->index);
-    else if (operand->value && is_6805(self->setting->model))
+    else if (operand->value && x09_is_6805(self->setting->model))
         put_offset_6805(self, operand);
     else if (operand->value)
         put_offset(self, operand);

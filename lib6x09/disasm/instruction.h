@@ -2,6 +2,7 @@
 #ifndef M6X09_DISASM_INSTRUCTION_H
 #define M6X09_DISASM_INSTRUCTION_H
 
+#include <6x09/core/traits.h>
 #include <6x09/disasm.h>
 
 enum {
@@ -17,14 +18,9 @@ typedef struct x09_setting {
     bool names_come_later; /* so an assembler cannot size an operand by a name's value */
 } x09_setting;
 
-static inline bool is_6805(m6x09_model model)
-{
-    return model == M6X09_M6805 || model == M6X09_M146805;
-}
-
 static inline x09_setting plain_setting(m6x09_model model, const m6x09_symbols *symbols)
 {
-    return (x09_setting){model, 0xFFFF, is_6805(model) ? 0 : -1, symbols, false};
+    return (x09_setting){model, 0xFFFF, x09_is_6805(model) ? 0 : -1, symbols, false};
 }
 
 /* Fills in all but the text. `size` is at least 1. */

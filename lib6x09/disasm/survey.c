@@ -76,7 +76,7 @@ static void follow(x09_survey *self, uint16_t address)
 static uint32_t end_of_vectors(const x09_survey *self)
 {
     uint32_t end = ADDRESS_COUNT;
-    while (is_6805(self->setting.model) && end > SMALLEST_6805 && byte_at(self, end - 1) < 0)
+    while (x09_is_6805(self->setting.model) && end > SMALLEST_6805 && byte_at(self, end - 1) < 0)
         end /= 2;
     return end;
 }
@@ -84,10 +84,8 @@ static uint32_t end_of_vectors(const x09_survey *self)
 /* There are vectors if the one for reset points into the image, below them. */
 static void find_vectors(x09_survey *self)
 {
-    static const uint8_t counts[] = {
-        [M6X09_MC6809] = 8, [M6X09_HD6309] = 8, [M6X09_M6805] = 4, [M6X09_M146805] = 5};
     uint32_t end = end_of_vectors(self);
-    uint32_t first = end - 2U * counts[self->setting.model];
+    uint32_t first = end - 2U * x09_traits_of(self->setting.model)->vector_count;
     uint32_t start = (uint32_t)word_at(self, end - 2);
     if (start >= first || byte_at(self, start) < 0)
         return;

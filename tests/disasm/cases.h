@@ -22,6 +22,7 @@ enum {
 bool encoding_at(m6x09_model model, uint32_t index, uint8_t bytes[ENCODING_SIZE]);
 
 TCase *instructions_case(void);
+TCase *columns_case(void);
 TCase *core_case(void);
 TCase *round_trip_case(void);
 

@@ -1,6 +1,7 @@
 c_tests += %D%/test
 %C%_test_SOURCES = \
 	%D%/cases.h \
+	%D%/columns.c \
 	%D%/core.c \
 	%D%/instructions.c \
 	%D%/main.c \

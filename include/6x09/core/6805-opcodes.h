@@ -1,8 +1,7 @@
 /* Every opcode of the 6805, for the core, the disassembler and the assembler. Not public.
  *
- * ROW(opcode, mnemonic, operation, subject, mode, chips), one for each opcode in order. The core
- * finds the address by X09_<mode>, then calls x09_<operation> on X09_<subject>.
- * `chips` is BOTH, CMOS or NEITHER.
+ * ROW(opcode, mnemonic, operation, subject, mode, chips, access, flags, flow), one for each opcode
+ * in order. `chips` is BOTH, CMOS or NEITHER. The other columns are as in 6809-opcodes.h.
  */
 #ifndef M6X09_CORE_6805_OPCODES_H
 #define M6X09_CORE_6805_OPCODES_H
@@ -11,262 +10,262 @@
 
 /* clang-format off */
 #define X05_OPCODES(ROW) \
-    ROW(0x00, BRSET,  brset,     BIT0,   BIT_RELATIVE, BOTH) \
-    ROW(0x01, BRCLR,  brclr,     BIT0,   BIT_RELATIVE, BOTH) \
-    ROW(0x02, BRSET,  brset,     BIT1,   BIT_RELATIVE, BOTH) \
-    ROW(0x03, BRCLR,  brclr,     BIT1,   BIT_RELATIVE, BOTH) \
-    ROW(0x04, BRSET,  brset,     BIT2,   BIT_RELATIVE, BOTH) \
-    ROW(0x05, BRCLR,  brclr,     BIT2,   BIT_RELATIVE, BOTH) \
-    ROW(0x06, BRSET,  brset,     BIT3,   BIT_RELATIVE, BOTH) \
-    ROW(0x07, BRCLR,  brclr,     BIT3,   BIT_RELATIVE, BOTH) \
-    ROW(0x08, BRSET,  brset,     BIT4,   BIT_RELATIVE, BOTH) \
-    ROW(0x09, BRCLR,  brclr,     BIT4,   BIT_RELATIVE, BOTH) \
-    ROW(0x0A, BRSET,  brset,     BIT5,   BIT_RELATIVE, BOTH) \
-    ROW(0x0B, BRCLR,  brclr,     BIT5,   BIT_RELATIVE, BOTH) \
-    ROW(0x0C, BRSET,  brset,     BIT6,   BIT_RELATIVE, BOTH) \
-    ROW(0x0D, BRCLR,  brclr,     BIT6,   BIT_RELATIVE, BOTH) \
-    ROW(0x0E, BRSET,  brset,     BIT7,   BIT_RELATIVE, BOTH) \
-    ROW(0x0F, BRCLR,  brclr,     BIT7,   BIT_RELATIVE, BOTH) \
-    ROW(0x10, BSET,   bset,      BIT0,   BIT_DIRECT,   BOTH) \
-    ROW(0x11, BCLR,   bclr,      BIT0,   BIT_DIRECT,   BOTH) \
-    ROW(0x12, BSET,   bset,      BIT1,   BIT_DIRECT,   BOTH) \
-    ROW(0x13, BCLR,   bclr,      BIT1,   BIT_DIRECT,   BOTH) \
-    ROW(0x14, BSET,   bset,      BIT2,   BIT_DIRECT,   BOTH) \
-    ROW(0x15, BCLR,   bclr,      BIT2,   BIT_DIRECT,   BOTH) \
-    ROW(0x16, BSET,   bset,      BIT3,   BIT_DIRECT,   BOTH) \
-    ROW(0x17, BCLR,   bclr,      BIT3,   BIT_DIRECT,   BOTH) \
-    ROW(0x18, BSET,   bset,      BIT4,   BIT_DIRECT,   BOTH) \
-    ROW(0x19, BCLR,   bclr,      BIT4,   BIT_DIRECT,   BOTH) \
-    ROW(0x1A, BSET,   bset,      BIT5,   BIT_DIRECT,   BOTH) \
-    ROW(0x1B, BCLR,   bclr,      BIT5,   BIT_DIRECT,   BOTH) \
-    ROW(0x1C, BSET,   bset,      BIT6,   BIT_DIRECT,   BOTH) \
-    ROW(0x1D, BCLR,   bclr,      BIT6,   BIT_DIRECT,   BOTH) \
-    ROW(0x1E, BSET,   bset,      BIT7,   BIT_DIRECT,   BOTH) \
-    ROW(0x1F, BCLR,   bclr,      BIT7,   BIT_DIRECT,   BOTH) \
-    ROW(0x20, BRA,    branch,    ALWAYS, RELATIVE8,    BOTH) \
-    ROW(0x21, BRN,    branch,    NEVER,  RELATIVE8,    BOTH) \
-    ROW(0x22, BHI,    branch,    IF_HI,  RELATIVE8,    BOTH) \
-    ROW(0x23, BLS,    branch,    IF_LS,  RELATIVE8,    BOTH) \
-    ROW(0x24, BCC,    branch,    IF_CC,  RELATIVE8,    BOTH) \
-    ROW(0x25, BCS,    branch,    IF_CS,  RELATIVE8,    BOTH) \
-    ROW(0x26, BNE,    branch,    IF_NE,  RELATIVE8,    BOTH) \
-    ROW(0x27, BEQ,    branch,    IF_EQ,  RELATIVE8,    BOTH) \
-    ROW(0x28, BHCC,   branch,    IF_HCC, RELATIVE8,    BOTH) \
-    ROW(0x29, BHCS,   branch,    IF_HCS, RELATIVE8,    BOTH) \
-    ROW(0x2A, BPL,    branch,    IF_PL,  RELATIVE8,    BOTH) \
-    ROW(0x2B, BMI,    branch,    IF_MI,  RELATIVE8,    BOTH) \
-    ROW(0x2C, BMC,    branch,    IF_MC,  RELATIVE8,    BOTH) \
-    ROW(0x2D, BMS,    branch,    IF_MS,  RELATIVE8,    BOTH) \
-    ROW(0x2E, BIL,    branch,    IF_IL,  RELATIVE8,    BOTH) \
-    ROW(0x2F, BIH,    branch,    IF_IH,  RELATIVE8,    BOTH) \
-    ROW(0x30, NEG,    neg,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x31, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x32, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x33, COM,    com,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x34, LSR,    lsr,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x35, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x36, ROR,    ror,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x37, ASR,    asr,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x38, LSL,    lsl,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x39, ROL,    rol,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x3A, DEC,    dec,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x3B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x3C, INC,    inc,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x3D, TST,    tst,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x3E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x3F, CLR,    clr,       MEMORY, DIRECT,       BOTH) \
-    ROW(0x40, NEGA,   neg,       A,      INHERENT,     BOTH) \
-    ROW(0x41, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x42, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x43, COMA,   com,       A,      INHERENT,     BOTH) \
-    ROW(0x44, LSRA,   lsr,       A,      INHERENT,     BOTH) \
-    ROW(0x45, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x46, RORA,   ror,       A,      INHERENT,     BOTH) \
-    ROW(0x47, ASRA,   asr,       A,      INHERENT,     BOTH) \
-    ROW(0x48, LSLA,   lsl,       A,      INHERENT,     BOTH) \
-    ROW(0x49, ROLA,   rol,       A,      INHERENT,     BOTH) \
-    ROW(0x4A, DECA,   dec,       A,      INHERENT,     BOTH) \
-    ROW(0x4B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x4C, INCA,   inc,       A,      INHERENT,     BOTH) \
-    ROW(0x4D, TSTA,   tst,       A,      INHERENT,     BOTH) \
-    ROW(0x4E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x4F, CLRA,   clr,       A,      INHERENT,     BOTH) \
-    ROW(0x50, NEGX,   neg,       X,      INHERENT,     BOTH) \
-    ROW(0x51, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x52, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x53, COMX,   com,       X,      INHERENT,     BOTH) \
-    ROW(0x54, LSRX,   lsr,       X,      INHERENT,     BOTH) \
-    ROW(0x55, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x56, RORX,   ror,       X,      INHERENT,     BOTH) \
-    ROW(0x57, ASRX,   asr,       X,      INHERENT,     BOTH) \
-    ROW(0x58, LSLX,   lsl,       X,      INHERENT,     BOTH) \
-    ROW(0x59, ROLX,   rol,       X,      INHERENT,     BOTH) \
-    ROW(0x5A, DECX,   dec,       X,      INHERENT,     BOTH) \
-    ROW(0x5B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x5C, INCX,   inc,       X,      INHERENT,     BOTH) \
-    ROW(0x5D, TSTX,   tst,       X,      INHERENT,     BOTH) \
-    ROW(0x5E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x5F, CLRX,   clr,       X,      INHERENT,     BOTH) \
-    ROW(0x60, NEG,    neg,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x61, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x62, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x63, COM,    com,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x64, LSR,    lsr,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x65, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x66, ROR,    ror,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x67, ASR,    asr,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x68, LSL,    lsl,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x69, ROL,    rol,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x6A, DEC,    dec,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x6B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x6C, INC,    inc,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x6D, TST,    tst,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x6E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x6F, CLR,    clr,       MEMORY, INDEXED8,     BOTH) \
-    ROW(0x70, NEG,    neg,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x71, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x72, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x73, COM,    com,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x74, LSR,    lsr,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x75, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x76, ROR,    ror,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x77, ASR,    asr,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x78, LSL,    lsl,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x79, ROL,    rol,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x7A, DEC,    dec,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x7B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x7C, INC,    inc,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x7D, TST,    tst,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x7E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x7F, CLR,    clr,       MEMORY, INDEXED0,     BOTH) \
-    ROW(0x80, RTI,    rti,       NONE,   INHERENT,     BOTH) \
-    ROW(0x81, RTS,    rts,       NONE,   INHERENT,     BOTH) \
-    ROW(0x82, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x83, SWI,    swi,       NONE,   INHERENT,     BOTH) \
-    ROW(0x84, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x85, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x86, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x87, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x88, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x89, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x8A, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x8B, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x8C, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x8D, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x8E, STOP,   stop,      NONE,   INHERENT,     CMOS) \
-    ROW(0x8F, WAIT,   wait,      NONE,   INHERENT,     CMOS) \
-    ROW(0x90, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x91, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x92, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x93, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x94, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x95, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x96, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x97, TAX,    tax,       NONE,   INHERENT,     BOTH) \
-    ROW(0x98, CLC,    clc,       NONE,   INHERENT,     BOTH) \
-    ROW(0x99, SEC,    sec,       NONE,   INHERENT,     BOTH) \
-    ROW(0x9A, CLI,    cli,       NONE,   INHERENT,     BOTH) \
-    ROW(0x9B, SEI,    sei,       NONE,   INHERENT,     BOTH) \
-    ROW(0x9C, RSP,    rsp,       NONE,   INHERENT,     BOTH) \
-    ROW(0x9D, NOP,    nop,       NONE,   INHERENT,     BOTH) \
-    ROW(0x9E, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0x9F, TXA,    txa,       NONE,   INHERENT,     BOTH) \
-    ROW(0xA0, SUB,    sub,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA1, CMP,    cmp,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA2, SBC,    sbc,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA3, CPX,    cmp,       X,      IMMEDIATE8,   BOTH) \
-    ROW(0xA4, AND,    and,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA5, BIT,    bit,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA6, LDA,    ld,        A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA7, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0xA8, EOR,    eor,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xA9, ADC,    adc,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xAA, ORA,    or,        A,      IMMEDIATE8,   BOTH) \
-    ROW(0xAB, ADD,    add,       A,      IMMEDIATE8,   BOTH) \
-    ROW(0xAC, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0xAD, BSR,    bsr,       NONE,   RELATIVE8,    BOTH) \
-    ROW(0xAE, LDX,    ld,        X,      IMMEDIATE8,   BOTH) \
-    ROW(0xAF, NONE,   undefined, NONE,   INHERENT,     NEITHER) \
-    ROW(0xB0, SUB,    sub,       A,      DIRECT,       BOTH) \
-    ROW(0xB1, CMP,    cmp,       A,      DIRECT,       BOTH) \
-    ROW(0xB2, SBC,    sbc,       A,      DIRECT,       BOTH) \
-    ROW(0xB3, CPX,    cmp,       X,      DIRECT,       BOTH) \
-    ROW(0xB4, AND,    and,       A,      DIRECT,       BOTH) \
-    ROW(0xB5, BIT,    bit,       A,      DIRECT,       BOTH) \
-    ROW(0xB6, LDA,    ld,        A,      DIRECT,       BOTH) \
-    ROW(0xB7, STA,    st,        A,      DIRECT,       BOTH) \
-    ROW(0xB8, EOR,    eor,       A,      DIRECT,       BOTH) \
-    ROW(0xB9, ADC,    adc,       A,      DIRECT,       BOTH) \
-    ROW(0xBA, ORA,    or,        A,      DIRECT,       BOTH) \
-    ROW(0xBB, ADD,    add,       A,      DIRECT,       BOTH) \
-    ROW(0xBC, JMP,    jmp,       NONE,   DIRECT,       BOTH) \
-    ROW(0xBD, JSR,    jsr,       NONE,   DIRECT,       BOTH) \
-    ROW(0xBE, LDX,    ld,        X,      DIRECT,       BOTH) \
-    ROW(0xBF, STX,    st,        X,      DIRECT,       BOTH) \
-    ROW(0xC0, SUB,    sub,       A,      EXTENDED,     BOTH) \
-    ROW(0xC1, CMP,    cmp,       A,      EXTENDED,     BOTH) \
-    ROW(0xC2, SBC,    sbc,       A,      EXTENDED,     BOTH) \
-    ROW(0xC3, CPX,    cmp,       X,      EXTENDED,     BOTH) \
-    ROW(0xC4, AND,    and,       A,      EXTENDED,     BOTH) \
-    ROW(0xC5, BIT,    bit,       A,      EXTENDED,     BOTH) \
-    ROW(0xC6, LDA,    ld,        A,      EXTENDED,     BOTH) \
-    ROW(0xC7, STA,    st,        A,      EXTENDED,     BOTH) \
-    ROW(0xC8, EOR,    eor,       A,      EXTENDED,     BOTH) \
-    ROW(0xC9, ADC,    adc,       A,      EXTENDED,     BOTH) \
-    ROW(0xCA, ORA,    or,        A,      EXTENDED,     BOTH) \
-    ROW(0xCB, ADD,    add,       A,      EXTENDED,     BOTH) \
-    ROW(0xCC, JMP,    jmp,       NONE,   EXTENDED,     BOTH) \
-    ROW(0xCD, JSR,    jsr,       NONE,   EXTENDED,     BOTH) \
-    ROW(0xCE, LDX,    ld,        X,      EXTENDED,     BOTH) \
-    ROW(0xCF, STX,    st,        X,      EXTENDED,     BOTH) \
-    ROW(0xD0, SUB,    sub,       A,      INDEXED16,    BOTH) \
-    ROW(0xD1, CMP,    cmp,       A,      INDEXED16,    BOTH) \
-    ROW(0xD2, SBC,    sbc,       A,      INDEXED16,    BOTH) \
-    ROW(0xD3, CPX,    cmp,       X,      INDEXED16,    BOTH) \
-    ROW(0xD4, AND,    and,       A,      INDEXED16,    BOTH) \
-    ROW(0xD5, BIT,    bit,       A,      INDEXED16,    BOTH) \
-    ROW(0xD6, LDA,    ld,        A,      INDEXED16,    BOTH) \
-    ROW(0xD7, STA,    st,        A,      INDEXED16,    BOTH) \
-    ROW(0xD8, EOR,    eor,       A,      INDEXED16,    BOTH) \
-    ROW(0xD9, ADC,    adc,       A,      INDEXED16,    BOTH) \
-    ROW(0xDA, ORA,    or,        A,      INDEXED16,    BOTH) \
-    ROW(0xDB, ADD,    add,       A,      INDEXED16,    BOTH) \
-    ROW(0xDC, JMP,    jmp,       NONE,   INDEXED16,    BOTH) \
-    ROW(0xDD, JSR,    jsr,       NONE,   INDEXED16,    BOTH) \
-    ROW(0xDE, LDX,    ld,        X,      INDEXED16,    BOTH) \
-    ROW(0xDF, STX,    st,        X,      INDEXED16,    BOTH) \
-    ROW(0xE0, SUB,    sub,       A,      INDEXED8,     BOTH) \
-    ROW(0xE1, CMP,    cmp,       A,      INDEXED8,     BOTH) \
-    ROW(0xE2, SBC,    sbc,       A,      INDEXED8,     BOTH) \
-    ROW(0xE3, CPX,    cmp,       X,      INDEXED8,     BOTH) \
-    ROW(0xE4, AND,    and,       A,      INDEXED8,     BOTH) \
-    ROW(0xE5, BIT,    bit,       A,      INDEXED8,     BOTH) \
-    ROW(0xE6, LDA,    ld,        A,      INDEXED8,     BOTH) \
-    ROW(0xE7, STA,    st,        A,      INDEXED8,     BOTH) \
-    ROW(0xE8, EOR,    eor,       A,      INDEXED8,     BOTH) \
-    ROW(0xE9, ADC,    adc,       A,      INDEXED8,     BOTH) \
-    ROW(0xEA, ORA,    or,        A,      INDEXED8,     BOTH) \
-    ROW(0xEB, ADD,    add,       A,      INDEXED8,     BOTH) \
-    ROW(0xEC, JMP,    jmp,       NONE,   INDEXED8,     BOTH) \
-    ROW(0xED, JSR,    jsr,       NONE,   INDEXED8,     BOTH) \
-    ROW(0xEE, LDX,    ld,        X,      INDEXED8,     BOTH) \
-    ROW(0xEF, STX,    st,        X,      INDEXED8,     BOTH) \
-    ROW(0xF0, SUB,    sub,       A,      INDEXED0,     BOTH) \
-    ROW(0xF1, CMP,    cmp,       A,      INDEXED0,     BOTH) \
-    ROW(0xF2, SBC,    sbc,       A,      INDEXED0,     BOTH) \
-    ROW(0xF3, CPX,    cmp,       X,      INDEXED0,     BOTH) \
-    ROW(0xF4, AND,    and,       A,      INDEXED0,     BOTH) \
-    ROW(0xF5, BIT,    bit,       A,      INDEXED0,     BOTH) \
-    ROW(0xF6, LDA,    ld,        A,      INDEXED0,     BOTH) \
-    ROW(0xF7, STA,    st,        A,      INDEXED0,     BOTH) \
-    ROW(0xF8, EOR,    eor,       A,      INDEXED0,     BOTH) \
-    ROW(0xF9, ADC,    adc,       A,      INDEXED0,     BOTH) \
-    ROW(0xFA, ORA,    or,        A,      INDEXED0,     BOTH) \
-    ROW(0xFB, ADD,    add,       A,      INDEXED0,     BOTH) \
-    ROW(0xFC, JMP,    jmp,       NONE,   INDEXED0,     BOTH) \
-    ROW(0xFD, JSR,    jsr,       NONE,   INDEXED0,     BOTH) \
-    ROW(0xFE, LDX,    ld,        X,      INDEXED0,     BOTH) \
-    ROW(0xFF, STX,    st,        X,      INDEXED0,     BOTH)
+    ROW(0x00, BRSET,  brset,     BIT0,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x01, BRCLR,  brclr,     BIT0,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x02, BRSET,  brset,     BIT1,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x03, BRCLR,  brclr,     BIT1,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x04, BRSET,  brset,     BIT2,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x05, BRCLR,  brclr,     BIT2,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x06, BRSET,  brset,     BIT3,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x07, BRCLR,  brclr,     BIT3,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x08, BRSET,  brset,     BIT4,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x09, BRCLR,  brclr,     BIT4,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0A, BRSET,  brset,     BIT5,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0B, BRCLR,  brclr,     BIT5,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0C, BRSET,  brset,     BIT6,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0D, BRCLR,  brclr,     BIT6,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0E, BRSET,  brset,     BIT7,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x0F, BRCLR,  brclr,     BIT7,   BIT_RELATIVE, BOTH,    TEST,    C,     BRANCH) \
+    ROW(0x10, BSET,   bset,      BIT0,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x11, BCLR,   bclr,      BIT0,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x12, BSET,   bset,      BIT1,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x13, BCLR,   bclr,      BIT1,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x14, BSET,   bset,      BIT2,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x15, BCLR,   bclr,      BIT2,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x16, BSET,   bset,      BIT3,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x17, BCLR,   bclr,      BIT3,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x18, BSET,   bset,      BIT4,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x19, BCLR,   bclr,      BIT4,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1A, BSET,   bset,      BIT5,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1B, BCLR,   bclr,      BIT5,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1C, BSET,   bset,      BIT6,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1D, BCLR,   bclr,      BIT6,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1E, BSET,   bset,      BIT7,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x1F, BCLR,   bclr,      BIT7,   BIT_DIRECT,   BOTH,    MODIFY,  NONE,  NEXT) \
+    ROW(0x20, BRA,    branch,    ALWAYS, RELATIVE8,    BOTH,    NONE,    NONE,  JUMP) \
+    ROW(0x21, BRN,    branch,    NEVER,  RELATIVE8,    BOTH,    NONE,    NONE,  NEXT) \
+    ROW(0x22, BHI,    branch,    IF_HI,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x23, BLS,    branch,    IF_LS,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x24, BCC,    branch,    IF_CC,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x25, BCS,    branch,    IF_CS,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x26, BNE,    branch,    IF_NE,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x27, BEQ,    branch,    IF_EQ,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x28, BHCC,   branch,    IF_HCC, RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x29, BHCS,   branch,    IF_HCS, RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2A, BPL,    branch,    IF_PL,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2B, BMI,    branch,    IF_MI,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2C, BMC,    branch,    IF_MC,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2D, BMS,    branch,    IF_MS,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2E, BIL,    branch,    IF_IL,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x2F, BIH,    branch,    IF_IH,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
+    ROW(0x30, NEG,    neg,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x31, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x32, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x33, COM,    com,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x34, LSR,    lsr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x35, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x36, ROR,    ror,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x37, ASR,    asr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x38, LSL,    lsl,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x39, ROL,    rol,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x3A, DEC,    dec,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x3B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x3C, INC,    inc,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x3D, TST,    tst,       MEMORY, DIRECT,       BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0x3E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x3F, CLR,    clr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x40, NEGA,   neg,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x41, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x42, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x43, COMA,   com,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x44, LSRA,   lsr,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x45, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x46, RORA,   ror,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x47, ASRA,   asr,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x48, LSLA,   lsl,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x49, ROLA,   rol,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x4A, DECA,   dec,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x4B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x4C, INCA,   inc,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x4D, TSTA,   tst,       A,      INHERENT,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0x4E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x4F, CLRA,   clr,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x50, NEGX,   neg,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x51, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x52, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x53, COMX,   com,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x54, LSRX,   lsr,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x55, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x56, RORX,   ror,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x57, ASRX,   asr,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x58, LSLX,   lsl,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x59, ROLX,   rol,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x5A, DECX,   dec,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x5B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x5C, INCX,   inc,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x5D, TSTX,   tst,       X,      INHERENT,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0x5E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x5F, CLRX,   clr,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x60, NEG,    neg,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x61, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x62, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x63, COM,    com,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x64, LSR,    lsr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x65, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x66, ROR,    ror,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x67, ASR,    asr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x68, LSL,    lsl,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x69, ROL,    rol,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x6A, DEC,    dec,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x6B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x6C, INC,    inc,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x6D, TST,    tst,       MEMORY, INDEXED8,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0x6E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x6F, CLR,    clr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x70, NEG,    neg,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x71, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x72, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x73, COM,    com,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x74, LSR,    lsr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x75, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x76, ROR,    ror,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x77, ASR,    asr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x78, LSL,    lsl,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x79, ROL,    rol,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
+    ROW(0x7A, DEC,    dec,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x7B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x7C, INC,    inc,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x7D, TST,    tst,       MEMORY, INDEXED0,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0x7E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x7F, CLR,    clr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
+    ROW(0x80, RTI,    rti,       NONE,   INHERENT,     BOTH,    NONE,    ANY,   INTERRUPT_RETURN) \
+    ROW(0x81, RTS,    rts,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  RETURN) \
+    ROW(0x82, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x83, SWI,    swi,       NONE,   INHERENT,     BOTH,    NONE,    I,     INTERRUPT) \
+    ROW(0x84, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x85, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x86, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x87, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x88, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x89, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8A, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8C, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8D, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8E, STOP,   stop,      NONE,   INHERENT,     CMOS,    NONE,    I,     WAIT) \
+    ROW(0x8F, WAIT,   wait,      NONE,   INHERENT,     CMOS,    NONE,    I,     WAIT) \
+    ROW(0x90, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x91, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x92, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x93, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x94, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x95, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x96, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x97, TAX,    tax,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
+    ROW(0x98, CLC,    clc,       NONE,   INHERENT,     BOTH,    NONE,    C,     NEXT) \
+    ROW(0x99, SEC,    sec,       NONE,   INHERENT,     BOTH,    NONE,    C,     NEXT) \
+    ROW(0x9A, CLI,    cli,       NONE,   INHERENT,     BOTH,    NONE,    I,     NEXT) \
+    ROW(0x9B, SEI,    sei,       NONE,   INHERENT,     BOTH,    NONE,    I,     NEXT) \
+    ROW(0x9C, RSP,    rsp,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
+    ROW(0x9D, NOP,    nop,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
+    ROW(0x9E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x9F, TXA,    txa,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
+    ROW(0xA0, SUB,    sub,       A,      IMMEDIATE8,   BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xA1, CMP,    cmp,       A,      IMMEDIATE8,   BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xA2, SBC,    sbc,       A,      IMMEDIATE8,   BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xA3, CPX,    cmp,       X,      IMMEDIATE8,   BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xA4, AND,    and,       A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xA5, BIT,    bit,       A,      IMMEDIATE8,   BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xA6, LDA,    ld,        A,      IMMEDIATE8,   BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xA7, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xA8, EOR,    eor,       A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xA9, ADC,    adc,       A,      IMMEDIATE8,   BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xAA, ORA,    or,        A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xAB, ADD,    add,       A,      IMMEDIATE8,   BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xAC, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xAD, BSR,    bsr,       NONE,   RELATIVE8,    BOTH,    NONE,    NONE,  CALL) \
+    ROW(0xAE, LDX,    ld,        X,      IMMEDIATE8,   BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xAF, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xB0, SUB,    sub,       A,      DIRECT,       BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xB1, CMP,    cmp,       A,      DIRECT,       BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xB2, SBC,    sbc,       A,      DIRECT,       BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xB3, CPX,    cmp,       X,      DIRECT,       BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xB4, AND,    and,       A,      DIRECT,       BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xB5, BIT,    bit,       A,      DIRECT,       BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xB6, LDA,    ld,        A,      DIRECT,       BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xB7, STA,    st,        A,      DIRECT,       BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xB8, EOR,    eor,       A,      DIRECT,       BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xB9, ADC,    adc,       A,      DIRECT,       BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xBA, ORA,    or,        A,      DIRECT,       BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xBB, ADD,    add,       A,      DIRECT,       BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xBC, JMP,    jmp,       NONE,   DIRECT,       BOTH,    ADDRESS, NONE,  JUMP) \
+    ROW(0xBD, JSR,    jsr,       NONE,   DIRECT,       BOTH,    ADDRESS, NONE,  CALL) \
+    ROW(0xBE, LDX,    ld,        X,      DIRECT,       BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xBF, STX,    st,        X,      DIRECT,       BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xC0, SUB,    sub,       A,      EXTENDED,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xC1, CMP,    cmp,       A,      EXTENDED,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xC2, SBC,    sbc,       A,      EXTENDED,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xC3, CPX,    cmp,       X,      EXTENDED,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xC4, AND,    and,       A,      EXTENDED,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xC5, BIT,    bit,       A,      EXTENDED,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xC6, LDA,    ld,        A,      EXTENDED,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xC7, STA,    st,        A,      EXTENDED,     BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xC8, EOR,    eor,       A,      EXTENDED,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xC9, ADC,    adc,       A,      EXTENDED,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xCA, ORA,    or,        A,      EXTENDED,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xCB, ADD,    add,       A,      EXTENDED,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xCC, JMP,    jmp,       NONE,   EXTENDED,     BOTH,    ADDRESS, NONE,  JUMP) \
+    ROW(0xCD, JSR,    jsr,       NONE,   EXTENDED,     BOTH,    ADDRESS, NONE,  CALL) \
+    ROW(0xCE, LDX,    ld,        X,      EXTENDED,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xCF, STX,    st,        X,      EXTENDED,     BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xD0, SUB,    sub,       A,      INDEXED16,    BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xD1, CMP,    cmp,       A,      INDEXED16,    BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xD2, SBC,    sbc,       A,      INDEXED16,    BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xD3, CPX,    cmp,       X,      INDEXED16,    BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xD4, AND,    and,       A,      INDEXED16,    BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xD5, BIT,    bit,       A,      INDEXED16,    BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xD6, LDA,    ld,        A,      INDEXED16,    BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xD7, STA,    st,        A,      INDEXED16,    BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xD8, EOR,    eor,       A,      INDEXED16,    BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xD9, ADC,    adc,       A,      INDEXED16,    BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xDA, ORA,    or,        A,      INDEXED16,    BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xDB, ADD,    add,       A,      INDEXED16,    BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xDC, JMP,    jmp,       NONE,   INDEXED16,    BOTH,    ADDRESS, NONE,  JUMP) \
+    ROW(0xDD, JSR,    jsr,       NONE,   INDEXED16,    BOTH,    ADDRESS, NONE,  CALL) \
+    ROW(0xDE, LDX,    ld,        X,      INDEXED16,    BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xDF, STX,    st,        X,      INDEXED16,    BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xE0, SUB,    sub,       A,      INDEXED8,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xE1, CMP,    cmp,       A,      INDEXED8,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xE2, SBC,    sbc,       A,      INDEXED8,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xE3, CPX,    cmp,       X,      INDEXED8,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xE4, AND,    and,       A,      INDEXED8,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xE5, BIT,    bit,       A,      INDEXED8,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xE6, LDA,    ld,        A,      INDEXED8,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xE7, STA,    st,        A,      INDEXED8,     BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xE8, EOR,    eor,       A,      INDEXED8,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xE9, ADC,    adc,       A,      INDEXED8,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xEA, ORA,    or,        A,      INDEXED8,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xEB, ADD,    add,       A,      INDEXED8,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xEC, JMP,    jmp,       NONE,   INDEXED8,     BOTH,    ADDRESS, NONE,  JUMP) \
+    ROW(0xED, JSR,    jsr,       NONE,   INDEXED8,     BOTH,    ADDRESS, NONE,  CALL) \
+    ROW(0xEE, LDX,    ld,        X,      INDEXED8,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xEF, STX,    st,        X,      INDEXED8,     BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xF0, SUB,    sub,       A,      INDEXED0,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xF1, CMP,    cmp,       A,      INDEXED0,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xF2, SBC,    sbc,       A,      INDEXED0,     BOTH,    READ,    NZC,   NEXT) \
+    ROW(0xF3, CPX,    cmp,       X,      INDEXED0,     BOTH,    TEST,    NZC,   NEXT) \
+    ROW(0xF4, AND,    and,       A,      INDEXED0,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xF5, BIT,    bit,       A,      INDEXED0,     BOTH,    TEST,    NZ,    NEXT) \
+    ROW(0xF6, LDA,    ld,        A,      INDEXED0,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xF7, STA,    st,        A,      INDEXED0,     BOTH,    STORE,   NZ,    NEXT) \
+    ROW(0xF8, EOR,    eor,       A,      INDEXED0,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xF9, ADC,    adc,       A,      INDEXED0,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xFA, ORA,    or,        A,      INDEXED0,     BOTH,    READ,    NZ,    NEXT) \
+    ROW(0xFB, ADD,    add,       A,      INDEXED0,     BOTH,    READ,    HNZC,  NEXT) \
+    ROW(0xFC, JMP,    jmp,       NONE,   INDEXED0,     BOTH,    ADDRESS, NONE,  JUMP) \
+    ROW(0xFD, JSR,    jsr,       NONE,   INDEXED0,     BOTH,    ADDRESS, NONE,  CALL) \
+    ROW(0xFE, LDX,    ld,        X,      INDEXED0,     BOTH,    LOAD,    NZ,    NEXT) \
+    ROW(0xFF, STX,    st,        X,      INDEXED0,     BOTH,    STORE,   NZ,    NEXT)
 /* clang-format on */
 
 #endif

@@ -1,13 +1,26 @@
 /* Every opcode of the 6809 and 6309, for the core, the disassembler and the assembler. Not public.
  *
- * ROW(opcode, mnemonic, operation, subject, mode, chips), in order of opcode. The core finds the
- * address by X09_<mode>, then calls x09_<operation> on X09_<subject>. `chips` is one of:
+ * ROW(opcode, mnemonic, operation, subject, mode, chips, access, flags, flow), in order of opcode.
+ * The core finds the address by X09_<mode>, then calls x09_<operation> on X09_<subject>. `chips` is
+ * one of:
  *
  *   BOTH    documented on both
  *   HD6309  added by the 6309
  *   UNDOC   undocumented on the 6809; the 6309 traps
  *   REUSED  undocumented on the 6809; the next row is what the 6309 does
  *   PREFIX  selects page 2 or 3
+ *
+ * `access` is what it does with its operand:
+ *
+ *   LOAD     copies it into a register; a pull or TFR too
+ *   STORE    copies a register into it; a push too
+ *   READ     combines it with a register
+ *   TEST     changes only flags by it
+ *   MODIFY   changes it in place
+ *   ADDRESS  uses only its address
+ *
+ * `flags` are the bits of CC that it can change, or ANY where its operand decides. `flow` is an
+ * M6X09_FLOW_<flow>, unless a postbyte makes it write PC. A trap counts in neither.
  *
  * Page 1 is complete. An opcode missing from page 2 or 3 traps on the 6309, and on the 6809 does
  * what it does on page 1.
@@ -19,496 +32,496 @@
 
 /* clang-format off */
 #define X09_PAGE1(ROW) \
-    ROW(0x00, NEG,    neg,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x01, NEG,    neg,            MEMORY,       DIRECT,        REUSED) \
-    ROW(0x01, OIM,    oim,            MEMORY,       MASK_DIRECT,   HD6309) \
-    ROW(0x02, XNC,    neg_or_com,     MEMORY,       DIRECT,        REUSED) \
-    ROW(0x02, AIM,    aim,            MEMORY,       MASK_DIRECT,   HD6309) \
-    ROW(0x03, COM,    com,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x04, LSR,    lsr,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x05, LSR,    lsr,            MEMORY,       DIRECT,        REUSED) \
-    ROW(0x05, EIM,    eim,            MEMORY,       MASK_DIRECT,   HD6309) \
-    ROW(0x06, ROR,    ror,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x07, ASR,    asr,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x08, ASL,    asl,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x09, ROL,    rol,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x0A, DEC,    dec,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x0B, XDEC,   dec_carry,      MEMORY,       DIRECT,        REUSED) \
-    ROW(0x0B, TIM,    tim,            MEMORY,       MASK_DIRECT,   HD6309) \
-    ROW(0x0C, INC,    inc,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x0D, TST,    tst,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x0E, JMP,    jmp,            NONE,         DIRECT,        BOTH) \
-    ROW(0x0F, CLR,    clr,            MEMORY,       DIRECT,        BOTH) \
-    ROW(0x10, PAGE2,  prefix,         NONE,         INHERENT,      PREFIX) \
-    ROW(0x11, PAGE3,  prefix,         NONE,         INHERENT,      PREFIX) \
-    ROW(0x12, NOP,    nop,            NONE,         INHERENT,      BOTH) \
-    ROW(0x13, SYNC,   sync,           NONE,         INHERENT,      BOTH) \
-    ROW(0x14, HCF,    hcf,            NONE,         INHERENT,      REUSED) \
-    ROW(0x14, SEXW,   sexw,           NONE,         INHERENT,      HD6309) \
-    ROW(0x15, HCF,    hcf,            NONE,         INHERENT,      UNDOC) \
-    ROW(0x16, LBRA,   lbra,           NONE,         RELATIVE16,    BOTH) \
-    ROW(0x17, LBSR,   bsr,            NONE,         RELATIVE16,    BOTH) \
-    ROW(0x18, X18,    shift_cc,       NONE,         INHERENT,      UNDOC) \
-    ROW(0x19, DAA,    daa,            NONE,         INHERENT,      BOTH) \
-    ROW(0x1A, ORCC,   orcc,           NONE,         IMMEDIATE8,    BOTH) \
-    ROW(0x1B, NOP,    nop,            NONE,         INHERENT,      UNDOC) \
-    ROW(0x1C, ANDCC,  andcc,          NONE,         IMMEDIATE8,    BOTH) \
-    ROW(0x1D, SEX,    sex,            NONE,         INHERENT,      BOTH) \
-    ROW(0x1E, EXG,    exg,            NONE,         PAIR,          BOTH) \
-    ROW(0x1F, TFR,    tfr,            NONE,         PAIR,          BOTH) \
-    ROW(0x20, BRA,    branch,         ALWAYS,       RELATIVE8,     BOTH) \
-    ROW(0x21, BRN,    branch,         NEVER,        RELATIVE8,     BOTH) \
-    ROW(0x22, BHI,    branch,         IF_HI,        RELATIVE8,     BOTH) \
-    ROW(0x23, BLS,    branch,         IF_LS,        RELATIVE8,     BOTH) \
-    ROW(0x24, BCC,    branch,         IF_CC,        RELATIVE8,     BOTH) \
-    ROW(0x25, BCS,    branch,         IF_CS,        RELATIVE8,     BOTH) \
-    ROW(0x26, BNE,    branch,         IF_NE,        RELATIVE8,     BOTH) \
-    ROW(0x27, BEQ,    branch,         IF_EQ,        RELATIVE8,     BOTH) \
-    ROW(0x28, BVC,    branch,         IF_VC,        RELATIVE8,     BOTH) \
-    ROW(0x29, BVS,    branch,         IF_VS,        RELATIVE8,     BOTH) \
-    ROW(0x2A, BPL,    branch,         IF_PL,        RELATIVE8,     BOTH) \
-    ROW(0x2B, BMI,    branch,         IF_MI,        RELATIVE8,     BOTH) \
-    ROW(0x2C, BGE,    branch,         IF_GE,        RELATIVE8,     BOTH) \
-    ROW(0x2D, BLT,    branch,         IF_LT,        RELATIVE8,     BOTH) \
-    ROW(0x2E, BGT,    branch,         IF_GT,        RELATIVE8,     BOTH) \
-    ROW(0x2F, BLE,    branch,         IF_LE,        RELATIVE8,     BOTH) \
-    ROW(0x30, LEAX,   lea,            X,            INDEXED,       BOTH) \
-    ROW(0x31, LEAY,   lea,            Y,            INDEXED,       BOTH) \
-    ROW(0x32, LEAS,   lea,            S,            INDEXED,       BOTH) \
-    ROW(0x33, LEAU,   lea,            U,            INDEXED,       BOTH) \
-    ROW(0x34, PSHS,   psh,            S,            LIST,          BOTH) \
-    ROW(0x35, PULS,   pul,            S,            LIST,          BOTH) \
-    ROW(0x36, PSHU,   psh,            U,            LIST,          BOTH) \
-    ROW(0x37, PULU,   pul,            U,            LIST,          BOTH) \
-    ROW(0x38, XANDCC, slow_andcc,     NONE,         IMMEDIATE8,    UNDOC) \
-    ROW(0x39, RTS,    rts,            NONE,         INHERENT,      BOTH) \
-    ROW(0x3A, ABX,    abx,            NONE,         INHERENT,      BOTH) \
-    ROW(0x3B, RTI,    rti,            NONE,         INHERENT,      BOTH) \
-    ROW(0x3C, CWAI,   cwai,           NONE,         IMMEDIATE8,    BOTH) \
-    ROW(0x3D, MUL,    mul,            NONE,         INHERENT,      BOTH) \
-    ROW(0x3E, XRES,   bare_swi,       RESET_VECTOR, INHERENT,      UNDOC) \
-    ROW(0x3F, SWI,    swi,            SWI_VECTOR,   INHERENT,      BOTH) \
-    ROW(0x40, NEGA,   neg,            A,            INHERENT,      BOTH) \
-    ROW(0x41, NEGA,   neg,            A,            INHERENT,      UNDOC) \
-    ROW(0x42, XNCA,   neg_or_com,     A,            INHERENT,      UNDOC) \
-    ROW(0x43, COMA,   com,            A,            INHERENT,      BOTH) \
-    ROW(0x44, LSRA,   lsr,            A,            INHERENT,      BOTH) \
-    ROW(0x45, LSRA,   lsr,            A,            INHERENT,      UNDOC) \
-    ROW(0x46, RORA,   ror,            A,            INHERENT,      BOTH) \
-    ROW(0x47, ASRA,   asr,            A,            INHERENT,      BOTH) \
-    ROW(0x48, ASLA,   asl,            A,            INHERENT,      BOTH) \
-    ROW(0x49, ROLA,   rol,            A,            INHERENT,      BOTH) \
-    ROW(0x4A, DECA,   dec,            A,            INHERENT,      BOTH) \
-    ROW(0x4B, XDECA,  dec_carry,      A,            INHERENT,      UNDOC) \
-    ROW(0x4C, INCA,   inc,            A,            INHERENT,      BOTH) \
-    ROW(0x4D, TSTA,   tst,            A,            INHERENT,      BOTH) \
-    ROW(0x4E, XCLRA,  clr_keep_carry, A,            INHERENT,      UNDOC) \
-    ROW(0x4F, CLRA,   clr,            A,            INHERENT,      BOTH) \
-    ROW(0x50, NEGB,   neg,            B,            INHERENT,      BOTH) \
-    ROW(0x51, NEGB,   neg,            B,            INHERENT,      UNDOC) \
-    ROW(0x52, XNCB,   neg_or_com,     B,            INHERENT,      UNDOC) \
-    ROW(0x53, COMB,   com,            B,            INHERENT,      BOTH) \
-    ROW(0x54, LSRB,   lsr,            B,            INHERENT,      BOTH) \
-    ROW(0x55, LSRB,   lsr,            B,            INHERENT,      UNDOC) \
-    ROW(0x56, RORB,   ror,            B,            INHERENT,      BOTH) \
-    ROW(0x57, ASRB,   asr,            B,            INHERENT,      BOTH) \
-    ROW(0x58, ASLB,   asl,            B,            INHERENT,      BOTH) \
-    ROW(0x59, ROLB,   rol,            B,            INHERENT,      BOTH) \
-    ROW(0x5A, DECB,   dec,            B,            INHERENT,      BOTH) \
-    ROW(0x5B, XDECB,  dec_carry,      B,            INHERENT,      UNDOC) \
-    ROW(0x5C, INCB,   inc,            B,            INHERENT,      BOTH) \
-    ROW(0x5D, TSTB,   tst,            B,            INHERENT,      BOTH) \
-    ROW(0x5E, XCLRB,  clr_keep_carry, B,            INHERENT,      UNDOC) \
-    ROW(0x5F, CLRB,   clr,            B,            INHERENT,      BOTH) \
-    ROW(0x60, NEG,    neg,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x61, NEG,    neg,            MEMORY,       INDEXED,       REUSED) \
-    ROW(0x61, OIM,    oim,            MEMORY,       MASK_INDEXED,  HD6309) \
-    ROW(0x62, XNC,    neg_or_com,     MEMORY,       INDEXED,       REUSED) \
-    ROW(0x62, AIM,    aim,            MEMORY,       MASK_INDEXED,  HD6309) \
-    ROW(0x63, COM,    com,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x64, LSR,    lsr,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x65, LSR,    lsr,            MEMORY,       INDEXED,       REUSED) \
-    ROW(0x65, EIM,    eim,            MEMORY,       MASK_INDEXED,  HD6309) \
-    ROW(0x66, ROR,    ror,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x67, ASR,    asr,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x68, ASL,    asl,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x69, ROL,    rol,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x6A, DEC,    dec,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x6B, XDEC,   dec_carry,      MEMORY,       INDEXED,       REUSED) \
-    ROW(0x6B, TIM,    tim,            MEMORY,       MASK_INDEXED,  HD6309) \
-    ROW(0x6C, INC,    inc,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x6D, TST,    tst,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x6E, JMP,    jmp,            NONE,         INDEXED,       BOTH) \
-    ROW(0x6F, CLR,    clr,            MEMORY,       INDEXED,       BOTH) \
-    ROW(0x70, NEG,    neg,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x71, NEG,    neg,            MEMORY,       EXTENDED,      REUSED) \
-    ROW(0x71, OIM,    oim,            MEMORY,       MASK_EXTENDED, HD6309) \
-    ROW(0x72, XNC,    neg_or_com,     MEMORY,       EXTENDED,      REUSED) \
-    ROW(0x72, AIM,    aim,            MEMORY,       MASK_EXTENDED, HD6309) \
-    ROW(0x73, COM,    com,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x74, LSR,    lsr,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x75, LSR,    lsr,            MEMORY,       EXTENDED,      REUSED) \
-    ROW(0x75, EIM,    eim,            MEMORY,       MASK_EXTENDED, HD6309) \
-    ROW(0x76, ROR,    ror,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x77, ASR,    asr,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x78, ASL,    asl,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x79, ROL,    rol,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x7A, DEC,    dec,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x7B, XDEC,   dec_carry,      MEMORY,       EXTENDED,      REUSED) \
-    ROW(0x7B, TIM,    tim,            MEMORY,       MASK_EXTENDED, HD6309) \
-    ROW(0x7C, INC,    inc,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x7D, TST,    tst,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x7E, JMP,    jmp,            NONE,         EXTENDED,      BOTH) \
-    ROW(0x7F, CLR,    clr,            MEMORY,       EXTENDED,      BOTH) \
-    ROW(0x80, SUBA,   sub,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x81, CMPA,   cmp,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x82, SBCA,   sbc,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x83, SUBD,   sub,            D,            IMMEDIATE16,   BOTH) \
-    ROW(0x84, ANDA,   and,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x85, BITA,   bit,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x86, LDA,    ld,             A,            IMMEDIATE8,    BOTH) \
-    ROW(0x87, XSTA,   st_immediate,   A,            IMMEDIATE8,    UNDOC) \
-    ROW(0x88, EORA,   eor,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x89, ADCA,   adc,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x8A, ORA,    or,             A,            IMMEDIATE8,    BOTH) \
-    ROW(0x8B, ADDA,   add,            A,            IMMEDIATE8,    BOTH) \
-    ROW(0x8C, CMPX,   cmp,            X,            IMMEDIATE16,   BOTH) \
-    ROW(0x8D, BSR,    bsr,            NONE,         RELATIVE8,     BOTH) \
-    ROW(0x8E, LDX,    ld,             X,            IMMEDIATE16,   BOTH) \
-    ROW(0x8F, XSTX,   st_immediate,   X,            IMMEDIATE16,   UNDOC) \
-    ROW(0x90, SUBA,   sub,            A,            DIRECT,        BOTH) \
-    ROW(0x91, CMPA,   cmp,            A,            DIRECT,        BOTH) \
-    ROW(0x92, SBCA,   sbc,            A,            DIRECT,        BOTH) \
-    ROW(0x93, SUBD,   sub,            D,            DIRECT,        BOTH) \
-    ROW(0x94, ANDA,   and,            A,            DIRECT,        BOTH) \
-    ROW(0x95, BITA,   bit,            A,            DIRECT,        BOTH) \
-    ROW(0x96, LDA,    ld,             A,            DIRECT,        BOTH) \
-    ROW(0x97, STA,    st,             A,            DIRECT,        BOTH) \
-    ROW(0x98, EORA,   eor,            A,            DIRECT,        BOTH) \
-    ROW(0x99, ADCA,   adc,            A,            DIRECT,        BOTH) \
-    ROW(0x9A, ORA,    or,             A,            DIRECT,        BOTH) \
-    ROW(0x9B, ADDA,   add,            A,            DIRECT,        BOTH) \
-    ROW(0x9C, CMPX,   cmp,            X,            DIRECT,        BOTH) \
-    ROW(0x9D, JSR,    jsr,            NONE,         DIRECT,        BOTH) \
-    ROW(0x9E, LDX,    ld,             X,            DIRECT,        BOTH) \
-    ROW(0x9F, STX,    st,             X,            DIRECT,        BOTH) \
-    ROW(0xA0, SUBA,   sub,            A,            INDEXED,       BOTH) \
-    ROW(0xA1, CMPA,   cmp,            A,            INDEXED,       BOTH) \
-    ROW(0xA2, SBCA,   sbc,            A,            INDEXED,       BOTH) \
-    ROW(0xA3, SUBD,   sub,            D,            INDEXED,       BOTH) \
-    ROW(0xA4, ANDA,   and,            A,            INDEXED,       BOTH) \
-    ROW(0xA5, BITA,   bit,            A,            INDEXED,       BOTH) \
-    ROW(0xA6, LDA,    ld,             A,            INDEXED,       BOTH) \
-    ROW(0xA7, STA,    st,             A,            INDEXED,       BOTH) \
-    ROW(0xA8, EORA,   eor,            A,            INDEXED,       BOTH) \
-    ROW(0xA9, ADCA,   adc,            A,            INDEXED,       BOTH) \
-    ROW(0xAA, ORA,    or,             A,            INDEXED,       BOTH) \
-    ROW(0xAB, ADDA,   add,            A,            INDEXED,       BOTH) \
-    ROW(0xAC, CMPX,   cmp,            X,            INDEXED,       BOTH) \
-    ROW(0xAD, JSR,    jsr,            NONE,         INDEXED,       BOTH) \
-    ROW(0xAE, LDX,    ld,             X,            INDEXED,       BOTH) \
-    ROW(0xAF, STX,    st,             X,            INDEXED,       BOTH) \
-    ROW(0xB0, SUBA,   sub,            A,            EXTENDED,      BOTH) \
-    ROW(0xB1, CMPA,   cmp,            A,            EXTENDED,      BOTH) \
-    ROW(0xB2, SBCA,   sbc,            A,            EXTENDED,      BOTH) \
-    ROW(0xB3, SUBD,   sub,            D,            EXTENDED,      BOTH) \
-    ROW(0xB4, ANDA,   and,            A,            EXTENDED,      BOTH) \
-    ROW(0xB5, BITA,   bit,            A,            EXTENDED,      BOTH) \
-    ROW(0xB6, LDA,    ld,             A,            EXTENDED,      BOTH) \
-    ROW(0xB7, STA,    st,             A,            EXTENDED,      BOTH) \
-    ROW(0xB8, EORA,   eor,            A,            EXTENDED,      BOTH) \
-    ROW(0xB9, ADCA,   adc,            A,            EXTENDED,      BOTH) \
-    ROW(0xBA, ORA,    or,             A,            EXTENDED,      BOTH) \
-    ROW(0xBB, ADDA,   add,            A,            EXTENDED,      BOTH) \
-    ROW(0xBC, CMPX,   cmp,            X,            EXTENDED,      BOTH) \
-    ROW(0xBD, JSR,    jsr,            NONE,         EXTENDED,      BOTH) \
-    ROW(0xBE, LDX,    ld,             X,            EXTENDED,      BOTH) \
-    ROW(0xBF, STX,    st,             X,            EXTENDED,      BOTH) \
-    ROW(0xC0, SUBB,   sub,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC1, CMPB,   cmp,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC2, SBCB,   sbc,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC3, ADDD,   add,            D,            IMMEDIATE16,   BOTH) \
-    ROW(0xC4, ANDB,   and,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC5, BITB,   bit,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC6, LDB,    ld,             B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC7, XSTB,   st_immediate,   B,            IMMEDIATE8,    UNDOC) \
-    ROW(0xC8, EORB,   eor,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xC9, ADCB,   adc,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xCA, ORB,    or,             B,            IMMEDIATE8,    BOTH) \
-    ROW(0xCB, ADDB,   add,            B,            IMMEDIATE8,    BOTH) \
-    ROW(0xCC, LDD,    ld,             D,            IMMEDIATE16,   BOTH) \
-    ROW(0xCD, HCF,    hcf,            NONE,         INHERENT,      REUSED) \
-    ROW(0xCD, LDQ,    ldq,            NONE,         IMMEDIATE32,   HD6309) \
-    ROW(0xCE, LDU,    ld,             U,            IMMEDIATE16,   BOTH) \
-    ROW(0xCF, XSTU,   st_immediate,   U,            IMMEDIATE16,   UNDOC) \
-    ROW(0xD0, SUBB,   sub,            B,            DIRECT,        BOTH) \
-    ROW(0xD1, CMPB,   cmp,            B,            DIRECT,        BOTH) \
-    ROW(0xD2, SBCB,   sbc,            B,            DIRECT,        BOTH) \
-    ROW(0xD3, ADDD,   add,            D,            DIRECT,        BOTH) \
-    ROW(0xD4, ANDB,   and,            B,            DIRECT,        BOTH) \
-    ROW(0xD5, BITB,   bit,            B,            DIRECT,        BOTH) \
-    ROW(0xD6, LDB,    ld,             B,            DIRECT,        BOTH) \
-    ROW(0xD7, STB,    st,             B,            DIRECT,        BOTH) \
-    ROW(0xD8, EORB,   eor,            B,            DIRECT,        BOTH) \
-    ROW(0xD9, ADCB,   adc,            B,            DIRECT,        BOTH) \
-    ROW(0xDA, ORB,    or,             B,            DIRECT,        BOTH) \
-    ROW(0xDB, ADDB,   add,            B,            DIRECT,        BOTH) \
-    ROW(0xDC, LDD,    ld,             D,            DIRECT,        BOTH) \
-    ROW(0xDD, STD,    st,             D,            DIRECT,        BOTH) \
-    ROW(0xDE, LDU,    ld,             U,            DIRECT,        BOTH) \
-    ROW(0xDF, STU,    st,             U,            DIRECT,        BOTH) \
-    ROW(0xE0, SUBB,   sub,            B,            INDEXED,       BOTH) \
-    ROW(0xE1, CMPB,   cmp,            B,            INDEXED,       BOTH) \
-    ROW(0xE2, SBCB,   sbc,            B,            INDEXED,       BOTH) \
-    ROW(0xE3, ADDD,   add,            D,            INDEXED,       BOTH) \
-    ROW(0xE4, ANDB,   and,            B,            INDEXED,       BOTH) \
-    ROW(0xE5, BITB,   bit,            B,            INDEXED,       BOTH) \
-    ROW(0xE6, LDB,    ld,             B,            INDEXED,       BOTH) \
-    ROW(0xE7, STB,    st,             B,            INDEXED,       BOTH) \
-    ROW(0xE8, EORB,   eor,            B,            INDEXED,       BOTH) \
-    ROW(0xE9, ADCB,   adc,            B,            INDEXED,       BOTH) \
-    ROW(0xEA, ORB,    or,             B,            INDEXED,       BOTH) \
-    ROW(0xEB, ADDB,   add,            B,            INDEXED,       BOTH) \
-    ROW(0xEC, LDD,    ld,             D,            INDEXED,       BOTH) \
-    ROW(0xED, STD,    st,             D,            INDEXED,       BOTH) \
-    ROW(0xEE, LDU,    ld,             U,            INDEXED,       BOTH) \
-    ROW(0xEF, STU,    st,             U,            INDEXED,       BOTH) \
-    ROW(0xF0, SUBB,   sub,            B,            EXTENDED,      BOTH) \
-    ROW(0xF1, CMPB,   cmp,            B,            EXTENDED,      BOTH) \
-    ROW(0xF2, SBCB,   sbc,            B,            EXTENDED,      BOTH) \
-    ROW(0xF3, ADDD,   add,            D,            EXTENDED,      BOTH) \
-    ROW(0xF4, ANDB,   and,            B,            EXTENDED,      BOTH) \
-    ROW(0xF5, BITB,   bit,            B,            EXTENDED,      BOTH) \
-    ROW(0xF6, LDB,    ld,             B,            EXTENDED,      BOTH) \
-    ROW(0xF7, STB,    st,             B,            EXTENDED,      BOTH) \
-    ROW(0xF8, EORB,   eor,            B,            EXTENDED,      BOTH) \
-    ROW(0xF9, ADCB,   adc,            B,            EXTENDED,      BOTH) \
-    ROW(0xFA, ORB,    or,             B,            EXTENDED,      BOTH) \
-    ROW(0xFB, ADDB,   add,            B,            EXTENDED,      BOTH) \
-    ROW(0xFC, LDD,    ld,             D,            EXTENDED,      BOTH) \
-    ROW(0xFD, STD,    st,             D,            EXTENDED,      BOTH) \
-    ROW(0xFE, LDU,    ld,             U,            EXTENDED,      BOTH) \
-    ROW(0xFF, STU,    st,             U,            EXTENDED,      BOTH)
+    ROW(0x00, NEG,    neg,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x01, NEG,    neg,            MEMORY,       DIRECT,        REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x01, OIM,    oim,            MEMORY,       MASK_DIRECT,   HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x02, XNC,    neg_or_com,     MEMORY,       DIRECT,        REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x02, AIM,    aim,            MEMORY,       MASK_DIRECT,   HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x03, COM,    com,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x04, LSR,    lsr,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x05, LSR,    lsr,            MEMORY,       DIRECT,        REUSED, MODIFY,  NZC,   NEXT) \
+    ROW(0x05, EIM,    eim,            MEMORY,       MASK_DIRECT,   HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x06, ROR,    ror,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x07, ASR,    asr,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x08, ASL,    asl,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x09, ROL,    rol,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x0A, DEC,    dec,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x0B, XDEC,   dec_carry,      MEMORY,       DIRECT,        REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x0B, TIM,    tim,            MEMORY,       MASK_DIRECT,   HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x0C, INC,    inc,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x0D, TST,    tst,            MEMORY,       DIRECT,        BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x0E, JMP,    jmp,            NONE,         DIRECT,        BOTH,   ADDRESS, NONE,  JUMP) \
+    ROW(0x0F, CLR,    clr,            MEMORY,       DIRECT,        BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x10, PAGE2,  prefix,         NONE,         INHERENT,      PREFIX, NONE,    NONE,  NEXT) \
+    ROW(0x11, PAGE3,  prefix,         NONE,         INHERENT,      PREFIX, NONE,    NONE,  NEXT) \
+    ROW(0x12, NOP,    nop,            NONE,         INHERENT,      BOTH,   NONE,    NONE,  NEXT) \
+    ROW(0x13, SYNC,   sync,           NONE,         INHERENT,      BOTH,   NONE,    NONE,  WAIT) \
+    ROW(0x14, HCF,    hcf,            NONE,         INHERENT,      REUSED, NONE,    NONE,  HALT) \
+    ROW(0x14, SEXW,   sexw,           NONE,         INHERENT,      HD6309, NONE,    NZ,    NEXT) \
+    ROW(0x15, HCF,    hcf,            NONE,         INHERENT,      UNDOC,  NONE,    NONE,  HALT) \
+    ROW(0x16, LBRA,   lbra,           NONE,         RELATIVE16,    BOTH,   NONE,    NONE,  JUMP) \
+    ROW(0x17, LBSR,   bsr,            NONE,         RELATIVE16,    BOTH,   NONE,    NONE,  CALL) \
+    ROW(0x18, X18,    shift_cc,       NONE,         INHERENT,      UNDOC,  NONE,    ANY,   NEXT) \
+    ROW(0x19, DAA,    daa,            NONE,         INHERENT,      BOTH,   NONE,    NZVC,  NEXT) \
+    ROW(0x1A, ORCC,   orcc,           NONE,         IMMEDIATE8,    BOTH,   READ,    ANY,   NEXT) \
+    ROW(0x1B, NOP,    nop,            NONE,         INHERENT,      UNDOC,  NONE,    NONE,  NEXT) \
+    ROW(0x1C, ANDCC,  andcc,          NONE,         IMMEDIATE8,    BOTH,   READ,    ANY,   NEXT) \
+    ROW(0x1D, SEX,    sex,            NONE,         INHERENT,      BOTH,   NONE,    NZ,    NEXT) \
+    ROW(0x1E, EXG,    exg,            NONE,         PAIR,          BOTH,   MODIFY,  ANY,   NEXT) \
+    ROW(0x1F, TFR,    tfr,            NONE,         PAIR,          BOTH,   LOAD,    ANY,   NEXT) \
+    ROW(0x20, BRA,    branch,         ALWAYS,       RELATIVE8,     BOTH,   NONE,    NONE,  JUMP) \
+    ROW(0x21, BRN,    branch,         NEVER,        RELATIVE8,     BOTH,   NONE,    NONE,  NEXT) \
+    ROW(0x22, BHI,    branch,         IF_HI,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x23, BLS,    branch,         IF_LS,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x24, BCC,    branch,         IF_CC,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x25, BCS,    branch,         IF_CS,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x26, BNE,    branch,         IF_NE,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x27, BEQ,    branch,         IF_EQ,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x28, BVC,    branch,         IF_VC,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x29, BVS,    branch,         IF_VS,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2A, BPL,    branch,         IF_PL,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2B, BMI,    branch,         IF_MI,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2C, BGE,    branch,         IF_GE,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2D, BLT,    branch,         IF_LT,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2E, BGT,    branch,         IF_GT,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x2F, BLE,    branch,         IF_LE,        RELATIVE8,     BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x30, LEAX,   lea,            X,            INDEXED,       BOTH,   ADDRESS, Z,     NEXT) \
+    ROW(0x31, LEAY,   lea,            Y,            INDEXED,       BOTH,   ADDRESS, Z,     NEXT) \
+    ROW(0x32, LEAS,   lea,            S,            INDEXED,       BOTH,   ADDRESS, NONE,  NEXT) \
+    ROW(0x33, LEAU,   lea,            U,            INDEXED,       BOTH,   ADDRESS, NONE,  NEXT) \
+    ROW(0x34, PSHS,   psh,            S,            LIST,          BOTH,   STORE,   NONE,  NEXT) \
+    ROW(0x35, PULS,   pul,            S,            LIST,          BOTH,   LOAD,    ANY,   NEXT) \
+    ROW(0x36, PSHU,   psh,            U,            LIST,          BOTH,   STORE,   NONE,  NEXT) \
+    ROW(0x37, PULU,   pul,            U,            LIST,          BOTH,   LOAD,    ANY,   NEXT) \
+    ROW(0x38, XANDCC, slow_andcc,     NONE,         IMMEDIATE8,    UNDOC,  READ,    ANY,   NEXT) \
+    ROW(0x39, RTS,    rts,            NONE,         INHERENT,      BOTH,   NONE,    NONE,  RETURN) \
+    ROW(0x3A, ABX,    abx,            NONE,         INHERENT,      BOTH,   NONE,    NONE,  NEXT) \
+    ROW(0x3B, RTI,    rti,            NONE,         INHERENT,      BOTH,   NONE,    ANY,   INTERRUPT_RETURN) \
+    ROW(0x3C, CWAI,   cwai,           NONE,         IMMEDIATE8,    BOTH,   READ,    ANY,   WAIT) \
+    ROW(0x3D, MUL,    mul,            NONE,         INHERENT,      BOTH,   NONE,    ZC,    NEXT) \
+    ROW(0x3E, XRES,   bare_swi,       RESET_VECTOR, INHERENT,      UNDOC,  NONE,    NONE,  INTERRUPT) \
+    ROW(0x3F, SWI,    swi,            SWI_VECTOR,   INHERENT,      BOTH,   NONE,    EFI,   INTERRUPT) \
+    ROW(0x40, NEGA,   neg,            A,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x41, NEGA,   neg,            A,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x42, XNCA,   neg_or_com,     A,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x43, COMA,   com,            A,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x44, LSRA,   lsr,            A,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x45, LSRA,   lsr,            A,            INHERENT,      UNDOC,  MODIFY,  NZC,   NEXT) \
+    ROW(0x46, RORA,   ror,            A,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x47, ASRA,   asr,            A,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x48, ASLA,   asl,            A,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x49, ROLA,   rol,            A,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x4A, DECA,   dec,            A,            INHERENT,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x4B, XDECA,  dec_carry,      A,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x4C, INCA,   inc,            A,            INHERENT,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x4D, TSTA,   tst,            A,            INHERENT,      BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x4E, XCLRA,  clr_keep_carry, A,            INHERENT,      UNDOC,  MODIFY,  NZV,   NEXT) \
+    ROW(0x4F, CLRA,   clr,            A,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x50, NEGB,   neg,            B,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x51, NEGB,   neg,            B,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x52, XNCB,   neg_or_com,     B,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x53, COMB,   com,            B,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x54, LSRB,   lsr,            B,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x55, LSRB,   lsr,            B,            INHERENT,      UNDOC,  MODIFY,  NZC,   NEXT) \
+    ROW(0x56, RORB,   ror,            B,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x57, ASRB,   asr,            B,            INHERENT,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x58, ASLB,   asl,            B,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x59, ROLB,   rol,            B,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x5A, DECB,   dec,            B,            INHERENT,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x5B, XDECB,  dec_carry,      B,            INHERENT,      UNDOC,  MODIFY,  NZVC,  NEXT) \
+    ROW(0x5C, INCB,   inc,            B,            INHERENT,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x5D, TSTB,   tst,            B,            INHERENT,      BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x5E, XCLRB,  clr_keep_carry, B,            INHERENT,      UNDOC,  MODIFY,  NZV,   NEXT) \
+    ROW(0x5F, CLRB,   clr,            B,            INHERENT,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x60, NEG,    neg,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x61, NEG,    neg,            MEMORY,       INDEXED,       REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x61, OIM,    oim,            MEMORY,       MASK_INDEXED,  HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x62, XNC,    neg_or_com,     MEMORY,       INDEXED,       REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x62, AIM,    aim,            MEMORY,       MASK_INDEXED,  HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x63, COM,    com,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x64, LSR,    lsr,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x65, LSR,    lsr,            MEMORY,       INDEXED,       REUSED, MODIFY,  NZC,   NEXT) \
+    ROW(0x65, EIM,    eim,            MEMORY,       MASK_INDEXED,  HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x66, ROR,    ror,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x67, ASR,    asr,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x68, ASL,    asl,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x69, ROL,    rol,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x6A, DEC,    dec,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x6B, XDEC,   dec_carry,      MEMORY,       INDEXED,       REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x6B, TIM,    tim,            MEMORY,       MASK_INDEXED,  HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x6C, INC,    inc,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x6D, TST,    tst,            MEMORY,       INDEXED,       BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x6E, JMP,    jmp,            NONE,         INDEXED,       BOTH,   ADDRESS, NONE,  JUMP) \
+    ROW(0x6F, CLR,    clr,            MEMORY,       INDEXED,       BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x70, NEG,    neg,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x71, NEG,    neg,            MEMORY,       EXTENDED,      REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x71, OIM,    oim,            MEMORY,       MASK_EXTENDED, HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x72, XNC,    neg_or_com,     MEMORY,       EXTENDED,      REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x72, AIM,    aim,            MEMORY,       MASK_EXTENDED, HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x73, COM,    com,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x74, LSR,    lsr,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x75, LSR,    lsr,            MEMORY,       EXTENDED,      REUSED, MODIFY,  NZC,   NEXT) \
+    ROW(0x75, EIM,    eim,            MEMORY,       MASK_EXTENDED, HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x76, ROR,    ror,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x77, ASR,    asr,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZC,   NEXT) \
+    ROW(0x78, ASL,    asl,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x79, ROL,    rol,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x7A, DEC,    dec,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x7B, XDEC,   dec_carry,      MEMORY,       EXTENDED,      REUSED, MODIFY,  NZVC,  NEXT) \
+    ROW(0x7B, TIM,    tim,            MEMORY,       MASK_EXTENDED, HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x7C, INC,    inc,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZV,   NEXT) \
+    ROW(0x7D, TST,    tst,            MEMORY,       EXTENDED,      BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x7E, JMP,    jmp,            NONE,         EXTENDED,      BOTH,   ADDRESS, NONE,  JUMP) \
+    ROW(0x7F, CLR,    clr,            MEMORY,       EXTENDED,      BOTH,   MODIFY,  NZVC,  NEXT) \
+    ROW(0x80, SUBA,   sub,            A,            IMMEDIATE8,    BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x81, CMPA,   cmp,            A,            IMMEDIATE8,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x82, SBCA,   sbc,            A,            IMMEDIATE8,    BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x83, SUBD,   sub,            D,            IMMEDIATE16,   BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x84, ANDA,   and,            A,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x85, BITA,   bit,            A,            IMMEDIATE8,    BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x86, LDA,    ld,             A,            IMMEDIATE8,    BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x87, XSTA,   st_immediate,   A,            IMMEDIATE8,    UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0x88, EORA,   eor,            A,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x89, ADCA,   adc,            A,            IMMEDIATE8,    BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0x8A, ORA,    or,             A,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x8B, ADDA,   add,            A,            IMMEDIATE8,    BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0x8C, CMPX,   cmp,            X,            IMMEDIATE16,   BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x8D, BSR,    bsr,            NONE,         RELATIVE8,     BOTH,   NONE,    NONE,  CALL) \
+    ROW(0x8E, LDX,    ld,             X,            IMMEDIATE16,   BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x8F, XSTX,   st_immediate,   X,            IMMEDIATE16,   UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0x90, SUBA,   sub,            A,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x91, CMPA,   cmp,            A,            DIRECT,        BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x92, SBCA,   sbc,            A,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x93, SUBD,   sub,            D,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0x94, ANDA,   and,            A,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x95, BITA,   bit,            A,            DIRECT,        BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0x96, LDA,    ld,             A,            DIRECT,        BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x97, STA,    st,             A,            DIRECT,        BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x98, EORA,   eor,            A,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x99, ADCA,   adc,            A,            DIRECT,        BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0x9A, ORA,    or,             A,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0x9B, ADDA,   add,            A,            DIRECT,        BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0x9C, CMPX,   cmp,            X,            DIRECT,        BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x9D, JSR,    jsr,            NONE,         DIRECT,        BOTH,   ADDRESS, NONE,  CALL) \
+    ROW(0x9E, LDX,    ld,             X,            DIRECT,        BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x9F, STX,    st,             X,            DIRECT,        BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xA0, SUBA,   sub,            A,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xA1, CMPA,   cmp,            A,            INDEXED,       BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xA2, SBCA,   sbc,            A,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xA3, SUBD,   sub,            D,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xA4, ANDA,   and,            A,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xA5, BITA,   bit,            A,            INDEXED,       BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xA6, LDA,    ld,             A,            INDEXED,       BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xA7, STA,    st,             A,            INDEXED,       BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xA8, EORA,   eor,            A,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xA9, ADCA,   adc,            A,            INDEXED,       BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xAA, ORA,    or,             A,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xAB, ADDA,   add,            A,            INDEXED,       BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xAC, CMPX,   cmp,            X,            INDEXED,       BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xAD, JSR,    jsr,            NONE,         INDEXED,       BOTH,   ADDRESS, NONE,  CALL) \
+    ROW(0xAE, LDX,    ld,             X,            INDEXED,       BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xAF, STX,    st,             X,            INDEXED,       BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xB0, SUBA,   sub,            A,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xB1, CMPA,   cmp,            A,            EXTENDED,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xB2, SBCA,   sbc,            A,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xB3, SUBD,   sub,            D,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xB4, ANDA,   and,            A,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xB5, BITA,   bit,            A,            EXTENDED,      BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xB6, LDA,    ld,             A,            EXTENDED,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xB7, STA,    st,             A,            EXTENDED,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xB8, EORA,   eor,            A,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xB9, ADCA,   adc,            A,            EXTENDED,      BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xBA, ORA,    or,             A,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xBB, ADDA,   add,            A,            EXTENDED,      BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xBC, CMPX,   cmp,            X,            EXTENDED,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xBD, JSR,    jsr,            NONE,         EXTENDED,      BOTH,   ADDRESS, NONE,  CALL) \
+    ROW(0xBE, LDX,    ld,             X,            EXTENDED,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xBF, STX,    st,             X,            EXTENDED,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xC0, SUBB,   sub,            B,            IMMEDIATE8,    BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xC1, CMPB,   cmp,            B,            IMMEDIATE8,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xC2, SBCB,   sbc,            B,            IMMEDIATE8,    BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xC3, ADDD,   add,            D,            IMMEDIATE16,   BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xC4, ANDB,   and,            B,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xC5, BITB,   bit,            B,            IMMEDIATE8,    BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xC6, LDB,    ld,             B,            IMMEDIATE8,    BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xC7, XSTB,   st_immediate,   B,            IMMEDIATE8,    UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0xC8, EORB,   eor,            B,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xC9, ADCB,   adc,            B,            IMMEDIATE8,    BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xCA, ORB,    or,             B,            IMMEDIATE8,    BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xCB, ADDB,   add,            B,            IMMEDIATE8,    BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xCC, LDD,    ld,             D,            IMMEDIATE16,   BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xCD, HCF,    hcf,            NONE,         INHERENT,      REUSED, NONE,    NONE,  HALT) \
+    ROW(0xCD, LDQ,    ldq,            NONE,         IMMEDIATE32,   HD6309, LOAD,    NZ,    NEXT) \
+    ROW(0xCE, LDU,    ld,             U,            IMMEDIATE16,   BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xCF, XSTU,   st_immediate,   U,            IMMEDIATE16,   UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0xD0, SUBB,   sub,            B,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xD1, CMPB,   cmp,            B,            DIRECT,        BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xD2, SBCB,   sbc,            B,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xD3, ADDD,   add,            D,            DIRECT,        BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xD4, ANDB,   and,            B,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xD5, BITB,   bit,            B,            DIRECT,        BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xD6, LDB,    ld,             B,            DIRECT,        BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xD7, STB,    st,             B,            DIRECT,        BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xD8, EORB,   eor,            B,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xD9, ADCB,   adc,            B,            DIRECT,        BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xDA, ORB,    or,             B,            DIRECT,        BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xDB, ADDB,   add,            B,            DIRECT,        BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xDC, LDD,    ld,             D,            DIRECT,        BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xDD, STD,    st,             D,            DIRECT,        BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xDE, LDU,    ld,             U,            DIRECT,        BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xDF, STU,    st,             U,            DIRECT,        BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xE0, SUBB,   sub,            B,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xE1, CMPB,   cmp,            B,            INDEXED,       BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xE2, SBCB,   sbc,            B,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xE3, ADDD,   add,            D,            INDEXED,       BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xE4, ANDB,   and,            B,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xE5, BITB,   bit,            B,            INDEXED,       BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xE6, LDB,    ld,             B,            INDEXED,       BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xE7, STB,    st,             B,            INDEXED,       BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xE8, EORB,   eor,            B,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xE9, ADCB,   adc,            B,            INDEXED,       BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xEA, ORB,    or,             B,            INDEXED,       BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xEB, ADDB,   add,            B,            INDEXED,       BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xEC, LDD,    ld,             D,            INDEXED,       BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xED, STD,    st,             D,            INDEXED,       BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xEE, LDU,    ld,             U,            INDEXED,       BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xEF, STU,    st,             U,            INDEXED,       BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xF0, SUBB,   sub,            B,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xF1, CMPB,   cmp,            B,            EXTENDED,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0xF2, SBCB,   sbc,            B,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xF3, ADDD,   add,            D,            EXTENDED,      BOTH,   READ,    NZVC,  NEXT) \
+    ROW(0xF4, ANDB,   and,            B,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xF5, BITB,   bit,            B,            EXTENDED,      BOTH,   TEST,    NZV,   NEXT) \
+    ROW(0xF6, LDB,    ld,             B,            EXTENDED,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xF7, STB,    st,             B,            EXTENDED,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xF8, EORB,   eor,            B,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xF9, ADCB,   adc,            B,            EXTENDED,      BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xFA, ORB,    or,             B,            EXTENDED,      BOTH,   READ,    NZV,   NEXT) \
+    ROW(0xFB, ADDB,   add,            B,            EXTENDED,      BOTH,   READ,    HNZVC, NEXT) \
+    ROW(0xFC, LDD,    ld,             D,            EXTENDED,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xFD, STD,    st,             D,            EXTENDED,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0xFE, LDU,    ld,             U,            EXTENDED,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0xFF, STU,    st,             U,            EXTENDED,      BOTH,   STORE,   NZV,   NEXT)
 
 #define X09_PAGE2(ROW) \
-    ROW(0x1020, LBRA,   branch,       ALWAYS,      RELATIVE16,  UNDOC) \
-    ROW(0x1021, LBRN,   branch,       NEVER,       RELATIVE16,  BOTH) \
-    ROW(0x1022, LBHI,   branch,       IF_HI,       RELATIVE16,  BOTH) \
-    ROW(0x1023, LBLS,   branch,       IF_LS,       RELATIVE16,  BOTH) \
-    ROW(0x1024, LBCC,   branch,       IF_CC,       RELATIVE16,  BOTH) \
-    ROW(0x1025, LBCS,   branch,       IF_CS,       RELATIVE16,  BOTH) \
-    ROW(0x1026, LBNE,   branch,       IF_NE,       RELATIVE16,  BOTH) \
-    ROW(0x1027, LBEQ,   branch,       IF_EQ,       RELATIVE16,  BOTH) \
-    ROW(0x1028, LBVC,   branch,       IF_VC,       RELATIVE16,  BOTH) \
-    ROW(0x1029, LBVS,   branch,       IF_VS,       RELATIVE16,  BOTH) \
-    ROW(0x102A, LBPL,   branch,       IF_PL,       RELATIVE16,  BOTH) \
-    ROW(0x102B, LBMI,   branch,       IF_MI,       RELATIVE16,  BOTH) \
-    ROW(0x102C, LBGE,   branch,       IF_GE,       RELATIVE16,  BOTH) \
-    ROW(0x102D, LBLT,   branch,       IF_LT,       RELATIVE16,  BOTH) \
-    ROW(0x102E, LBGT,   branch,       IF_GT,       RELATIVE16,  BOTH) \
-    ROW(0x102F, LBLE,   branch,       IF_LE,       RELATIVE16,  BOTH) \
-    ROW(0x1030, ADDR,   combine_pair, ADD,         PAIR,        HD6309) \
-    ROW(0x1031, ADCR,   combine_pair, ADC,         PAIR,        HD6309) \
-    ROW(0x1032, SUBR,   combine_pair, SUB,         PAIR,        HD6309) \
-    ROW(0x1033, SBCR,   combine_pair, SBC,         PAIR,        HD6309) \
-    ROW(0x1034, ANDR,   combine_pair, AND,         PAIR,        HD6309) \
-    ROW(0x1035, ORR,    combine_pair, OR,          PAIR,        HD6309) \
-    ROW(0x1036, EORR,   combine_pair, EOR,         PAIR,        HD6309) \
-    ROW(0x1037, CMPR,   combine_pair, CMP,         PAIR,        HD6309) \
-    ROW(0x1038, PSHSW,  pshw,         S,           INHERENT,    HD6309) \
-    ROW(0x1039, PULSW,  pulw,         S,           INHERENT,    HD6309) \
-    ROW(0x103A, PSHUW,  pshw,         U,           INHERENT,    HD6309) \
-    ROW(0x103B, PULUW,  pulw,         U,           INHERENT,    HD6309) \
-    ROW(0x103E, XSWI2,  bare_swi,     SWI2_VECTOR, INHERENT,    UNDOC) \
-    ROW(0x103F, SWI2,   swi,          SWI2_VECTOR, INHERENT,    BOTH) \
-    ROW(0x1040, NEGD,   neg,          D,           INHERENT,    HD6309) \
-    ROW(0x1043, COMD,   com,          D,           INHERENT,    HD6309) \
-    ROW(0x1044, LSRD,   lsr,          D,           INHERENT,    HD6309) \
-    ROW(0x1046, RORD,   ror,          D,           INHERENT,    HD6309) \
-    ROW(0x1047, ASRD,   asr,          D,           INHERENT,    HD6309) \
-    ROW(0x1048, ASLD,   asl,          D,           INHERENT,    HD6309) \
-    ROW(0x1049, ROLD,   rol,          D,           INHERENT,    HD6309) \
-    ROW(0x104A, DECD,   dec,          D,           INHERENT,    HD6309) \
-    ROW(0x104C, INCD,   inc,          D,           INHERENT,    HD6309) \
-    ROW(0x104D, TSTD,   tst,          D,           INHERENT,    HD6309) \
-    ROW(0x104F, CLRD,   clr,          D,           INHERENT,    HD6309) \
-    ROW(0x1053, COMW,   com,          W,           INHERENT,    HD6309) \
-    ROW(0x1054, LSRW,   lsr,          W,           INHERENT,    HD6309) \
-    ROW(0x1056, RORW,   ror,          W,           INHERENT,    HD6309) \
-    ROW(0x1059, ROLW,   rol,          W,           INHERENT,    HD6309) \
-    ROW(0x105A, DECW,   dec,          W,           INHERENT,    HD6309) \
-    ROW(0x105C, INCW,   inc,          W,           INHERENT,    HD6309) \
-    ROW(0x105D, TSTW,   tst,          W,           INHERENT,    HD6309) \
-    ROW(0x105F, CLRW,   clr,          W,           INHERENT,    HD6309) \
-    ROW(0x1080, SUBW,   sub,          W,           IMMEDIATE16, HD6309) \
-    ROW(0x1081, CMPW,   cmp,          W,           IMMEDIATE16, HD6309) \
-    ROW(0x1082, SBCD,   sbc,          D,           IMMEDIATE16, HD6309) \
-    ROW(0x1083, CMPD,   cmp,          D,           IMMEDIATE16, BOTH) \
-    ROW(0x1084, ANDD,   and,          D,           IMMEDIATE16, HD6309) \
-    ROW(0x1085, BITD,   bit,          D,           IMMEDIATE16, HD6309) \
-    ROW(0x1086, LDW,    ld,           W,           IMMEDIATE16, HD6309) \
-    ROW(0x1088, EORD,   eor,          D,           IMMEDIATE16, HD6309) \
-    ROW(0x1089, ADCD,   adc,          D,           IMMEDIATE16, HD6309) \
-    ROW(0x108A, ORD,    or,           D,           IMMEDIATE16, HD6309) \
-    ROW(0x108B, ADDW,   add,          W,           IMMEDIATE16, HD6309) \
-    ROW(0x108C, CMPY,   cmp,          Y,           IMMEDIATE16, BOTH) \
-    ROW(0x108E, LDY,    ld,           Y,           IMMEDIATE16, BOTH) \
-    ROW(0x108F, XSTY,   st_immediate, Y,           IMMEDIATE16, UNDOC) \
-    ROW(0x1090, SUBW,   sub,          W,           DIRECT,      HD6309) \
-    ROW(0x1091, CMPW,   cmp,          W,           DIRECT,      HD6309) \
-    ROW(0x1092, SBCD,   sbc,          D,           DIRECT,      HD6309) \
-    ROW(0x1093, CMPD,   cmp,          D,           DIRECT,      BOTH) \
-    ROW(0x1094, ANDD,   and,          D,           DIRECT,      HD6309) \
-    ROW(0x1095, BITD,   bit,          D,           DIRECT,      HD6309) \
-    ROW(0x1096, LDW,    ld,           W,           DIRECT,      HD6309) \
-    ROW(0x1097, STW,    st,           W,           DIRECT,      HD6309) \
-    ROW(0x1098, EORD,   eor,          D,           DIRECT,      HD6309) \
-    ROW(0x1099, ADCD,   adc,          D,           DIRECT,      HD6309) \
-    ROW(0x109A, ORD,    or,           D,           DIRECT,      HD6309) \
-    ROW(0x109B, ADDW,   add,          W,           DIRECT,      HD6309) \
-    ROW(0x109C, CMPY,   cmp,          Y,           DIRECT,      BOTH) \
-    ROW(0x109E, LDY,    ld,           Y,           DIRECT,      BOTH) \
-    ROW(0x109F, STY,    st,           Y,           DIRECT,      BOTH) \
-    ROW(0x10A0, SUBW,   sub,          W,           INDEXED,     HD6309) \
-    ROW(0x10A1, CMPW,   cmp,          W,           INDEXED,     HD6309) \
-    ROW(0x10A2, SBCD,   sbc,          D,           INDEXED,     HD6309) \
-    ROW(0x10A3, CMPD,   cmp,          D,           INDEXED,     BOTH) \
-    ROW(0x10A4, ANDD,   and,          D,           INDEXED,     HD6309) \
-    ROW(0x10A5, BITD,   bit,          D,           INDEXED,     HD6309) \
-    ROW(0x10A6, LDW,    ld,           W,           INDEXED,     HD6309) \
-    ROW(0x10A7, STW,    st,           W,           INDEXED,     HD6309) \
-    ROW(0x10A8, EORD,   eor,          D,           INDEXED,     HD6309) \
-    ROW(0x10A9, ADCD,   adc,          D,           INDEXED,     HD6309) \
-    ROW(0x10AA, ORD,    or,           D,           INDEXED,     HD6309) \
-    ROW(0x10AB, ADDW,   add,          W,           INDEXED,     HD6309) \
-    ROW(0x10AC, CMPY,   cmp,          Y,           INDEXED,     BOTH) \
-    ROW(0x10AE, LDY,    ld,           Y,           INDEXED,     BOTH) \
-    ROW(0x10AF, STY,    st,           Y,           INDEXED,     BOTH) \
-    ROW(0x10B0, SUBW,   sub,          W,           EXTENDED,    HD6309) \
-    ROW(0x10B1, CMPW,   cmp,          W,           EXTENDED,    HD6309) \
-    ROW(0x10B2, SBCD,   sbc,          D,           EXTENDED,    HD6309) \
-    ROW(0x10B3, CMPD,   cmp,          D,           EXTENDED,    BOTH) \
-    ROW(0x10B4, ANDD,   and,          D,           EXTENDED,    HD6309) \
-    ROW(0x10B5, BITD,   bit,          D,           EXTENDED,    HD6309) \
-    ROW(0x10B6, LDW,    ld,           W,           EXTENDED,    HD6309) \
-    ROW(0x10B7, STW,    st,           W,           EXTENDED,    HD6309) \
-    ROW(0x10B8, EORD,   eor,          D,           EXTENDED,    HD6309) \
-    ROW(0x10B9, ADCD,   adc,          D,           EXTENDED,    HD6309) \
-    ROW(0x10BA, ORD,    or,           D,           EXTENDED,    HD6309) \
-    ROW(0x10BB, ADDW,   add,          W,           EXTENDED,    HD6309) \
-    ROW(0x10BC, CMPY,   cmp,          Y,           EXTENDED,    BOTH) \
-    ROW(0x10BE, LDY,    ld,           Y,           EXTENDED,    BOTH) \
-    ROW(0x10BF, STY,    st,           Y,           EXTENDED,    BOTH) \
-    ROW(0x10C3, XADDD,  add_discard,  D,           IMMEDIATE16, UNDOC) \
-    ROW(0x10CE, LDS,    ld,           S,           IMMEDIATE16, BOTH) \
-    ROW(0x10CF, XSTS,   st_immediate, S,           IMMEDIATE16, UNDOC) \
-    ROW(0x10D3, XADDD,  add_discard,  D,           DIRECT,      UNDOC) \
-    ROW(0x10DC, LDQ,    ldq,          NONE,        DIRECT,      HD6309) \
-    ROW(0x10DD, STQ,    stq,          NONE,        DIRECT,      HD6309) \
-    ROW(0x10DE, LDS,    ld,           S,           DIRECT,      BOTH) \
-    ROW(0x10DF, STS,    st,           S,           DIRECT,      BOTH) \
-    ROW(0x10E3, XADDD,  add_discard,  D,           INDEXED,     UNDOC) \
-    ROW(0x10EC, LDQ,    ldq,          NONE,        INDEXED,     HD6309) \
-    ROW(0x10ED, STQ,    stq,          NONE,        INDEXED,     HD6309) \
-    ROW(0x10EE, LDS,    ld,           S,           INDEXED,     BOTH) \
-    ROW(0x10EF, STS,    st,           S,           INDEXED,     BOTH) \
-    ROW(0x10F3, XADDD,  add_discard,  D,           EXTENDED,    UNDOC) \
-    ROW(0x10FC, LDQ,    ldq,          NONE,        EXTENDED,    HD6309) \
-    ROW(0x10FD, STQ,    stq,          NONE,        EXTENDED,    HD6309) \
-    ROW(0x10FE, LDS,    ld,           S,           EXTENDED,    BOTH) \
-    ROW(0x10FF, STS,    st,           S,           EXTENDED,    BOTH)
+    ROW(0x1020, LBRA,   branch,       ALWAYS,      RELATIVE16,  UNDOC,  NONE,    NONE,  JUMP) \
+    ROW(0x1021, LBRN,   branch,       NEVER,       RELATIVE16,  BOTH,   NONE,    NONE,  NEXT) \
+    ROW(0x1022, LBHI,   branch,       IF_HI,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1023, LBLS,   branch,       IF_LS,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1024, LBCC,   branch,       IF_CC,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1025, LBCS,   branch,       IF_CS,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1026, LBNE,   branch,       IF_NE,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1027, LBEQ,   branch,       IF_EQ,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1028, LBVC,   branch,       IF_VC,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1029, LBVS,   branch,       IF_VS,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102A, LBPL,   branch,       IF_PL,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102B, LBMI,   branch,       IF_MI,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102C, LBGE,   branch,       IF_GE,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102D, LBLT,   branch,       IF_LT,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102E, LBGT,   branch,       IF_GT,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x102F, LBLE,   branch,       IF_LE,       RELATIVE16,  BOTH,   NONE,    NONE,  BRANCH) \
+    ROW(0x1030, ADDR,   combine_pair, ADD,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1031, ADCR,   combine_pair, ADC,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1032, SUBR,   combine_pair, SUB,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1033, SBCR,   combine_pair, SBC,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1034, ANDR,   combine_pair, AND,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1035, ORR,    combine_pair, OR,          PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1036, EORR,   combine_pair, EOR,         PAIR,        HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1037, CMPR,   combine_pair, CMP,         PAIR,        HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x1038, PSHSW,  pshw,         S,           INHERENT,    HD6309, STORE,   NONE,  NEXT) \
+    ROW(0x1039, PULSW,  pulw,         S,           INHERENT,    HD6309, LOAD,    NONE,  NEXT) \
+    ROW(0x103A, PSHUW,  pshw,         U,           INHERENT,    HD6309, STORE,   NONE,  NEXT) \
+    ROW(0x103B, PULUW,  pulw,         U,           INHERENT,    HD6309, LOAD,    NONE,  NEXT) \
+    ROW(0x103E, XSWI2,  bare_swi,     SWI2_VECTOR, INHERENT,    UNDOC,  NONE,    NONE,  INTERRUPT) \
+    ROW(0x103F, SWI2,   swi,          SWI2_VECTOR, INHERENT,    BOTH,   NONE,    E,     INTERRUPT) \
+    ROW(0x1040, NEGD,   neg,          D,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1043, COMD,   com,          D,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1044, LSRD,   lsr,          D,           INHERENT,    HD6309, MODIFY,  NZC,   NEXT) \
+    ROW(0x1046, RORD,   ror,          D,           INHERENT,    HD6309, MODIFY,  NZC,   NEXT) \
+    ROW(0x1047, ASRD,   asr,          D,           INHERENT,    HD6309, MODIFY,  NZC,   NEXT) \
+    ROW(0x1048, ASLD,   asl,          D,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1049, ROLD,   rol,          D,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x104A, DECD,   dec,          D,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x104C, INCD,   inc,          D,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x104D, TSTD,   tst,          D,           INHERENT,    HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x104F, CLRD,   clr,          D,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1053, COMW,   com,          W,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1054, LSRW,   lsr,          W,           INHERENT,    HD6309, MODIFY,  NZC,   NEXT) \
+    ROW(0x1056, RORW,   ror,          W,           INHERENT,    HD6309, MODIFY,  NZC,   NEXT) \
+    ROW(0x1059, ROLW,   rol,          W,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x105A, DECW,   dec,          W,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x105C, INCW,   inc,          W,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x105D, TSTW,   tst,          W,           INHERENT,    HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x105F, CLRW,   clr,          W,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1080, SUBW,   sub,          W,           IMMEDIATE16, HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1081, CMPW,   cmp,          W,           IMMEDIATE16, HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x1082, SBCD,   sbc,          D,           IMMEDIATE16, HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1083, CMPD,   cmp,          D,           IMMEDIATE16, BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x1084, ANDD,   and,          D,           IMMEDIATE16, HD6309, READ,    NZV,   NEXT) \
+    ROW(0x1085, BITD,   bit,          D,           IMMEDIATE16, HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x1086, LDW,    ld,           W,           IMMEDIATE16, HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x1088, EORD,   eor,          D,           IMMEDIATE16, HD6309, READ,    NZV,   NEXT) \
+    ROW(0x1089, ADCD,   adc,          D,           IMMEDIATE16, HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x108A, ORD,    or,           D,           IMMEDIATE16, HD6309, READ,    NZV,   NEXT) \
+    ROW(0x108B, ADDW,   add,          W,           IMMEDIATE16, HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x108C, CMPY,   cmp,          Y,           IMMEDIATE16, BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x108E, LDY,    ld,           Y,           IMMEDIATE16, BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x108F, XSTY,   st_immediate, Y,           IMMEDIATE16, UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0x1090, SUBW,   sub,          W,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1091, CMPW,   cmp,          W,           DIRECT,      HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x1092, SBCD,   sbc,          D,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1093, CMPD,   cmp,          D,           DIRECT,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x1094, ANDD,   and,          D,           DIRECT,      HD6309, READ,    NZV,   NEXT) \
+    ROW(0x1095, BITD,   bit,          D,           DIRECT,      HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x1096, LDW,    ld,           W,           DIRECT,      HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x1097, STW,    st,           W,           DIRECT,      HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x1098, EORD,   eor,          D,           DIRECT,      HD6309, READ,    NZV,   NEXT) \
+    ROW(0x1099, ADCD,   adc,          D,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x109A, ORD,    or,           D,           DIRECT,      HD6309, READ,    NZV,   NEXT) \
+    ROW(0x109B, ADDW,   add,          W,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x109C, CMPY,   cmp,          Y,           DIRECT,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x109E, LDY,    ld,           Y,           DIRECT,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x109F, STY,    st,           Y,           DIRECT,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x10A0, SUBW,   sub,          W,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10A1, CMPW,   cmp,          W,           INDEXED,     HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x10A2, SBCD,   sbc,          D,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10A3, CMPD,   cmp,          D,           INDEXED,     BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x10A4, ANDD,   and,          D,           INDEXED,     HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10A5, BITD,   bit,          D,           INDEXED,     HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x10A6, LDW,    ld,           W,           INDEXED,     HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x10A7, STW,    st,           W,           INDEXED,     HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x10A8, EORD,   eor,          D,           INDEXED,     HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10A9, ADCD,   adc,          D,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10AA, ORD,    or,           D,           INDEXED,     HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10AB, ADDW,   add,          W,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10AC, CMPY,   cmp,          Y,           INDEXED,     BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x10AE, LDY,    ld,           Y,           INDEXED,     BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10AF, STY,    st,           Y,           INDEXED,     BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x10B0, SUBW,   sub,          W,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10B1, CMPW,   cmp,          W,           EXTENDED,    HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x10B2, SBCD,   sbc,          D,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10B3, CMPD,   cmp,          D,           EXTENDED,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x10B4, ANDD,   and,          D,           EXTENDED,    HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10B5, BITD,   bit,          D,           EXTENDED,    HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x10B6, LDW,    ld,           W,           EXTENDED,    HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x10B7, STW,    st,           W,           EXTENDED,    HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x10B8, EORD,   eor,          D,           EXTENDED,    HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10B9, ADCD,   adc,          D,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10BA, ORD,    or,           D,           EXTENDED,    HD6309, READ,    NZV,   NEXT) \
+    ROW(0x10BB, ADDW,   add,          W,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x10BC, CMPY,   cmp,          Y,           EXTENDED,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x10BE, LDY,    ld,           Y,           EXTENDED,    BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10BF, STY,    st,           Y,           EXTENDED,    BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x10C3, XADDD,  add_discard,  D,           IMMEDIATE16, UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x10CE, LDS,    ld,           S,           IMMEDIATE16, BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10CF, XSTS,   st_immediate, S,           IMMEDIATE16, UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0x10D3, XADDD,  add_discard,  D,           DIRECT,      UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x10DC, LDQ,    ldq,          NONE,        DIRECT,      HD6309, LOAD,    NZ,    NEXT) \
+    ROW(0x10DD, STQ,    stq,          NONE,        DIRECT,      HD6309, STORE,   NZ,    NEXT) \
+    ROW(0x10DE, LDS,    ld,           S,           DIRECT,      BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10DF, STS,    st,           S,           DIRECT,      BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x10E3, XADDD,  add_discard,  D,           INDEXED,     UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x10EC, LDQ,    ldq,          NONE,        INDEXED,     HD6309, LOAD,    NZ,    NEXT) \
+    ROW(0x10ED, STQ,    stq,          NONE,        INDEXED,     HD6309, STORE,   NZ,    NEXT) \
+    ROW(0x10EE, LDS,    ld,           S,           INDEXED,     BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10EF, STS,    st,           S,           INDEXED,     BOTH,   STORE,   NZV,   NEXT) \
+    ROW(0x10F3, XADDD,  add_discard,  D,           EXTENDED,    UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x10FC, LDQ,    ldq,          NONE,        EXTENDED,    HD6309, LOAD,    NZ,    NEXT) \
+    ROW(0x10FD, STQ,    stq,          NONE,        EXTENDED,    HD6309, STORE,   NZ,    NEXT) \
+    ROW(0x10FE, LDS,    ld,           S,           EXTENDED,    BOTH,   LOAD,    NZV,   NEXT) \
+    ROW(0x10FF, STS,    st,           S,           EXTENDED,    BOTH,   STORE,   NZV,   NEXT)
 
 #define X09_PAGE3(ROW) \
-    ROW(0x1130, BAND,   combine_bit,         AND,         BIT,         HD6309) \
-    ROW(0x1131, BIAND,  combine_inverse_bit, AND,         BIT,         HD6309) \
-    ROW(0x1132, BOR,    combine_bit,         OR,          BIT,         HD6309) \
-    ROW(0x1133, BIOR,   combine_inverse_bit, OR,          BIT,         HD6309) \
-    ROW(0x1134, BEOR,   combine_bit,         EOR,         BIT,         HD6309) \
-    ROW(0x1135, BIEOR,  combine_inverse_bit, EOR,         BIT,         HD6309) \
-    ROW(0x1136, LDBT,   combine_bit,         LOAD,        BIT,         HD6309) \
-    ROW(0x1137, STBT,   stbt,                NONE,        BIT,         HD6309) \
-    ROW(0x1138, TFM,    tfm,                 UP,          BLOCK,       HD6309) \
-    ROW(0x1139, TFM,    tfm,                 DOWN,        BLOCK,       HD6309) \
-    ROW(0x113A, TFM,    tfm,                 TO_PORT,     BLOCK,       HD6309) \
-    ROW(0x113B, TFM,    tfm,                 FROM_PORT,   BLOCK,       HD6309) \
-    ROW(0x113C, BITMD,  bitmd,               NONE,        IMMEDIATE8,  HD6309) \
-    ROW(0x113D, LDMD,   ldmd,                NONE,        IMMEDIATE8,  HD6309) \
-    ROW(0x113E, XFIRQ,  bare_swi,            FIRQ_VECTOR, INHERENT,    UNDOC) \
-    ROW(0x113F, SWI3,   swi,                 SWI3_VECTOR, INHERENT,    BOTH) \
-    ROW(0x1143, COME,   com,                 E,           INHERENT,    HD6309) \
-    ROW(0x114A, DECE,   dec,                 E,           INHERENT,    HD6309) \
-    ROW(0x114C, INCE,   inc,                 E,           INHERENT,    HD6309) \
-    ROW(0x114D, TSTE,   tst,                 E,           INHERENT,    HD6309) \
-    ROW(0x114F, CLRE,   clr,                 E,           INHERENT,    HD6309) \
-    ROW(0x1153, COMF,   com,                 F,           INHERENT,    HD6309) \
-    ROW(0x115A, DECF,   dec,                 F,           INHERENT,    HD6309) \
-    ROW(0x115C, INCF,   inc,                 F,           INHERENT,    HD6309) \
-    ROW(0x115D, TSTF,   tst,                 F,           INHERENT,    HD6309) \
-    ROW(0x115F, CLRF,   clr,                 F,           INHERENT,    HD6309) \
-    ROW(0x1180, SUBE,   sub,                 E,           IMMEDIATE8,  HD6309) \
-    ROW(0x1181, CMPE,   cmp,                 E,           IMMEDIATE8,  HD6309) \
-    ROW(0x1183, CMPU,   cmp,                 U,           IMMEDIATE16, BOTH) \
-    ROW(0x1186, LDE,    ld,                  E,           IMMEDIATE8,  HD6309) \
-    ROW(0x118B, ADDE,   add,                 E,           IMMEDIATE8,  HD6309) \
-    ROW(0x118C, CMPS,   cmp,                 S,           IMMEDIATE16, BOTH) \
-    ROW(0x118D, DIVD,   divd,                NONE,        IMMEDIATE8,  HD6309) \
-    ROW(0x118E, DIVQ,   divq,                NONE,        IMMEDIATE16, HD6309) \
-    ROW(0x118F, XSTX,   st_immediate,        X,           IMMEDIATE16, REUSED) \
-    ROW(0x118F, MULD,   muld,                NONE,        IMMEDIATE16, HD6309) \
-    ROW(0x1190, SUBE,   sub,                 E,           DIRECT,      HD6309) \
-    ROW(0x1191, CMPE,   cmp,                 E,           DIRECT,      HD6309) \
-    ROW(0x1193, CMPU,   cmp,                 U,           DIRECT,      BOTH) \
-    ROW(0x1196, LDE,    ld,                  E,           DIRECT,      HD6309) \
-    ROW(0x1197, STE,    st,                  E,           DIRECT,      HD6309) \
-    ROW(0x119B, ADDE,   add,                 E,           DIRECT,      HD6309) \
-    ROW(0x119C, CMPS,   cmp,                 S,           DIRECT,      BOTH) \
-    ROW(0x119D, DIVD,   divd,                NONE,        DIRECT,      HD6309) \
-    ROW(0x119E, DIVQ,   divq,                NONE,        DIRECT,      HD6309) \
-    ROW(0x119F, MULD,   muld,                NONE,        DIRECT,      HD6309) \
-    ROW(0x11A0, SUBE,   sub,                 E,           INDEXED,     HD6309) \
-    ROW(0x11A1, CMPE,   cmp,                 E,           INDEXED,     HD6309) \
-    ROW(0x11A3, CMPU,   cmp,                 U,           INDEXED,     BOTH) \
-    ROW(0x11A6, LDE,    ld,                  E,           INDEXED,     HD6309) \
-    ROW(0x11A7, STE,    st,                  E,           INDEXED,     HD6309) \
-    ROW(0x11AB, ADDE,   add,                 E,           INDEXED,     HD6309) \
-    ROW(0x11AC, CMPS,   cmp,                 S,           INDEXED,     BOTH) \
-    ROW(0x11AD, DIVD,   divd,                NONE,        INDEXED,     HD6309) \
-    ROW(0x11AE, DIVQ,   divq,                NONE,        INDEXED,     HD6309) \
-    ROW(0x11AF, MULD,   muld,                NONE,        INDEXED,     HD6309) \
-    ROW(0x11B0, SUBE,   sub,                 E,           EXTENDED,    HD6309) \
-    ROW(0x11B1, CMPE,   cmp,                 E,           EXTENDED,    HD6309) \
-    ROW(0x11B3, CMPU,   cmp,                 U,           EXTENDED,    BOTH) \
-    ROW(0x11B6, LDE,    ld,                  E,           EXTENDED,    HD6309) \
-    ROW(0x11B7, STE,    st,                  E,           EXTENDED,    HD6309) \
-    ROW(0x11BB, ADDE,   add,                 E,           EXTENDED,    HD6309) \
-    ROW(0x11BC, CMPS,   cmp,                 S,           EXTENDED,    BOTH) \
-    ROW(0x11BD, DIVD,   divd,                NONE,        EXTENDED,    HD6309) \
-    ROW(0x11BE, DIVQ,   divq,                NONE,        EXTENDED,    HD6309) \
-    ROW(0x11BF, MULD,   muld,                NONE,        EXTENDED,    HD6309) \
-    ROW(0x11C0, SUBF,   sub,                 F,           IMMEDIATE8,  HD6309) \
-    ROW(0x11C1, CMPF,   cmp,                 F,           IMMEDIATE8,  HD6309) \
-    ROW(0x11C3, XADDU,  add_discard,         U,           IMMEDIATE16, UNDOC) \
-    ROW(0x11C6, LDF,    ld,                  F,           IMMEDIATE8,  HD6309) \
-    ROW(0x11CB, ADDF,   add,                 F,           IMMEDIATE8,  HD6309) \
-    ROW(0x11CF, XSTU,   st_immediate,        U,           IMMEDIATE16, UNDOC) \
-    ROW(0x11D0, SUBF,   sub,                 F,           DIRECT,      HD6309) \
-    ROW(0x11D1, CMPF,   cmp,                 F,           DIRECT,      HD6309) \
-    ROW(0x11D3, XADDU,  add_discard,         U,           DIRECT,      UNDOC) \
-    ROW(0x11D6, LDF,    ld,                  F,           DIRECT,      HD6309) \
-    ROW(0x11D7, STF,    st,                  F,           DIRECT,      HD6309) \
-    ROW(0x11DB, ADDF,   add,                 F,           DIRECT,      HD6309) \
-    ROW(0x11E0, SUBF,   sub,                 F,           INDEXED,     HD6309) \
-    ROW(0x11E1, CMPF,   cmp,                 F,           INDEXED,     HD6309) \
-    ROW(0x11E3, XADDU,  add_discard,         U,           INDEXED,     UNDOC) \
-    ROW(0x11E6, LDF,    ld,                  F,           INDEXED,     HD6309) \
-    ROW(0x11E7, STF,    st,                  F,           INDEXED,     HD6309) \
-    ROW(0x11EB, ADDF,   add,                 F,           INDEXED,     HD6309) \
-    ROW(0x11F0, SUBF,   sub,                 F,           EXTENDED,    HD6309) \
-    ROW(0x11F1, CMPF,   cmp,                 F,           EXTENDED,    HD6309) \
-    ROW(0x11F3, XADDU,  add_discard,         U,           EXTENDED,    UNDOC) \
-    ROW(0x11F6, LDF,    ld,                  F,           EXTENDED,    HD6309) \
-    ROW(0x11F7, STF,    st,                  F,           EXTENDED,    HD6309) \
-    ROW(0x11FB, ADDF,   add,                 F,           EXTENDED,    HD6309)
+    ROW(0x1130, BAND,   combine_bit,         AND,         BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1131, BIAND,  combine_inverse_bit, AND,         BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1132, BOR,    combine_bit,         OR,          BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1133, BIOR,   combine_inverse_bit, OR,          BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1134, BEOR,   combine_bit,         EOR,         BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1135, BIEOR,  combine_inverse_bit, EOR,         BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1136, LDBT,   combine_bit,         LOAD,        BIT,         HD6309, READ,    ANY,   NEXT) \
+    ROW(0x1137, STBT,   stbt,                NONE,        BIT,         HD6309, MODIFY,  NZ,    NEXT) \
+    ROW(0x1138, TFM,    tfm,                 UP,          BLOCK,       HD6309, MODIFY,  Z,     NEXT) \
+    ROW(0x1139, TFM,    tfm,                 DOWN,        BLOCK,       HD6309, MODIFY,  Z,     NEXT) \
+    ROW(0x113A, TFM,    tfm,                 TO_PORT,     BLOCK,       HD6309, MODIFY,  Z,     NEXT) \
+    ROW(0x113B, TFM,    tfm,                 FROM_PORT,   BLOCK,       HD6309, MODIFY,  Z,     NEXT) \
+    ROW(0x113C, BITMD,  bitmd,               NONE,        IMMEDIATE8,  HD6309, TEST,    Z,     NEXT) \
+    ROW(0x113D, LDMD,   ldmd,                NONE,        IMMEDIATE8,  HD6309, READ,    NONE,  NEXT) \
+    ROW(0x113E, XFIRQ,  bare_swi,            FIRQ_VECTOR, INHERENT,    UNDOC,  NONE,    NONE,  INTERRUPT) \
+    ROW(0x113F, SWI3,   swi,                 SWI3_VECTOR, INHERENT,    BOTH,   NONE,    E,     INTERRUPT) \
+    ROW(0x1143, COME,   com,                 E,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x114A, DECE,   dec,                 E,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x114C, INCE,   inc,                 E,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x114D, TSTE,   tst,                 E,           INHERENT,    HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x114F, CLRE,   clr,                 E,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1153, COMF,   com,                 F,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x115A, DECF,   dec,                 F,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x115C, INCF,   inc,                 F,           INHERENT,    HD6309, MODIFY,  NZV,   NEXT) \
+    ROW(0x115D, TSTF,   tst,                 F,           INHERENT,    HD6309, TEST,    NZV,   NEXT) \
+    ROW(0x115F, CLRF,   clr,                 F,           INHERENT,    HD6309, MODIFY,  NZVC,  NEXT) \
+    ROW(0x1180, SUBE,   sub,                 E,           IMMEDIATE8,  HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1181, CMPE,   cmp,                 E,           IMMEDIATE8,  HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x1183, CMPU,   cmp,                 U,           IMMEDIATE16, BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x1186, LDE,    ld,                  E,           IMMEDIATE8,  HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x118B, ADDE,   add,                 E,           IMMEDIATE8,  HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x118C, CMPS,   cmp,                 S,           IMMEDIATE16, BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x118D, DIVD,   divd,                NONE,        IMMEDIATE8,  HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x118E, DIVQ,   divq,                NONE,        IMMEDIATE16, HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x118F, XSTX,   st_immediate,        X,           IMMEDIATE16, REUSED, STORE,   NZV,   NEXT) \
+    ROW(0x118F, MULD,   muld,                NONE,        IMMEDIATE16, HD6309, READ,    NZ,    NEXT) \
+    ROW(0x1190, SUBE,   sub,                 E,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x1191, CMPE,   cmp,                 E,           DIRECT,      HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x1193, CMPU,   cmp,                 U,           DIRECT,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x1196, LDE,    ld,                  E,           DIRECT,      HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x1197, STE,    st,                  E,           DIRECT,      HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x119B, ADDE,   add,                 E,           DIRECT,      HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x119C, CMPS,   cmp,                 S,           DIRECT,      BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x119D, DIVD,   divd,                NONE,        DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x119E, DIVQ,   divq,                NONE,        DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x119F, MULD,   muld,                NONE,        DIRECT,      HD6309, READ,    NZ,    NEXT) \
+    ROW(0x11A0, SUBE,   sub,                 E,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11A1, CMPE,   cmp,                 E,           INDEXED,     HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11A3, CMPU,   cmp,                 U,           INDEXED,     BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x11A6, LDE,    ld,                  E,           INDEXED,     HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11A7, STE,    st,                  E,           INDEXED,     HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x11AB, ADDE,   add,                 E,           INDEXED,     HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x11AC, CMPS,   cmp,                 S,           INDEXED,     BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x11AD, DIVD,   divd,                NONE,        INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11AE, DIVQ,   divq,                NONE,        INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11AF, MULD,   muld,                NONE,        INDEXED,     HD6309, READ,    NZ,    NEXT) \
+    ROW(0x11B0, SUBE,   sub,                 E,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11B1, CMPE,   cmp,                 E,           EXTENDED,    HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11B3, CMPU,   cmp,                 U,           EXTENDED,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x11B6, LDE,    ld,                  E,           EXTENDED,    HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11B7, STE,    st,                  E,           EXTENDED,    HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x11BB, ADDE,   add,                 E,           EXTENDED,    HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x11BC, CMPS,   cmp,                 S,           EXTENDED,    BOTH,   TEST,    NZVC,  NEXT) \
+    ROW(0x11BD, DIVD,   divd,                NONE,        EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11BE, DIVQ,   divq,                NONE,        EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11BF, MULD,   muld,                NONE,        EXTENDED,    HD6309, READ,    NZ,    NEXT) \
+    ROW(0x11C0, SUBF,   sub,                 F,           IMMEDIATE8,  HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11C1, CMPF,   cmp,                 F,           IMMEDIATE8,  HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11C3, XADDU,  add_discard,         U,           IMMEDIATE16, UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x11C6, LDF,    ld,                  F,           IMMEDIATE8,  HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11CB, ADDF,   add,                 F,           IMMEDIATE8,  HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x11CF, XSTU,   st_immediate,        U,           IMMEDIATE16, UNDOC,  STORE,   NZV,   NEXT) \
+    ROW(0x11D0, SUBF,   sub,                 F,           DIRECT,      HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11D1, CMPF,   cmp,                 F,           DIRECT,      HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11D3, XADDU,  add_discard,         U,           DIRECT,      UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x11D6, LDF,    ld,                  F,           DIRECT,      HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11D7, STF,    st,                  F,           DIRECT,      HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x11DB, ADDF,   add,                 F,           DIRECT,      HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x11E0, SUBF,   sub,                 F,           INDEXED,     HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11E1, CMPF,   cmp,                 F,           INDEXED,     HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11E3, XADDU,  add_discard,         U,           INDEXED,     UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x11E6, LDF,    ld,                  F,           INDEXED,     HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11E7, STF,    st,                  F,           INDEXED,     HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x11EB, ADDF,   add,                 F,           INDEXED,     HD6309, READ,    HNZVC, NEXT) \
+    ROW(0x11F0, SUBF,   sub,                 F,           EXTENDED,    HD6309, READ,    NZVC,  NEXT) \
+    ROW(0x11F1, CMPF,   cmp,                 F,           EXTENDED,    HD6309, TEST,    NZVC,  NEXT) \
+    ROW(0x11F3, XADDU,  add_discard,         U,           EXTENDED,    UNDOC,  TEST,    NZVC,  NEXT) \
+    ROW(0x11F6, LDF,    ld,                  F,           EXTENDED,    HD6309, LOAD,    NZV,   NEXT) \
+    ROW(0x11F7, STF,    st,                  F,           EXTENDED,    HD6309, STORE,   NZV,   NEXT) \
+    ROW(0x11FB, ADDF,   add,                 F,           EXTENDED,    HD6309, READ,    HNZVC, NEXT)
 /* clang-format on */
 
 #endif

@@ -101,7 +101,7 @@ X09_APART void x09_skip_prefixes(x09_run *run)
 #endif
 
 #define X09_SWITCH_CASE(opcode) case opcode:
-#define X09_IN_SWITCH(opcode, mnemonic, operation, subject, mode, chips) \
+#define X09_IN_SWITCH(opcode, mnemonic, operation, subject, mode, chips, ...) \
     X09_ROW_##chips(X09_SWITCH_CASE, opcode, x09_##operation, mode, X09_##subject)
 
 #if X09_6805
@@ -119,7 +119,7 @@ X09_APART void x09_skip_prefixes(x09_run *run)
         goto begin_slowly; \
     goto *handlers[x09_first_byte(run)];
 #define X09_LABEL(opcode) opcode_##opcode:
-#define X09_AT_LABEL(opcode, mnemonic, operation, subject, mode, chips) \
+#define X09_AT_LABEL(opcode, mnemonic, operation, subject, mode, chips, ...) \
     X09_ROW_##chips(X09_LABEL, opcode, x09_##operation, mode, X09_##subject)
 #define X09_LABELS_OF(high) \
     &&opcode_0x##high##0, &&opcode_0x##high##1, &&opcode_0x##high##2, &&opcode_0x##high##3, \
