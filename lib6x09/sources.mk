@@ -15,6 +15,7 @@ api_headers += include/6x09/expression.h
 api_headers += include/6x09/gdb.h
 api_headers += include/6x09/hooks.h
 api_headers += include/6x09/image.h
+api_headers += include/6x09/machine.h
 api_headers += include/6x09/mc6821.h
 api_headers += include/6x09/mc6840.h
 api_headers += include/6x09/mc6850.h
@@ -81,6 +82,7 @@ library_sources += lib6x09/common/harmless.h
 library_sources += lib6x09/common/names.h
 library_sources += lib6x09/common/number.h
 library_sources += lib6x09/common/output.h
+library_sources += lib6x09/common/settings.h
 library_sources += lib6x09/common/sized.h
 library_sources += lib6x09/common/snapshot.c
 library_sources += lib6x09/common/span.h
@@ -275,6 +277,13 @@ boards_sources += lib6x09/boards/sym169/keypad.h
 boards_sources += lib6x09/boards/sym169/machine.h
 boards_sources += lib6x09/boards/sym169/ports.c
 boards_sources += lib6x09/boards/sym169/sym169.c
+
+# lib6x09-boards: machine
+boards_sources += lib6x09/machine/bare.c
+boards_sources += lib6x09/machine/load.c
+boards_sources += lib6x09/machine/machine.c
+boards_sources += lib6x09/machine/machine.h
+boards_sources += lib6x09/machine/options.c
 
 # The program that assembles the firmware, with lib6x09, on the machine that builds
 firmware_tool_main += lib6x09/boards/assemble-firmware.c

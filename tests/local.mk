@@ -38,6 +38,7 @@ include %D%/mcu/local.mk
 include %D%/boards/local.mk
 include %D%/pegasus/local.mk
 include %D%/sym169/local.mk
+include %D%/machine/local.mk
 include %D%/command/local.mk
 include %D%/allocation/local.mk
 include %D%/snapshots/local.mk

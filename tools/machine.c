@@ -1,5 +1,6 @@
 #include "machine.h"
 
+#include "common/array.h"
 #include "numbers.h"
 #include "show.h"
 #include "signals.h"
@@ -9,7 +10,7 @@
 #include <strings.h>
 
 enum {
-    LONGEST_SLICE = 1 << 18 /* short enough for Ctrl-C to seem immediate, even under a trace */
+    MAX_SLICE = 1 << 18 /* short enough for Ctrl-C to seem immediate, even under a trace */
 };
 
 #define LIST_MACHINE_KIND(name) &name##_machine,
@@ -20,8 +21,12 @@ static const run_feature *const features[] = {RUN_FEATURES(LIST_RUN_FEATURE) NUL
 /* Options */
 
 static const option shared_options[] = {
+    {"--option", NULL, "NAME=VALUE",
+     "set one of the machine's options, as `6x09 parts` or `6x09 boards` lists them; may be "
+     "repeated"},
     {"--rom", NULL, "FILE[@ADDR]",
      "fill a ROM socket, in place of any built-in firmware; may be repeated"},
+    FORMAT_OPTION,
     SYMBOLS_OPTION,
     {"--dialect", NULL, "NAME", "read source files as motorola (the default), ccasm or rasm05"},
     {"--resume", NULL, "FILE", "start from a snapshot"},
@@ -112,6 +117,39 @@ static outcome choose_kind(machine *self)
 
 /* Opening and closing */
 
+/* Joins each --option, and each option that is short for one, as m6x09_machine_new() takes them. */
+static bool join_settings(const command_line *line, byte_buffer *text)
+{
+    for (const argument *each = line->arguments; each < line->arguments + line->count; each++) {
+        const char *start = is_option(each, "--option")         ? ","
+                            : is_option(each, "--address-bits") ? ",address-bits="
+                            : is_option(each, "--stack-bits")   ? ",stack-bits="
+                                                                : NULL;
+        if (start && !(buffer_append(text, start, strlen(start)) &&
+                       buffer_append(text, each->value, strlen(each->value))))
+            return false;
+    }
+    return true;
+}
+
+static outcome make_whole(machine *self)
+{
+    if (self->kind->check_name)
+        TRY(self->kind->check_name(self));
+    m6x09_error error = M6X09_ERROR_INIT;
+    byte_buffer settings = {0};
+    bool joined = join_settings(self->line, &settings);
+    if (joined)
+        self->whole = m6x09_machine_new(self->kind->id, self->name, settings.data, &error);
+    free(settings.data);
+    if (!self->whole)
+        return joined && error.status != M6X09_ERROR_MEMORY ? bad_usage("%s", error.message)
+                                                            : out_of_memory();
+    self->name = m6x09_machine_name(self->whole);
+    self->cpu = m6x09_machine_cpu(self->whole);
+    return SUCCESS;
+}
+
 /* Goes through the --dump options: first only to check them, and at the end to print. */
 static outcome dump_memory(machine *self, bool printing)
 {
@@ -131,16 +169,28 @@ static outcome dump_memory(machine *self, bool printing)
     return SUCCESS;
 }
 
+static outcome load_as(machine *self, const char *operand, bool is_rom, m6x09_format format)
+{
+    program_settings settings = {m6x09_cpu_model(self->cpu), self->dialect, format, is_rom,
+                                 self->symbols};
+    self->has_program = true;
+    return program_load(self->whole, operand, &settings);
+}
+
 outcome machine_load(machine *self, const char *operand, bool is_rom)
 {
-    program file;
-    outcome result = program_read_dialect(&file, operand, m6x09_cpu_model(self->cpu), self->dialect,
-                                          self->symbols);
-    file.is_rom = is_rom;
-    if (result == SUCCESS)
-        result = self->kind->load(self, &file);
-    program_free(&file);
-    return result;
+    return load_as(self, operand, is_rom, M6X09_FORMAT_AUTO);
+}
+
+static outcome load_each(machine *self, bool roms)
+{
+    const char *operand;
+    for (size_t at = 0; (operand = next_value(self->line, roms ? "--rom" : NULL, &at));) {
+        m6x09_format format;
+        TRY(stated_format(self->line, at - 1, &format));
+        TRY(load_as(self, operand, roms, format));
+    }
+    return SUCCESS;
 }
 
 static outcome load_files(machine *self)
@@ -148,10 +198,12 @@ static outcome load_files(machine *self)
     const char *text = option_value(self->line, "--dialect");
     if (text && m6x09_dialect_find(text, &self->dialect) != M6X09_OK)
         return bad_usage("--dialect takes motorola, ccasm or rasm05, not '%s'", text);
-    for (size_t at = 0; (text = next_value(self->line, "--rom", &at));)
-        TRY(machine_load(self, text, true));
-    for (size_t at = 0; (text = next_operand(self->line, &at));)
-        TRY(machine_load(self, text, false));
+    TRY(load_each(self, true));
+    TRY(load_each(self, false));
+    bool is_endless = !self->debugging && self->cycle_limit == UNLIMITED_CYCLES;
+    if (!self->has_program && is_endless && self->kind->id != M6X09_MACHINE_BOARD &&
+        !option_given(self->line, "--resume"))
+        return bad_usage("no program is given");
     return read_symbol_files(self->line, self->symbols);
 }
 
@@ -200,6 +252,7 @@ outcome machine_open(machine *self, const command_line *line)
     if (!self->symbols)
         return out_of_memory();
 
+    TRY(make_whole(self));
     TRY(self->kind->create(self));
     TRY(dump_memory(self, false));
     TRY(load_files(self));
@@ -216,14 +269,26 @@ outcome machine_open(machine *self, const command_line *line)
     return SUCCESS;
 }
 
+size_t machine_save_to(void *self, void *buffer, size_t capacity)
+{
+    return m6x09_machine_save(((machine *)self)->whole, buffer, capacity);
+}
+
+m6x09_status machine_restore_from(void *self, const void *snapshot, size_t size, m6x09_error *error)
+{
+    machine *host = self;
+    return host->kind->restore ? host->kind->restore(host, snapshot, size, error)
+                               : m6x09_machine_restore(host->whole, snapshot, size, error);
+}
+
 outcome machine_snapshot(machine *self, file_data *snapshot)
 {
-    *snapshot = (file_data){.size = self->kind->save(self, NULL, 0)};
+    *snapshot = (file_data){.size = machine_save_to(self, NULL, 0)};
     if (snapshot->size == 0)
         return failure("the machine cannot be saved at this point");
     if (!(snapshot->bytes = calloc(snapshot->size + 1, 1)))
         return out_of_memory();
-    self->kind->save(self, snapshot->bytes, snapshot->size);
+    machine_save_to(self, snapshot->bytes, snapshot->size);
     return SUCCESS;
 }
 
@@ -252,8 +317,8 @@ outcome machine_close(machine *self, outcome so_far)
 {
     so_far = finish_features(self, so_far);
     so_far = output_close(&self->snapshot_file, so_far == SUCCESS ? finish(self) : so_far);
-    /* The symbols are made just before the kind's `create` is called. */
-    if (self->symbols)
+    m6x09_machine_free(self->whole);
+    if (self->state)
         self->kind->destroy(self);
     m6x09_symbols_free(self->symbols);
     return first_failure(so_far, self->verdict);
@@ -275,7 +340,7 @@ static outcome run_slices(machine *self, uint64_t cycles, advance_fn *advance, v
         uint64_t now = m6x09_cpu_cycles(self->cpu);
         uint64_t done = now > start ? now - start : 0; /* a debugger may go backwards */
         uint64_t left = cycles == UNLIMITED_CYCLES ? cycles : cycles > done ? cycles - done : 0;
-        uint64_t slice = left < LONGEST_SLICE ? left : LONGEST_SLICE;
+        uint64_t slice = left < MAX_SLICE ? left : MAX_SLICE;
         /* Once more after the last slice, for what that put out. */
         TRY(serve(self, &slice));
         if (!going || left == 0 || self->ended || interrupted())
@@ -322,7 +387,7 @@ outcome machine_resume(machine *self, const char *path)
     file_data data;
     TRY(read_file_as(path, CONTENT_SNAPSHOT, SNAPSHOT_FILE_LIMIT, &data));
     m6x09_error error = M6X09_ERROR_INIT;
-    m6x09_status status = self->kind->restore(self, data.bytes, data.size, &error);
+    m6x09_status status = machine_restore_from(self, data.bytes, data.size, &error);
     free(data.bytes);
     return status == M6X09_OK ? SUCCESS : library_failure(path, &error);
 }

@@ -1,4 +1,5 @@
-/* The machine that `run` and `debug` work on, whatever its kind.
+/* The machine that `run` and `debug` work on: an m6x09_machine, and the host's input and output for
+ * its kind.
  *
  * Its life: create, load each ROM, load each program, reset, restore for --resume, start the
  * features; then any number of runs, each of them enter, serve between slices, leave; then finish
@@ -13,8 +14,6 @@
 #include "program.h"
 #include "registry.h"
 
-#include <6x09/cpu.h>
-
 #define UNLIMITED_CYCLES UINT64_MAX
 
 typedef struct machine {
@@ -22,14 +21,14 @@ typedef struct machine {
     const struct machine_kind *kind;
     const char *name; /* the value of the kind's selector, such as "pegasus" */
     const command_line *line;
+    m6x09_machine *whole;
+    m6x09_cpu *cpu;
     m6x09_symbols *symbols; /* of everything loaded; a kind may add those of its firmware */
     uint64_t cycle_limit; /* --cycles. With one, run unthrottled and do not end by falling silent */
     bool debugging;       /* Ctrl-C must raise SIGINT, since it returns to the prompt */
     bool stdin_taken;     /* a debugger reads its commands from there: leave it alone */
 
-    /* Set by create. */
-    void *state;
-    m6x09_cpu *cpu;
+    void *state; /* the kind's own, which create sets */
 
     bool replaying;  /* a debugger is running the past again: put nothing out */
     bool ended;      /* set by a kind, along with m6x09_cpu_stop() in a callback: the run is over */
@@ -37,31 +36,33 @@ typedef struct machine {
 
     /* The frame's own. */
     m6x09_dialect dialect;
+    bool has_program;
     bool mid_line;
     void **feature_states;
     output snapshot_file;
 } machine;
 
 /* Define one as `const machine_kind NAME_machine` and list it in registry.h. The functions from
- * `enter` to `finish` may be NULL. */
+ * `check_name` to `finish` may be NULL. */
 typedef struct machine_kind {
+    m6x09_machine_kind id;
     option selector;                /* {"--mcu", NULL, "PART", "..."} */
     const option *options;          /* giving one to another kind is bad usage */
     option_groups_fn *more_options; /* or NULL */
     bool takes_no_input; /* `serve` never changes the machine, which spares a debugger work */
 
-    /* Reads the options and opens the outputs. `destroy` follows even if this fails. */
+    /* Reads the options and opens the outputs. `destroy` follows even if this fails, once `whole`
+     * has been freed. */
     outcome (*create)(machine *self);
     void (*destroy)(machine *self);
-
-    /* Takes a FILE[@ADDR], or a --rom if `file->is_rom`. */
-    outcome (*load)(machine *self, const program *file);
 
     /* Once everything is loaded, and again for a debugger's `reset`. */
     outcome (*reset)(machine *self);
 
-    /* As m6x09_cpu_save() and m6x09_cpu_restore(), for the whole machine. */
-    size_t (*save)(machine *self, void *buffer, size_t capacity);
+    /* Refuses a name before the library does, to list the choices. */
+    outcome (*check_name)(const machine *self);
+
+    /* In place of m6x09_machine_restore(). */
     m6x09_status (*restore)(machine *self, const void *snapshot, size_t size, m6x09_error *error);
 
     /* Takes the terminal and starts the clock; gives the terminal back. */
@@ -122,7 +123,10 @@ void machine_end_line(machine *self);
 /* Loads a FILE[@ADDR] and its symbols. */
 outcome machine_load(machine *self, const char *operand, bool is_rom);
 
-/* Snapshots, in memory and in files. */
+/* Snapshots, in memory and in files. The first two suit m6x09_debugger_record(). */
+size_t machine_save_to(void *self, void *buffer, size_t capacity);
+m6x09_status machine_restore_from(void *self, const void *snapshot, size_t size,
+                                  m6x09_error *error);
 outcome machine_snapshot(machine *self, file_data *snapshot);
 outcome machine_save(machine *self, const char *path);
 outcome machine_resume(machine *self, const char *path);

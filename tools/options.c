@@ -119,11 +119,16 @@ void print_option_group(const option_group *group)
         print_option(each);
 }
 
+bool is_option(const argument *given, const char *name)
+{
+    return given->option && strcmp(given->option->name, name) == 0;
+}
+
 const char *next_value(const command_line *line, const char *name, size_t *at)
 {
     while (*at < line->count) {
         const argument *each = &line->arguments[(*at)++];
-        if (name ? each->option && strcmp(each->option->name, name) == 0 : !each->option)
+        if (name ? is_option(each, name) : !each->option)
             return each->value;
     }
     return NULL;

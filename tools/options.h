@@ -56,6 +56,9 @@ void print_option_group(const option_group *group);
 /* The entry with that name or alias, or NULL. `options` may be NULL. */
 const option *find_option(const option *options, const char *name);
 
+/* By its name and not its alias. */
+bool is_option(const argument *given, const char *name);
+
 /* The last value given for an option, by its name and not its alias, or NULL. */
 const char *option_value(const command_line *line, const char *name);
 bool option_given(const command_line *line, const char *name);

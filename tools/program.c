@@ -1,10 +1,10 @@
 #include "program.h"
 
-#include "numbers.h"
+#include "common/number.h"
 
+#include <6x09/region.h>
 #include <errno.h>
 #include <stdlib.h>
-#include <strings.h>
 #include <unistd.h>
 
 static m6x09_status read_included(void *user, const char *path, m6x09_sink_fn *sink,
@@ -28,12 +28,11 @@ static m6x09_status read_included(void *user, const char *path, m6x09_sink_fn *s
     return failed ? M6X09_ERROR_IO : M6X09_OK;
 }
 
-outcome assemble(m6x09_asm *as, const char *path, const file_data *source)
+/* Prints every error and warning, and `first` if those do not explain a failure. */
+static outcome report_assembly(const m6x09_asm *as, const char *path, m6x09_status status,
+                               const m6x09_error *first)
 {
-    m6x09_error first = M6X09_ERROR_INIT;
     m6x09_error message = M6X09_ERROR_INIT;
-    m6x09_asm_set_reader(as, read_included, NULL);
-    m6x09_status status = m6x09_asm_run(as, path, source->bytes, source->size, &first);
     bool explained = false;
     for (size_t i = 0; m6x09_asm_message_at(as, i, &message); i++) {
         library_failure(path, &message);
@@ -41,112 +40,142 @@ outcome assemble(m6x09_asm *as, const char *path, const file_data *source)
     }
     if (status == M6X09_OK)
         return SUCCESS;
-    return explained ? FAILURE : library_failure(path, &first);
+    return explained ? FAILURE : library_failure(path, first);
 }
 
-static outcome read_source(program *file, m6x09_model model, m6x09_dialect dialect,
-                           m6x09_symbols *symbols)
+outcome assemble(m6x09_asm *as, const char *path, const file_data *source)
 {
-    m6x09_asm *as = m6x09_asm_new(model);
-    if (!as)
-        return out_of_memory();
-    m6x09_asm_set_dialect(as, dialect);
-    if (file->address != M6X09_NO_ADDRESS)
-        m6x09_asm_set_origin(as, (uint16_t)file->address);
-    outcome result = assemble(as, file->path, &file->data);
-    m6x09_error error = M6X09_ERROR_INIT;
-    if (result == SUCCESS && m6x09_asm_get(as, file->image, symbols, &error) != M6X09_OK)
-        result = library_failure(file->path, &error);
-    m6x09_asm_free(as);
-    return result;
+    m6x09_error first = M6X09_ERROR_INIT;
+    m6x09_asm_set_reader(as, read_included, NULL);
+    m6x09_status status = m6x09_asm_run(as, path, source->bytes, source->size, &first);
+    return report_assembly(as, path, status, &first);
 }
 
-static outcome read_image(program *file, m6x09_format format, m6x09_symbols *symbols)
+/* ADDR, REGION or REGION:OFFSET. `cpu` may be NULL. */
+static bool parse_place(span text, const m6x09_cpu *cpu, m6x09_program *request)
 {
-    const file_data *data = &file->data;
-    m6x09_error error = M6X09_ERROR_INIT;
-    file->unplaced = format == M6X09_FORMAT_RAW && file->address == M6X09_NO_ADDRESS;
-    m6x09_status status =
-        m6x09_image_read(file->image, file->path, data->bytes, data->size, M6X09_FORMAT_AUTO,
-                         file->unplaced ? 0 : file->address, &error);
-    if (status == M6X09_OK && format == M6X09_FORMAT_ELF && symbols)
-        status = m6x09_symbols_read(symbols, file->path, data->bytes, data->size, &error);
-    return status == M6X09_OK ? SUCCESS : library_failure(file->path, &error);
+    uint64_t number;
+    if (parse_number(text, 16, UINT16_MAX, &number) == M6X09_OK) {
+        request->address = (int32_t)number;
+        return true;
+    }
+    char name[M6X09_MAX_REGION_NAME + 1];
+    if (!cpu || !span_copy(name, sizeof name, span_take_until(&text, ':')) ||
+        (text.length && parse_number(text, 16, INT32_MAX, &number) != M6X09_OK) ||
+        m6x09_cpu_find_region(cpu, name, &request->region) != M6X09_OK)
+        return false;
+    request->address = text.length ? (int32_t)number : M6X09_NO_ADDRESS;
+    return true;
 }
 
-static bool named_like_source(const char *path)
+static outcome refuse_place(const char *operand, const char *place, const m6x09_cpu *cpu)
 {
-    static const char *const endings[] = {".asm", ".s", ".a", ".a09", ".a05", ".src"};
-    const char *ending = strrchr(path, '.');
-    for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
-        if (strcasecmp(ending, endings[i]) == 0)
-            return true;
-    return false;
+    char regions[256] = "";
+    const char *name;
+    for (unsigned region = 1; cpu && (name = m6x09_cpu_region_name(cpu, region)); region++)
+        snprintf(regions + strlen(regions), sizeof regions - strlen(regions), " %s", name);
+    return bad_usage("%s: '%s' is not a hex address up to FFFF%s%s", operand, place,
+                     *regions ? ", or REGION:OFFSET in one of:" : "", regions);
 }
 
-/* An @ is part of the name if a file has the whole name. */
-static outcome split_operand(program *file, const char *operand)
+/* Cuts the place off `path`. An @ is part of the name if a file has the whole name. */
+static outcome split_operand(char *path, const char *operand, const m6x09_cpu *cpu,
+                             m6x09_program *request)
 {
-    file->path = strdup(operand);
-    if (!file->path)
-        return out_of_memory();
-    char *at = strrchr(file->path, '@');
+    char *at = strrchr(path, '@');
     if (!at || strchr(at, '/') || access(operand, F_OK) == 0)
         return SUCCESS;
     *at = '\0';
-    uint16_t address;
-    if (parse_address(at + 1, &address))
-        file->address = address;
-    else if (access(file->path, F_OK) == 0)
-        return bad_usage("%s: '%s' is not a hex address up to FFFF", operand, at + 1);
-    else
-        *at = '@';
+    if (parse_place(span_of(at + 1), cpu, request))
+        return SUCCESS;
+    if (access(path, F_OK) == 0)
+        return refuse_place(operand, at + 1, cpu);
+    *at = '@';
     return SUCCESS;
 }
 
-outcome program_read_dialect(program *file, const char *operand, m6x09_model model,
-                             m6x09_dialect dialect, m6x09_symbols *symbols)
+static outcome carry_out(program *file, m6x09_machine *target, m6x09_program *request)
 {
-    *file = (program){.address = M6X09_NO_ADDRESS, .image = m6x09_image_new()};
-    if (!file->image)
-        return out_of_memory();
-    TRY(split_operand(file, operand));
-    TRY(read_file(file->path, PROGRAM_FILE_LIMIT, &file->data));
-    if (file->data.size == 0)
-        return failure("%s: the file is empty", file->path);
-
-    /* Text with an address is data to be loaded there, unless its name says otherwise. */
-    m6x09_format format = m6x09_format_detect(file->data.bytes, file->data.size);
-    bool is_source = named_like_source(file->path)
-                         ? format == M6X09_FORMAT_TEXT || format == M6X09_FORMAT_RAW
-                         : format == M6X09_FORMAT_TEXT && file->address == M6X09_NO_ADDRESS;
-    TRY(is_source ? read_source(file, model, dialect, symbols) : read_image(file, format, symbols));
-
-    uint32_t address;
-    uint32_t size;
-    return m6x09_image_segment(file->image, 0, &address, &size)
-               ? SUCCESS
-               : failure("%s: it holds no code or data", file->path);
+    m6x09_error error = M6X09_ERROR_INIT;
+    m6x09_status status =
+        target ? m6x09_machine_load(target, request, &error) : m6x09_program_read(request, &error);
+    file->unplaced = status == M6X09_ERROR_ARGUMENT && request->address == M6X09_NO_ADDRESS;
+    if (file->unplaced && target)
+        return failure("%s: not in a format that holds addresses; to load it as raw bytes, give "
+                       "%s@ADDR",
+                       file->path, file->path);
+    if (file->unplaced) {
+        request->address = 0;
+        status = m6x09_program_read(request, &error);
+    }
+    return report_assembly(request->assembler, file->path, status, &error);
 }
 
-outcome program_read(program *file, const char *operand, m6x09_model model, m6x09_symbols *symbols)
+static outcome take(program *file, m6x09_machine *target, const char *operand,
+                    const program_settings *settings)
 {
-    return program_read_dialect(file, operand, model, M6X09_DIALECT_MOTOROLA, symbols);
+    m6x09_program request = M6X09_PROGRAM_INIT;
+    *file = (program){.path = strdup(operand), .image = m6x09_image_new()};
+    if (!file->path || !file->image)
+        return out_of_memory();
+    TRY(split_operand(file->path, operand, target ? m6x09_machine_cpu(target) : NULL, &request));
+    file_data data;
+    TRY(read_file(file->path, PROGRAM_FILE_LIMIT, &data));
+
+    request.name = file->path;
+    request.data = data.bytes;
+    request.length = data.size;
+    request.format = settings->format;
+    request.flags = settings->is_rom ? M6X09_LOAD_ROM : 0;
+    request.image = file->image;
+    request.symbols = settings->symbols;
+    request.assembler = m6x09_asm_new(settings->model);
+    if (request.assembler) {
+        m6x09_asm_set_dialect(request.assembler, settings->dialect);
+        m6x09_asm_set_reader(request.assembler, read_included, NULL);
+    }
+    outcome result = request.assembler ? carry_out(file, target, &request) : out_of_memory();
+    m6x09_asm_free(request.assembler);
+    free(data.bytes);
+    return result;
+}
+
+outcome program_load(m6x09_machine *target, const char *operand, const program_settings *settings)
+{
+    program file;
+    outcome result = take(&file, target, operand, settings);
+    program_free(&file);
+    return result;
+}
+
+outcome program_read(program *file, const char *operand, const program_settings *settings)
+{
+    return take(file, NULL, operand, settings);
 }
 
 void program_free(program *file)
 {
     free(file->path);
-    free(file->data.bytes);
     m6x09_image_free(file->image);
     *file = (program){0};
 }
 
-outcome refuse_unplaced(const program *file)
+outcome stated_format(const command_line *line, size_t index, m6x09_format *format)
 {
-    return failure(
-        "%s: not in a format that holds addresses; to load it as raw bytes, give %s@ADDR",
-        file->path, file->path);
+    const char *before = NULL;
+    const char *trailing = NULL;
+    for (size_t i = 0; i < line->count; i++) {
+        const argument *each = &line->arguments[i];
+        if (is_option(each, "--format"))
+            *(i < index ? &before : &trailing) = each->value;
+        else if (!each->option || is_option(each, "--rom"))
+            trailing = NULL;
+    }
+    const char *name = before ? before : trailing;
+    *format = M6X09_FORMAT_AUTO;
+    if (name && !same_letters(name, "auto") && m6x09_format_find(name, format) != M6X09_OK)
+        return bad_usage("--format: there is no format '%s'", name);
+    return SUCCESS;
 }
 
 outcome read_symbol_file(const char *path, m6x09_symbols *symbols)

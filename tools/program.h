@@ -5,26 +5,40 @@
 #include "files.h"
 #include "options.h"
 
-#include <6x09/asm.h>
+#include <6x09/machine.h>
+
+/* How to take a FILE[@ADDR]. */
+typedef struct program_settings {
+    m6x09_model model; /* to assemble source for */
+    m6x09_dialect dialect;
+    m6x09_format format;
+    bool is_rom;
+    m6x09_symbols *symbols; /* gains the names and lines of source or ELF */
+} program_settings;
+
+/* The operand may also be FILE@REGION or FILE@REGION:OFFSET. */
+outcome program_load(m6x09_machine *target, const char *operand, const program_settings *settings);
 
 typedef struct program {
-    char *path;      /* without the @ADDR */
-    int32_t address; /* the @ADDR, or M6X09_NO_ADDRESS */
-    file_data data;  /* the file as it is */
+    char *path; /* without the @ADDR */
     m6x09_image *image;
     bool unplaced; /* raw bytes without an @ADDR, which `image` holds from address 0 */
-    bool is_rom;   /* named by --rom */
 } program;
 
-/* Reads FILE[@ADDR], and assembles it for `model` if it is source. Adds the names and lines of
- * source or ELF to `symbols`. Free the program even if this fails. */
-outcome program_read(program *file, const char *operand, m6x09_model model, m6x09_symbols *symbols);
-outcome program_read_dialect(program *file, const char *operand, m6x09_model model,
-                             m6x09_dialect dialect, m6x09_symbols *symbols);
+/* Reads a program without a machine. Free it even if this fails. */
+outcome program_read(program *file, const char *operand, const program_settings *settings);
 void program_free(program *file);
 
-/* Says that an unplaced program needs an address. */
-outcome refuse_unplaced(const program *file);
+#define FORMAT_OPTION                                                                              \
+    {                                                                                              \
+        "--format", NULL, "NAME",                                                                  \
+            "read the files that follow as raw, srec, ihex, decb, elf, flex, dragon, cas or os9, " \
+            "or by their content (auto)"                                                           \
+    }
+
+/* The format that FORMAT_OPTION states for the file at `index` among the arguments: the last before
+ * it, or else one that comes after every file. */
+outcome stated_format(const command_line *line, size_t index, m6x09_format *format);
 
 /* Assembles source that may include files, and prints every error and warning. */
 outcome assemble(m6x09_asm *as, const char *path, const file_data *source);

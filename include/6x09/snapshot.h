@@ -34,6 +34,10 @@ M6X09_API m6x09_status m6x09_cpu_restore(m6x09_cpu *cpu, const void *snapshot, s
 
 /* Snapshots of anything else. A kind or a field is named by 1 to 31 characters. */
 
+enum {
+    M6X09_MAX_FIELD_NAME = 31
+};
+
 typedef struct m6x09_archive m6x09_archive;
 typedef void m6x09_archive_fn(void *user, m6x09_archive *archive);
 
@@ -65,6 +69,11 @@ M6X09_API bool m6x09_archive_loading(const m6x09_archive *archive);
 
 /* False if the snapshot being restored lacks a field, as one from before it was added does. */
 M6X09_API bool m6x09_archive_has(m6x09_archive *archive, const char *name);
+
+/* Lists the fields that the snapshot being restored has in this group, so that a machine can refuse
+ * one that it would lose. `*position` starts at 0, and `name` has room for the longest name and a
+ * NUL. False after the last, and when saving. */
+M6X09_API bool m6x09_archive_next_name(const m6x09_archive *archive, size_t *position, char *name);
 
 /* The stored number already in the pass that checks, for a rule that spans fields or a count that
  * decides which follow. `value` when saving, or if there is no such number. It lists no field. */

@@ -11,7 +11,6 @@ enum {
     HEADER_SIZE = 16,
     WORD_SIZE = 4, /* of a version, a length or the CRC */
     NUMBER_SIZE = 8,
-    MAX_FIELD_NAME = 31,
     CRC_STRIDE = 8
 };
 
@@ -98,7 +97,7 @@ static void append_bytes(m6x09_archive *archive, const void *bytes, size_t size)
 static void begin_field(m6x09_archive *archive, const char *name, size_t size)
 {
     size_t length = strlen(name);
-    if (length == 0 || length > MAX_FIELD_NAME)
+    if (length == 0 || length > M6X09_MAX_FIELD_NAME)
         refuse_field(archive, M6X09_ERROR_ARGUMENT, name, "has a bad name");
     append_number(archive, length, 1);
     append_bytes(archive, name, length);
@@ -214,6 +213,16 @@ bool m6x09_archive_has(m6x09_archive *archive, const char *name)
     span content;
     size_t after;
     return archive->pass == SAVING || find(archive, name, &content, &after);
+}
+
+bool m6x09_archive_next_name(const m6x09_archive *archive, size_t *position, char *name)
+{
+    span stored;
+    span content;
+    if (archive->pass == SAVING || *position > archive->group.length ||
+        !next_field(archive->group, position, &stored, &content))
+        return false;
+    return span_copy(name, M6X09_MAX_FIELD_NAME + 1, span_first(stored, M6X09_MAX_FIELD_NAME));
 }
 
 uint64_t m6x09_archive_preview(m6x09_archive *archive, const char *name, uint64_t value)

@@ -2,6 +2,7 @@
 #include "boards/programs.h"
 #include "trial.h"
 
+#include <6x09/machine.h>
 #include <6x09/mc6821.h>
 #include <6x09/mc6840.h>
 #include <6x09/mc6850.h>
@@ -224,6 +225,38 @@ START_TEST(output_that_is_taken_late)
 }
 END_TEST
 
+static m6x09_status load_file(m6x09_machine *machine, m6x09_program *program, const char *name,
+                              const char *text, m6x09_error *cause)
+{
+    program->name = name;
+    program->data = text;
+    program->length = strlen(text);
+    return m6x09_machine_load(machine, program, cause);
+}
+
+SCENARIO(any_machine)
+{
+    static const char *const names[] = {"m6805", "mc68705p3", "sbc"};
+    static uint8_t bank[0x100];
+    m6x09_machine *machine;
+    m6x09_program program = M6X09_PROGRAM_INIT;
+    MAKE(machine, m6x09_machine_new(M6X09_MACHINE_ANY, names[variant], NULL, &error));
+    m6x09_cpu *cpu = m6x09_machine_cpu(machine);
+    MAKE(program.assembler, m6x09_asm_new(m6x09_cpu_model(cpu)));
+    MAKE(program.symbols, m6x09_symbols_new());
+    MUST(load_file(machine, &program, "p.asm", " org $100\nstart inca\n", &error));
+    MUST(load_file(machine, &program, "p.s19", "S104020012E7\n", &error));
+    MUST(m6x09_cpu_add_region(cpu, "bank", bank, sizeof bank, &program.region));
+    MUST(load_file(machine, &program, "q.asm", "far deca\n", &error));
+    note_symbols(program.symbols);
+    note(NULL, bank, sizeof bank);
+    WITHOUT_ALLOCATING(file.size = m6x09_machine_save(machine, file.bytes, sizeof file.bytes));
+    note(NULL, file.bytes, file.size);
+    m6x09_symbols_free(program.symbols);
+    m6x09_asm_free(program.assembler);
+    m6x09_machine_free(machine);
+}
+
 static int count_names(const char *(*name_at)(size_t))
 {
     size_t count = 0;
@@ -241,6 +274,7 @@ TCase *machines_case(void)
     tcase_add_test(tests, wav_files);
     tcase_add_loop_test(tests, mcus, 0, count_names(m6x09_mcu_name_at));
     tcase_add_loop_test(tests, boards, 0, count_names(m6x09_board_name_at));
+    tcase_add_loop_test(tests, any_machine, 0, 3);
     tcase_add_test(tests, roms);
     tcase_add_test(tests, output_that_is_taken_late);
     return tests;

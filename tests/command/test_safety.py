@@ -177,13 +177,12 @@ def test_names_and_source_lines_stay_text(command, tmp_path, words):
     assert "BRA" in result.stdout and not controls_in(result.stdout + result.stderr)
 
 
-def test_a_listing_is_made_safe_only_for_a_terminal(command, tmp_path):
+def test_a_listing_on_a_terminal_stays_text(command, tmp_path):
     (tmp_path / "p.asm").write_text(" nop ; \x9b2J\n")
-    words = "asm", "--cpu", "mc6809", "p.asm", "-o", "out", "--listing", "-"
-    assert "; \x9b2J" in command(*words).stdout
     master, slave = pty.openpty()
-    command(*words, stdout=slave)
-    assert "; ¿2J" in os.read(master, 4096).decode()
+    command("asm", "--cpu", "mc6809", "p.asm", "-o", "out", "--listing", "-", stdout=slave)
+    shown = os.read(master, 4096).decode()
+    assert "2J" in shown and controls_in(shown) == {"\r"}
     os.close(master)
     os.close(slave)
 

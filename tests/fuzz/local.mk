@@ -1,7 +1,7 @@
 # libFuzzer targets. They need a tree configured with CC=clang and -fsanitize=fuzzer-no-link.
 fuzzers = \
 	%D%/asm %D%/commands %D%/disasm %D%/engines %D%/expression %D%/gdb \
-	%D%/image %D%/mcu %D%/snapshot %D%/symbols %D%/wav
+	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/wav
 EXTRA_PROGRAMS += $(fuzzers)
 EXTRA_DIST += %D%/seeds
 fuzz_flags = -fsanitize=fuzzer
@@ -17,6 +17,8 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 %C%_gdb_LDADD = $(fuzz_libs)
 %C%_image_LDFLAGS = $(fuzz_flags)
 %C%_image_LDADD = $(fuzz_libs)
+%C%_machine_LDFLAGS = $(fuzz_flags)
+%C%_machine_LDADD = $(fuzz_libs)
 %C%_mcu_LDFLAGS = $(fuzz_flags)
 %C%_mcu_LDADD = $(fuzz_libs)
 %C%_symbols_LDFLAGS = $(fuzz_flags)

@@ -181,9 +181,9 @@ static outcome restart(session *self, char *text, int running)
     if (self->has_run) {
         m6x09_error error = M6X09_ERROR_INIT;
         const file_data *snapshot = &self->beginning;
-        TRY(complain_of(
-            self, self->host.kind->restore(&self->host, snapshot->bytes, snapshot->size, &error),
-            &error));
+        TRY(complain_of(self,
+                        machine_restore_from(&self->host, snapshot->bytes, snapshot->size, &error),
+                        &error));
         TRY(start_afresh(self));
     }
     if (running)

@@ -8,26 +8,13 @@ enum {
     MOST_HISTORY_MB = 4095
 };
 
-static size_t save_machine(void *user, void *buffer, size_t capacity)
-{
-    machine *host = user;
-    return host->kind->save(host, buffer, capacity);
-}
-
-static m6x09_status restore_machine(void *user, const void *snapshot, size_t size,
-                                    m6x09_error *error)
-{
-    machine *host = user;
-    return host->kind->restore(host, snapshot, size, error);
-}
-
 outcome start_afresh(session *self)
 {
     m6x09_error error = M6X09_ERROR_INIT;
     TRY(complain_of(self, m6x09_debugger_track_calls(self->debugger, true), NULL));
     return complain_of(self,
-                       m6x09_debugger_record(self->debugger, self->history_budget, save_machine,
-                                             restore_machine, &self->host, &error),
+                       m6x09_debugger_record(self->debugger, self->history_budget, machine_save_to,
+                                             machine_restore_from, &self->host, &error),
                        &error);
 }
 

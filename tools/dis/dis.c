@@ -10,6 +10,7 @@ static const option options[] = {
     {"--source", NULL, NULL, "print source that `6x09 asm` turns back into the same bytes"},
     {"--range", NULL, "ADDR:LEN", "only these addresses, in hex; FIRST-LAST works too"},
     {"--entry", NULL, "ADDR", "the entry address, in place of the file's own"},
+    FORMAT_OPTION,
     SYMBOLS_OPTION,
     {"--output", "-o", "FILE", "write to FILE, not to standard output"},
     {0}};
@@ -68,7 +69,9 @@ static outcome disassemble(const command_line *line, program *file, m6x09_image 
 {
     request wanted;
     TRY(parse_request(line, &wanted));
-    TRY(program_read(file, wanted.operand, wanted.model, symbols));
+    program_settings settings = {.model = wanted.model, .symbols = symbols};
+    TRY(stated_format(line, line->count, &settings.format));
+    TRY(program_read(file, wanted.operand, &settings));
     TRY(read_symbol_files(line, symbols));
     if (file->unplaced)
         notice("%s: taken as raw bytes at 0000; for another address give %s@ADDR", file->path,

@@ -2,13 +2,15 @@
 #include "parts.h"
 
 #include "command.h"
+#include "common/ascii.h"
 
-outcome make_part(const char *name, m6x09_mcu **mcu)
+#include <6x09/mcu.h>
+
+outcome check_part_name(const char *name)
 {
-    m6x09_error error = M6X09_ERROR_INIT;
-    *mcu = m6x09_mcu_new(name, &error);
-    if (*mcu || error.status == M6X09_ERROR_MEMORY)
-        return *mcu ? SUCCESS : out_of_memory();
+    for (size_t i = 0; m6x09_mcu_name_at(i); i++)
+        if (same_letters(name, m6x09_mcu_name_at(i)))
+            return SUCCESS;
     char names[512] = "";
     for (size_t i = 0, length = 0; m6x09_mcu_name_at(i) && length < sizeof names; i++)
         length += (size_t)snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
@@ -89,8 +91,10 @@ static void print_options(m6x09_mcu *mcu)
 
 static outcome describe(const char *name, bool in_full)
 {
-    m6x09_mcu *mcu;
-    TRY(make_part(name, &mcu));
+    TRY(check_part_name(name));
+    m6x09_mcu *mcu = m6x09_mcu_new(name, NULL);
+    if (!mcu)
+        return out_of_memory();
     if (in_full) {
         printf("%-12s", m6x09_mcu_name(mcu));
         print_features(mcu);

@@ -3,9 +3,7 @@
 
 #include "report.h"
 
-#include <6x09/mcu.h>
-
-/* Makes the part that the user named. Bad usage, with the list of names, if there is none. */
-outcome make_part(const char *name, m6x09_mcu **mcu);
+/* Bad usage, with the list of names, if there is no such part. */
+outcome check_part_name(const char *name);
 
 #endif

@@ -1,0 +1,123 @@
+/* One handle for a bare CPU, a microcontroller or a board. Link with lib6x09-boards.
+ *
+ *     m6x09_machine *machine = m6x09_machine_new(M6X09_MACHINE_ANY, "mc68705p3", NULL, &error);
+ *     m6x09_program file = M6X09_PROGRAM_INIT;
+ *     file.name = "clock.s19", file.data = bytes, file.length = length;
+ *     m6x09_machine_load(machine, &file, &error);
+ *     m6x09_machine_reset(machine, &error);
+ *     m6x09_machine_run(machine, 20000);
+ *
+ * The 6x09 command and the Python package are both built on this, so they take the same names,
+ * options, files and snapshots. docs/machines.md gives the rules.
+ */
+#ifndef M6X09_MACHINE_H
+#define M6X09_MACHINE_H
+
+#include <6x09/asm.h>
+#include <6x09/board.h>
+#include <6x09/mcu.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct m6x09_machine m6x09_machine;
+
+typedef enum m6x09_machine_kind {
+    M6X09_MACHINE_ANY = 0,
+    M6X09_MACHINE_CPU = 1, /* a CPU with RAM throughout */
+    M6X09_MACHINE_MCU = 2,
+    M6X09_MACHINE_BOARD = 3
+} m6x09_machine_kind;
+
+/* Makes a model, a part or a board by its name, in either letter case. `options` is NULL or such as
+ * "clock=0x100000,prescaler=8". Load it, then reset it. */
+M6X09_API m6x09_machine *m6x09_machine_new(m6x09_machine_kind kind, const char *name,
+                                           const char *options, m6x09_error *error);
+M6X09_API void m6x09_machine_free(m6x09_machine *machine);
+
+M6X09_API const char *m6x09_machine_name(const m6x09_machine *machine);
+
+/* What the machine is made of, and owns. The last two are NULL for a machine of another kind. */
+M6X09_API m6x09_cpu *m6x09_machine_cpu(const m6x09_machine *machine);
+M6X09_API m6x09_mcu *m6x09_machine_mcu(const m6x09_machine *machine);
+M6X09_API m6x09_board *m6x09_machine_board(const m6x09_machine *machine);
+
+/* Programs */
+
+enum m6x09_load_flag {
+    M6X09_LOAD_ROM = 0x01,        /* it fills a ROM socket, or makes a bare CPU's memory ROM */
+    M6X09_LOAD_ALLOW_EMPTY = 0x02 /* it may hold only names */
+};
+
+/* A program file of any format, or source, and where it goes. Start one as M6X09_PROGRAM_INIT. */
+typedef struct m6x09_program {
+    size_t size;
+    const char *name; /* its path, for errors and includes and to tell source by; may be NULL */
+    const void *data;
+    size_t length;
+    m6x09_format format; /* M6X09_FORMAT_TEXT says that it is source */
+    unsigned flags;      /* bits of m6x09_load_flag */
+
+    /* Where its lowest byte goes; for source in region 0, the first origin. With M6X09_NO_ADDRESS
+     * the file's own addresses hold, which in any other region are offsets. */
+    unsigned region;
+    int32_t address;
+
+    /* Each of these may be NULL. */
+    m6x09_asm *assembler;   /* runs if it is source, and has the messages then. NULL refuses that */
+    m6x09_image *image;     /* an empty one, to receive what goes to the CPU's addresses */
+    m6x09_symbols *symbols; /* gains the names and lines of source or ELF, moved with the bytes */
+} m6x09_program;
+
+/* clang-format off */
+#define M6X09_PROGRAM_INIT \
+    {sizeof(m6x09_program), NULL, NULL, 0, M6X09_FORMAT_AUTO, 0, 0, M6X09_NO_ADDRESS, NULL, NULL, NULL}
+/* clang-format on */
+
+/* Loads all of a program or none of it, and leaves the registers alone. Raw bytes that have no
+ * natural place and no address are M6X09_ERROR_ARGUMENT. The symbols come last, so if memory runs
+ * out or their table is full, the bytes may have been loaded. */
+M6X09_API m6x09_status m6x09_machine_load(m6x09_machine *machine, const m6x09_program *file,
+                                          m6x09_error *error);
+
+/* The same for an image. `flags` is 0 or M6X09_LOAD_ROM. */
+M6X09_API m6x09_status m6x09_machine_load_image(m6x09_machine *machine, const m6x09_image *image,
+                                                unsigned flags, m6x09_error *error);
+
+/* Only fills the program's `image` and `symbols`, for a host that has no machine. */
+M6X09_API m6x09_status m6x09_program_read(const m6x09_program *file, m6x09_error *error);
+
+/* Running */
+
+/* Resets the whole machine, and keeps its memory. A bare CPU whose reset vector no program set
+ * starts at the last entry address that a program gave, or else at the lowest address of the first
+ * program. M6X09_ERROR_STATE if a board lacks a ROM that it needs. */
+M6X09_API m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *error);
+
+/* As m6x09_cpu_run(). Stepping or debugging the CPU runs the whole machine too. */
+M6X09_API m6x09_stop m6x09_machine_run(m6x09_machine *machine, uint64_t cycles);
+
+/* Snapshots of the whole machine, as in snapshot.h. Those of a part or a board are its own. */
+
+M6X09_API size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t capacity);
+M6X09_API m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void *snapshot,
+                                             size_t size, m6x09_error *error);
+
+/* Hands a bare CPU's bus, map and inspector to the host, which must set them next, and moves its
+ * memory to two arrays of the host's. `memory` has a byte for each address. `read_only` has a bit
+ * for each, lowest first, which is set for ROM. The machine loads by poking, sets the bits of what
+ * it loads as ROM, and saves and restores both arrays; the host then follows with its map.
+ *
+ * `list`, unless NULL, adds the host's other memory to a snapshot, in fields whose names start with
+ * "ram ". A machine without it refuses such a snapshot. M6X09_ERROR_UNSUPPORTED for another kind of
+ * machine. */
+M6X09_API m6x09_status m6x09_machine_take_memory(m6x09_machine *machine, uint8_t *memory,
+                                                 uint8_t *read_only, m6x09_archive_fn *list,
+                                                 void *user);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,156 @@
+/* A machine's life, and the calls that go to whatever it is made of. */
+#include "machine/machine.h"
+#include "common/ascii.h"
+#include <6x09/model.h>
+#include <stdlib.h>
+
+static bool is_listed(const char *name, const char *(*name_at)(size_t))
+{
+    for (size_t i = 0; name_at(i); i++)
+        if (same_letters(name, name_at(i)))
+            return true;
+    return false;
+}
+
+static m6x09_machine_kind kind_of(const char *name)
+{
+    m6x09_model model;
+    if (m6x09_model_find(name, &model) == M6X09_OK)
+        return M6X09_MACHINE_CPU;
+    if (is_listed(name, m6x09_mcu_name_at))
+        return M6X09_MACHINE_MCU;
+    return is_listed(name, m6x09_board_name_at) ? M6X09_MACHINE_BOARD : M6X09_MACHINE_ANY;
+}
+
+static bool make_bare(m6x09_machine *machine, const char *name, const char *options,
+                      m6x09_error *error)
+{
+    m6x09_model model;
+    if (m6x09_model_find(name, &model) != M6X09_OK) {
+        fail(error, M6X09_ERROR_ARGUMENT, "there is no CPU named \"%.64s\"", name);
+        return false;
+    }
+    machine->cpu = m6x09_cpu_new(model);
+    if (machine->cpu && x09_set_cpu_options(machine->cpu, options, error) != M6X09_OK)
+        return false;
+    if (!machine->cpu || !(machine->bare = x09_bare_new(machine->cpu)))
+        no_memory(error);
+    return machine->bare != NULL;
+}
+
+static bool make(m6x09_machine *machine, m6x09_machine_kind kind, const char *name,
+                 const char *options, m6x09_error *error)
+{
+    switch (kind == M6X09_MACHINE_ANY ? kind_of(name) : kind) {
+    case M6X09_MACHINE_CPU:
+        return make_bare(machine, name, options, error);
+    case M6X09_MACHINE_MCU:
+        if (!(machine->mcu = m6x09_mcu_new(name, error)))
+            return false;
+        machine->cpu = m6x09_mcu_cpu(machine->mcu);
+        return x09_set_mcu_options(machine->mcu, options, error) == M6X09_OK;
+    case M6X09_MACHINE_BOARD:
+        if (!(machine->board = m6x09_board_new(name, options, error)))
+            return false;
+        machine->cpu = m6x09_board_cpu(machine->board);
+        return true;
+    default:
+        fail(error, M6X09_ERROR_ARGUMENT, "there is no CPU, part or board named \"%.64s\"", name);
+        return false;
+    }
+}
+
+static m6x09_machine *new_handle(m6x09_error *error)
+{
+    m6x09_machine *machine = malloc(sizeof *machine);
+    if (machine)
+        *machine = (m6x09_machine){.entry = M6X09_NO_ADDRESS, .first = M6X09_NO_ADDRESS};
+    else
+        no_memory(error);
+    return machine;
+}
+
+m6x09_machine *m6x09_machine_new(m6x09_machine_kind kind, const char *name, const char *options,
+                                 m6x09_error *error)
+{
+    m6x09_machine *machine = new_handle(error);
+    if (!machine || make(machine, kind, name, options ? options : "", error))
+        return machine;
+    m6x09_machine_free(machine);
+    return NULL;
+}
+
+void m6x09_machine_free(m6x09_machine *machine)
+{
+    if (!machine)
+        return;
+    if (!machine->mcu && !machine->board)
+        m6x09_cpu_free(machine->cpu);
+    free(machine->bare);
+    m6x09_mcu_free(machine->mcu);
+    m6x09_board_free(machine->board);
+    free(machine);
+}
+
+const char *m6x09_machine_name(const m6x09_machine *machine)
+{
+    return machine->board ? m6x09_board_name(machine->board)
+           : machine->mcu ? m6x09_mcu_name(machine->mcu)
+                          : m6x09_model_name(m6x09_cpu_model(machine->cpu));
+}
+
+m6x09_cpu *m6x09_machine_cpu(const m6x09_machine *machine)
+{
+    return machine->cpu;
+}
+
+m6x09_mcu *m6x09_machine_mcu(const m6x09_machine *machine)
+{
+    return machine->mcu;
+}
+
+m6x09_board *m6x09_machine_board(const m6x09_machine *machine)
+{
+    return machine->board;
+}
+
+static void start_without_vector(const m6x09_machine *machine)
+{
+    int32_t start = machine->entry != M6X09_NO_ADDRESS ? machine->entry : machine->first;
+    if (!machine->has_vector && start != M6X09_NO_ADDRESS)
+        m6x09_cpu_set_reg(machine->cpu, M6X09_REG_PC,
+                          (uint32_t)start % address_count(machine->cpu));
+}
+
+m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *error)
+{
+    if (machine->board)
+        return m6x09_board_reset(machine->board, error);
+    if (machine->mcu) {
+        m6x09_mcu_reset(machine->mcu);
+    } else {
+        m6x09_cpu_reset(machine->cpu);
+        start_without_vector(machine);
+    }
+    return M6X09_OK;
+}
+
+m6x09_stop m6x09_machine_run(m6x09_machine *machine, uint64_t cycles)
+{
+    return m6x09_cpu_run(machine->cpu, cycles);
+}
+
+size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t capacity)
+{
+    return machine->board ? m6x09_board_save(machine->board, buffer, capacity)
+           : machine->mcu ? m6x09_mcu_save(machine->mcu, buffer, capacity)
+                          : x09_bare_save(machine->bare, buffer, capacity);
+}
+
+m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void *snapshot, size_t size,
+                                   m6x09_error *error)
+{
+    return machine->board ? m6x09_board_restore(machine->board, snapshot, size, error)
+           : machine->mcu ? m6x09_mcu_restore(machine->mcu, snapshot, size, error)
+                          : x09_bare_restore(machine->bare, snapshot, size, error);
+}

@@ -1,0 +1,54 @@
+/* What the files of a machine share. */
+#ifndef M6X09_MACHINE_MACHINE_H
+#define M6X09_MACHINE_MACHINE_H
+
+#include "common/error.h"
+#include <6x09/machine.h>
+
+enum {
+    MAX_ADDRESSES = 0x10000
+};
+
+typedef struct x09_bare x09_bare;
+
+struct m6x09_machine {
+    m6x09_cpu *cpu;
+
+    /* It is one of these. */
+    x09_bare *bare;
+    m6x09_mcu *mcu;
+    m6x09_board *board;
+
+    /* What the programs have said about where to start. */
+    bool has_vector; /* one set the reset vector, if only to 0000 */
+    int32_t entry;   /* the last entry address */
+    int32_t first;   /* the lowest address of the first */
+};
+
+static inline uint32_t address_count(const m6x09_cpu *cpu)
+{
+    return UINT32_C(1) << m6x09_cpu_get_option(cpu, M6X09_OPTION_ADDRESS_BITS);
+}
+
+static inline m6x09_status no_memory(m6x09_error *error)
+{
+    return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
+}
+
+/* options.c. A board reads its own. */
+
+m6x09_status x09_set_cpu_options(m6x09_cpu *cpu, const char *options, m6x09_error *error);
+m6x09_status x09_set_mcu_options(m6x09_mcu *mcu, const char *options, m6x09_error *error);
+
+/* bare.c */
+
+/* Gives a CPU its memory, which free() frees. NULL if memory runs out. */
+x09_bare *x09_bare_new(m6x09_cpu *cpu);
+
+m6x09_status x09_bare_load(x09_bare *bare, const m6x09_image *image, bool is_rom,
+                           m6x09_error *error);
+size_t x09_bare_save(x09_bare *bare, void *buffer, size_t capacity);
+m6x09_status x09_bare_restore(x09_bare *bare, const void *snapshot, size_t size,
+                              m6x09_error *error);
+
+#endif

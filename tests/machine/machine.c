@@ -1,0 +1,264 @@
+/* m6x09_machine: names, options, the loader, where it starts, and snapshots. */
+#include "support/support.h"
+#include <6x09/6x09.h>
+#include <6x09/machine.h>
+#include <stdlib.h>
+#include <string.h>
+
+static m6x09_machine *machine;
+static m6x09_cpu *cpu;
+static m6x09_program file;
+static m6x09_error error;
+static uint8_t bytes[0x30000];
+static uint8_t banks[0x40000];
+
+static void tear_down(void)
+{
+    m6x09_machine_free(machine);
+    m6x09_asm_free(file.assembler);
+    m6x09_symbols_free(file.symbols);
+    machine = NULL;
+    file = (m6x09_program)M6X09_PROGRAM_INIT;
+    error = (m6x09_error)M6X09_ERROR_INIT;
+    memset(banks, 0, sizeof banks);
+}
+
+static void make(const char *name, const char *options)
+{
+    tear_down();
+    machine = m6x09_machine_new(M6X09_MACHINE_ANY, name, options, &error);
+    ck_assert_msg(machine, "%s", error.message);
+    cpu = m6x09_machine_cpu(machine);
+    file.assembler = m6x09_asm_new(m6x09_cpu_model(cpu));
+    file.symbols = m6x09_symbols_new();
+}
+
+static m6x09_status load(const char *name, const void *data, size_t size, int32_t address)
+{
+    file.name = name;
+    file.data = data;
+    file.length = size;
+    file.address = address;
+    return m6x09_machine_load(machine, &file, &error);
+}
+
+static void load_text(const char *name, const char *text, int32_t address)
+{
+    ck_assert_msg(load(name, text, strlen(text), address) == M6X09_OK, "%s", error.message);
+}
+
+static uint32_t value_of(const char *name)
+{
+    uint32_t value = 0;
+    ck_assert(m6x09_symbols_find(file.symbols, name, &value));
+    return value;
+}
+
+static bool keep(void *user, const void *data, size_t size)
+{
+    memcpy(bytes + *(size_t *)user, data, size);
+    *(size_t *)user += size;
+    return true;
+}
+
+/* Puts a file in `bytes`, and returns its size. */
+static size_t assemble_to(m6x09_format format, const char *source)
+{
+    m6x09_program built = M6X09_PROGRAM_INIT;
+    size_t size = 0;
+    built.data = source;
+    built.length = strlen(source);
+    built.assembler = file.assembler;
+    built.image = m6x09_image_new();
+    built.symbols = m6x09_symbols_new();
+    ck_assert_int_eq(m6x09_program_read(&built, NULL), M6X09_OK);
+    ck_assert_int_eq(m6x09_image_write(built.image, format, built.symbols, keep, &size, NULL),
+                     M6X09_OK);
+    m6x09_image_free(built.image);
+    m6x09_symbols_free(built.symbols);
+    return size;
+}
+
+START_TEST(names_choose_the_kind)
+{
+    make("HD6309", NULL);
+    ck_assert_str_eq(m6x09_machine_name(machine), "hd6309");
+    ck_assert(!m6x09_machine_mcu(machine) && !m6x09_machine_board(machine));
+    make("MC68705P3", NULL);
+    ck_assert_str_eq(m6x09_machine_name(machine), "mc68705p3");
+    ck_assert_ptr_eq(m6x09_mcu_cpu(m6x09_machine_mcu(machine)), cpu);
+    make("Pegasus", NULL);
+    ck_assert_str_eq(m6x09_machine_name(machine), "pegasus");
+    ck_assert_ptr_eq(m6x09_board_cpu(m6x09_machine_board(machine)), cpu);
+    ck_assert_int_eq(m6x09_machine_take_memory(machine, bytes, banks, NULL, NULL),
+                     M6X09_ERROR_UNSUPPORTED);
+
+    ck_assert_ptr_null(m6x09_machine_new(M6X09_MACHINE_CPU, "pegasus", NULL, &error));
+    ck_assert_ptr_null(m6x09_machine_new(M6X09_MACHINE_ANY, "z80", NULL, &error));
+    ck_assert_str_eq(error.message, "there is no CPU, part or board named \"z80\"");
+}
+END_TEST
+
+START_TEST(options_are_spelled_alike)
+{
+    static const char *const spellings[] = {"clock=1048576", "clock=0x100000", " CLOCK = $100000 ",
+                                            ",clock=20000,,clock=0X100000,"};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
+        make("mc6805p2", spellings[i]);
+        ck_assert_uint_eq(m6x09_mcu_get_option(m6x09_machine_mcu(machine), M6X09_MCU_OPTION_CLOCK),
+                          1 << 20);
+        make("sbc", spellings[i]);
+        ck_assert_uint_eq(m6x09_board_clock_rate(m6x09_machine_board(machine)), 1 << 20);
+    }
+    make("m6805", "address_bits=0xB,level-irq=on");
+    ck_assert_uint_eq(m6x09_cpu_get_option(cpu, M6X09_OPTION_ADDRESS_BITS), 11);
+    ck_assert_uint_eq(m6x09_cpu_get_option(cpu, M6X09_OPTION_LEVEL_IRQ), 1);
+    make("sbc", "pace=1");
+}
+END_TEST
+
+START_TEST(bad_options_are_named)
+{
+    static const char *const cases[][3] = {
+        {"m6805", "address-bits=7", "address-bits=7 is out of range"},
+        {"mc6809", "stack-bits=5", "stack-bits does not apply"},
+        {"m6805", "clock=1", "no option 'clock'"},
+        {"mc6805p2", "clock=0x100000000", "not \"0x100000000\""},
+        {"mc6805p2", "clock", "option clock takes a number"},
+        {"sbc", "clock=1e6", "option clock must be a number"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ck_assert_ptr_null(m6x09_machine_new(M6X09_MACHINE_ANY, cases[i][0], cases[i][1], &error));
+        ck_assert_msg(strstr(error.message, cases[i][2]), "%s", error.message);
+    }
+}
+END_TEST
+
+START_TEST(a_moved_file_takes_its_symbols)
+{
+    make("mc6809", NULL);
+    size_t size = assemble_to(M6X09_FORMAT_ELF,
+                              "port equ $1001\n org $1000\n nop\nstart bra start\n end start\n");
+    ck_assert_int_eq(load("p.elf", bytes, size, 0x3000), M6X09_OK);
+    ck_assert_uint_eq(value_of("start"), 0x3001);
+    ck_assert_uint_eq(value_of("port"), 0x1001);
+    m6x09_machine_reset(machine, NULL);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_PC), 0x3001);
+}
+END_TEST
+
+START_TEST(a_file_above_ffff_moves_down)
+{
+    static const char records[] = "S20601F0001239BD\n";
+    make("mc6809", NULL);
+    ck_assert_int_eq(load("p.s28", records, strlen(records), M6X09_NO_ADDRESS), M6X09_ERROR_RANGE);
+    ck_assert_str_eq(error.file, "p.s28");
+    load_text("p.s28", records, 0xF000);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0xF001), 0x39);
+}
+END_TEST
+
+START_TEST(raw_bytes_need_a_natural_place)
+{
+    make("m6805", NULL);
+    memset(bytes, 0x9D, 0x1000);
+    ck_assert_int_eq(load("dump", bytes, 0xFFF, M6X09_NO_ADDRESS), M6X09_ERROR_ARGUMENT);
+    ck_assert_int_eq(load("dump", bytes, 0x1000, M6X09_NO_ADDRESS), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0), 0x9D);
+
+    make("mc6809", NULL);
+    file.flags = M6X09_LOAD_ROM;
+    /* INC $FFFB, and the vector. */
+    ck_assert_int_eq(load("rom", "\x7C\xFF\xFB\xFF\xFB", 5, M6X09_NO_ADDRESS), M6X09_OK);
+    m6x09_machine_reset(machine, NULL);
+    m6x09_machine_run(machine, 1);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_PC), 0xFFFE);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0xFFFB), 0x7C);
+}
+END_TEST
+
+START_TEST(a_stated_format_overrules_the_content)
+{
+    make("mc6809", NULL);
+    file.format = M6X09_FORMAT_RAW;
+    load_text("p.s19", "S104010012E8\n", 0x200);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x200), 'S');
+    file.format = M6X09_FORMAT_TEXT;
+    load_text("p.txt", " inca\n", 0x200);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x200), 0x4C);
+}
+END_TEST
+
+START_TEST(a_refused_file_changes_nothing)
+{
+    static const char source[] = " org $FFF\nlost fcb 1,2\n";
+    make("m6805", NULL);
+    ck_assert_int_eq(load("p.asm", source, strlen(source), M6X09_NO_ADDRESS), M6X09_ERROR_RANGE);
+    ck_assert_str_eq(error.file, "p.asm");
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0xFFF), 0);
+    ck_assert(!m6x09_symbols_find(file.symbols, "lost", NULL));
+
+    ck_assert_int_eq(load("p.asm", "a equ 1\n", 8, M6X09_NO_ADDRESS), M6X09_ERROR_FORMAT);
+    file.flags = M6X09_LOAD_ALLOW_EMPTY;
+    load_text("p.asm", "one equ 1\n", M6X09_NO_ADDRESS);
+    ck_assert_uint_eq(value_of("one"), 1);
+    file.size = 0;
+    ck_assert_int_eq(m6x09_machine_load(machine, &file, NULL), M6X09_ERROR_ARGUMENT);
+}
+END_TEST
+
+START_TEST(files_fill_a_region)
+{
+    make("mc6809", NULL);
+    m6x09_cpu_add_region(cpu, "banks", banks, sizeof banks, &file.region);
+    memset(bytes, 0xA5, sizeof bytes);
+    ck_assert_int_eq(load("rom", bytes, sizeof bytes, 0x10001), M6X09_ERROR_RANGE);
+    ck_assert_int_eq(banks[0x10001], 0);
+    ck_assert_int_eq(load("rom", bytes, sizeof bytes, 0x10000), M6X09_OK);
+    ck_assert(banks[0xFFFF] == 0 && memcmp(banks + 0x10000, bytes, sizeof bytes) == 0);
+
+    load_text("p.s28", "S20601F0001239BD\n", M6X09_NO_ADDRESS);
+    ck_assert_mem_eq(banks + 0x1F000, "\x12\x39\xA5", 3);
+
+    load_text("p.asm", " org $8000\nfar jmp far\n rmb 1\n fcb 7\n", 0x20000);
+    ck_assert_mem_eq(banks + 0x20000, "\x7E\x80\x00\xA5\x07", 5);
+    ck_assert_uint_eq(value_of("far"), 0x8000);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x8000), 0);
+    ck_assert_int_eq(load("p.asm", " fdb 1\n", 7, sizeof banks - 1), M6X09_ERROR_RANGE);
+    ck_assert_int_eq(load("p.asm", " nop\n", 5, sizeof banks), M6X09_ERROR_RANGE);
+    file.region++;
+    ck_assert_int_eq(load("p.asm", " nop\n", 5, 0), M6X09_ERROR_RANGE);
+}
+END_TEST
+
+START_TEST(a_snapshot_brings_back_any_machine)
+{
+    static const char *const names[] = {"mc6809", "m6805", "mc146805e2", "sbc"};
+    make(names[_i], NULL);
+    load_text("p.asm", " org $100\nagain inc $40\n bra again\n", M6X09_NO_ADDRESS);
+    m6x09_cpu_set_reg(cpu, M6X09_REG_PC, 0x100);
+    size_t size = m6x09_machine_save(machine, bytes, sizeof bytes);
+    m6x09_machine_run(machine, 1);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x40), 1);
+    ck_assert_int_eq(m6x09_machine_restore(machine, bytes, size, &error), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x40), 0);
+    make("hd6309", NULL);
+    ck_assert_int_eq(m6x09_machine_restore(machine, bytes, size, &error), M6X09_ERROR_MISMATCH);
+}
+END_TEST
+
+int main(void)
+{
+    TCase *tests = tcase_create("machine");
+    tcase_add_checked_fixture(tests, tear_down, tear_down);
+    tcase_add_test(tests, names_choose_the_kind);
+    tcase_add_test(tests, options_are_spelled_alike);
+    tcase_add_test(tests, bad_options_are_named);
+    tcase_add_test(tests, a_moved_file_takes_its_symbols);
+    tcase_add_test(tests, a_file_above_ffff_moves_down);
+    tcase_add_test(tests, raw_bytes_need_a_natural_place);
+    tcase_add_test(tests, a_stated_format_overrules_the_content);
+    tcase_add_test(tests, a_refused_file_changes_nothing);
+    tcase_add_test(tests, files_fill_a_region);
+    tcase_add_loop_test(tests, a_snapshot_brings_back_any_machine, 0, 4);
+    return run_cases("machine", &tests, 1);
+}
