@@ -175,7 +175,10 @@ library_sources += lib6x09/asm/store.c
 library_sources += lib6x09/asm/term.c
 
 # lib6x09: debug
-library_sources += lib6x09/debug/addresses.h
+library_sources += lib6x09/debug/breakpoint-list.c
+library_sources += lib6x09/debug/breakpoint-list.h
+library_sources += lib6x09/debug/locations.c
+library_sources += lib6x09/debug/locations.h
 library_sources += lib6x09/debug/backward.c
 library_sources += lib6x09/debug/breakpoints.c
 library_sources += lib6x09/debug/callgrind.c
@@ -202,6 +205,8 @@ library_sources += lib6x09/debug/mapped.h
 library_sources += lib6x09/debug/parse.c
 library_sources += lib6x09/debug/profile.c
 library_sources += lib6x09/debug/profile.h
+library_sources += lib6x09/debug/source/place.c
+library_sources += lib6x09/debug/source/place.h
 library_sources += lib6x09/debug/trace.c
 
 # lib6x09-boards: devices

@@ -50,6 +50,9 @@ static outcome write_report(report_fn *report, const profiler *self, machine *ho
 static outcome finish(void *state, machine *host, outcome so_far)
 {
     profiler *self = state;
+    /* A machine notices only after a while that its program has come to rest. */
+    if (self->profile && host->ended)
+        m6x09_profile_end(self->profile);
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         if (so_far == SUCCESS && self->files[i].stream)
             so_far = write_report(reports[i], self, host, &self->files[i]);

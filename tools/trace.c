@@ -1,4 +1,5 @@
 /* --trace and --bus-trace */
+#include "common/number.h"
 #include "machine.h"
 #include "numbers.h"
 #include "paths.h"
@@ -20,7 +21,8 @@ enum {
 static const option options[] = {
     {"--trace", NULL, "FILE", "write each instruction with its registers; - is standard output"},
     {"--bus-trace", NULL, "FILE", "write each bus cycle"},
-    {"--trace-range", NULL, "FIRST-LAST", "trace only these addresses; also ADDR:LEN"},
+    {"--trace-range", NULL, "FIRST-LAST",
+     "trace only these addresses; also ADDR:LEN or REGION:FIRST-LAST"},
     {0}};
 
 static bool write_line(void *user, const void *line, size_t size)
@@ -34,13 +36,38 @@ static bool write_line(void *user, const void *line, size_t size)
     return false;
 }
 
+static bool parse_locations(const m6x09_cpu *cpu, const char *text, m6x09_location *first,
+                            m6x09_location *last)
+{
+    span offsets = span_of(text);
+    char name[M6X09_MAX_REGION_NAME + 1];
+    unsigned region = 0;
+    uint64_t low = 0;
+    uint64_t high = 0;
+    uint16_t addresses[2] = {0};
+    if (parse_range(text, &addresses[0], &addresses[1])) {
+        *first = addresses[0];
+        *last = addresses[1];
+        return true;
+    }
+    if (!span_copy(name, sizeof name, span_take_until(&offsets, ':')) ||
+        m6x09_cpu_find_region(cpu, name, &region) != M6X09_OK ||
+        parse_number_range(offsets, 16, M6X09_MAX_REGION_SIZE - 1, &low, &high) != M6X09_OK)
+        return false;
+    *first = m6x09_location_at(region, (uint32_t)low);
+    *last = m6x09_location_at(region, (uint32_t)high);
+    return true;
+}
+
 static outcome start(void *state, machine *host)
 {
     const char *range = option_value(host->line, "--trace-range");
-    uint16_t first = 0;
-    uint16_t last = UINT16_MAX;
-    if (range && !parse_range(range, &first, &last))
-        return bad_usage("--trace-range takes FIRST-LAST or ADDR:LEN in hex, not '%s'", range);
+    m6x09_location first = 0;
+    m6x09_location last = UINT16_MAX;
+    if (range && !parse_locations(host->cpu, range, &first, &last))
+        return bad_usage(
+            "--trace-range takes FIRST-LAST, ADDR:LEN or REGION:FIRST-LAST in hex, not '%s'",
+            range);
 
     output *opened = NULL;
     for (m6x09_trace_kind kind = M6X09_TRACE_INSTRUCTIONS; kind <= M6X09_TRACE_BUS; kind++) {
@@ -56,8 +83,8 @@ static outcome start(void *state, machine *host)
         }
         self->destination = opened;
         m6x09_error error = M6X09_ERROR_INIT;
-        self->trace =
-            m6x09_trace_new(host->cpu, kind, first, last, host->symbols, write_line, self, &error);
+        self->trace = m6x09_trace_new_at(host->cpu, kind, first, last, host->symbols, write_line,
+                                         self, &error);
         if (!self->trace)
             return library_failure(path, &error);
     }

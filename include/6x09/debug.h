@@ -12,7 +12,7 @@
 #ifndef M6X09_DEBUG_H
 #define M6X09_DEBUG_H
 
-#include <6x09/cpu.h>
+#include <6x09/region.h>
 #include <6x09/symbols.h>
 
 #ifdef __cplusplus
@@ -42,12 +42,15 @@ typedef struct m6x09_breakpoint {
     unsigned id;
     m6x09_breakpoint_kind kind;
     m6x09_interrupt interrupt;
-    uint16_t first;
+    uint16_t first; /* these two are 0 if it is in a region */
     uint16_t last;
     bool enabled;
     uint64_t hits;         /* times that it was reached with its condition true */
     uint64_t ignore;       /* hits that it will still let pass */
     const char *condition; /* or NULL; lasts until it is replaced or the breakpoint is deleted */
+    m6x09_location first_location;
+    m6x09_location last_location;
+    bool temporary;
 } m6x09_breakpoint;
 
 /* Stops before the instruction at an address, in ROM too. M6X09_ERROR_RANGE beyond the CPU's
@@ -60,6 +63,13 @@ M6X09_API m6x09_status m6x09_debugger_break(m6x09_debugger *debugger, uint16_t a
 M6X09_API m6x09_status m6x09_debugger_watch(m6x09_debugger *debugger, uint16_t first, uint16_t last,
                                             unsigned access, unsigned *id);
 
+/* The same two by location (region.h): in one bank only, and through any address that reaches it.
+ */
+M6X09_API m6x09_status m6x09_debugger_break_at(m6x09_debugger *debugger, m6x09_location location,
+                                               unsigned *id);
+M6X09_API m6x09_status m6x09_debugger_watch_at(m6x09_debugger *debugger, m6x09_location first,
+                                               m6x09_location last, unsigned access, unsigned *id);
+
 /* Stops at the handler of an interrupt or a 6309 trap; with M6X09_INTERRUPT_NONE, of any. To stop
  * at undefined opcodes, set the CPU's M6X09_OPTION_STOP_AT_UNDEFINED. */
 M6X09_API m6x09_status m6x09_debugger_catch(m6x09_debugger *debugger, m6x09_interrupt interrupt,
@@ -67,6 +77,10 @@ M6X09_API m6x09_status m6x09_debugger_catch(m6x09_debugger *debugger, m6x09_inte
 
 M6X09_API m6x09_status m6x09_debugger_delete(m6x09_debugger *debugger, unsigned id);
 M6X09_API m6x09_status m6x09_debugger_enable(m6x09_debugger *debugger, unsigned id, bool enabled);
+
+/* A temporary breakpoint is deleted by the first stop that it makes. */
+M6X09_API m6x09_status m6x09_debugger_set_temporary(m6x09_debugger *debugger, unsigned id,
+                                                    bool temporary);
 
 /* Lets the next `count` hits pass. */
 M6X09_API m6x09_status m6x09_debugger_ignore(m6x09_debugger *debugger, unsigned id, uint64_t count);
@@ -80,6 +94,10 @@ M6X09_API m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsign
 /* Lists the breakpoints in order of id. False past the last one, or if `size` was not set. */
 M6X09_API bool m6x09_debugger_breakpoint_at(const m6x09_debugger *debugger, size_t index,
                                             m6x09_breakpoint *description);
+
+/* The same by id. False if there is none with it. */
+M6X09_API bool m6x09_debugger_find_breakpoint(const m6x09_debugger *debugger, unsigned id,
+                                              m6x09_breakpoint *description);
 
 /* Running */
 
@@ -131,10 +149,21 @@ typedef struct m6x09_report {
 M6X09_API m6x09_status m6x09_debugger_start(m6x09_debugger *debugger, m6x09_motion motion,
                                             m6x09_error *error);
 
+/* The same, `count` times over, which with history is far quicker than one at a time. With `lines`,
+ * which must last until the stop, a step into or over is one of a source line; NULL steps by
+ * instruction. A continue lets the breakpoint that made the last stop pass `count` - 1 times. */
+M6X09_API m6x09_status m6x09_debugger_start_steps(m6x09_debugger *debugger, m6x09_motion motion,
+                                                  uint64_t count, const m6x09_symbols *lines,
+                                                  m6x09_error *error);
+
 /* Starts M6X09_BACK_CONTINUE to just before the last instruction that wrote to first..last, passing
  * all breakpoints. That is reported as a watchpoint with id 0. */
 M6X09_API m6x09_status m6x09_debugger_start_back_to_write(m6x09_debugger *debugger, uint16_t first,
                                                           uint16_t last, m6x09_error *error);
+M6X09_API m6x09_status m6x09_debugger_start_back_to_write_at(m6x09_debugger *debugger,
+                                                             m6x09_location first,
+                                                             m6x09_location last,
+                                                             m6x09_error *error);
 
 /* Pursues the motion for about `cycles`, in either direction; in the past it may return sooner. A
  * breakpoint where the last run stopped does not stop it again. */
@@ -151,15 +180,18 @@ typedef struct m6x09_frame {
     uint16_t entry;            /* of the routine or the handler */
     uint16_t call_address;     /* of the instruction that called, or that was interrupted */
     uint16_t return_address;
-    uint16_t stack;        /* S at the entry */
-    uint16_t caller_stack; /* S before the call */
+    uint16_t stack;                /* S at the entry */
+    uint16_t caller_stack;         /* S before the call */
+    m6x09_location entry_location; /* as they were mapped at the time */
+    m6x09_location call_location;
 } m6x09_frame;
 
 /* Follows calls, interrupts and returns from now on, starting with an empty stack; so call it again
  * after loading a snapshot. It is off at first. The innermost 1024 frames are kept. */
 M6X09_API m6x09_status m6x09_debugger_track_calls(m6x09_debugger *debugger, bool on);
 
-/* Lists the calls in progress, innermost first. False past the last, or if `size` was not set. */
+/* Lists the running task's calls in progress, innermost first. False past the last, or if `size`
+ * was not set. */
 M6X09_API bool m6x09_debugger_frame_at(const m6x09_debugger *debugger, size_t index,
                                        m6x09_frame *description);
 
@@ -188,6 +220,10 @@ M6X09_API m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t bu
  * that ended with M6X09_REASON_BUDGET. Changes after other stops are noticed without it. With
  * history it costs about two snapshots, and without it nothing. */
 M6X09_API void m6x09_debugger_expect_change(m6x09_debugger *debugger);
+
+/* The host promises to call m6x09_debugger_expect_change() before every change, after a stop too.
+ * A stop and the run after it then take no snapshot, so a step costs the same on any machine. */
+M6X09_API void m6x09_debugger_promise_notice(m6x09_debugger *debugger, bool promised);
 
 /* True if the current or the next run repeats the past; no run does so only in part. Meanwhile the
  * host should put nothing out and hold its input back. */

@@ -5,7 +5,7 @@
 #ifndef M6X09_EXPRESSION_H
 #define M6X09_EXPRESSION_H
 
-#include <6x09/cpu.h>
+#include <6x09/region.h>
 #include <6x09/symbols.h>
 
 #ifdef __cplusplus
@@ -26,10 +26,17 @@ M6X09_API m6x09_status m6x09_expression_value(const m6x09_expression *expression
                                               const m6x09_cpu *cpu, int64_t *value,
                                               m6x09_error *error);
 
-/* Compiles and evaluates in one call. */
+/* Compiles and evaluates in one call. Here and in a condition the text may name the CPU's regions,
+ * as in `byte(ram:$22000)`. */
 M6X09_API m6x09_status m6x09_evaluate(const m6x09_cpu *cpu, const char *text,
                                       const m6x09_symbols *symbols, int64_t *value,
                                       m6x09_error *error);
+
+/* The location that a text names: `FILE:LINE`, `REGION:OFFSET`, a label that was loaded for a
+ * region, or else the CPU address that an expression gives. */
+M6X09_API m6x09_status m6x09_evaluate_location(const m6x09_cpu *cpu, const char *text,
+                                               const m6x09_symbols *symbols,
+                                               m6x09_location *location, m6x09_error *error);
 
 #ifdef __cplusplus
 }

@@ -2,7 +2,7 @@
 #ifndef M6X09_PROFILE_H
 #define M6X09_PROFILE_H
 
-#include <6x09/cpu.h>
+#include <6x09/region.h>
 #include <6x09/symbols.h>
 
 #ifdef __cplusplus
@@ -12,14 +12,22 @@ extern "C" {
 typedef struct m6x09_profile m6x09_profile;
 
 /* Counts from now on. Free the profile before its CPU. It grows as the CPU runs; if memory runs
- * out, the counts stay right but writing the call graph is M6X09_ERROR_MEMORY. */
+ * out, counts may be lost, and writing a report is M6X09_ERROR_MEMORY. */
 M6X09_API m6x09_profile *m6x09_profile_new(m6x09_cpu *cpu);
 M6X09_API void m6x09_profile_free(m6x09_profile *profile);
+
+/* Stops counting, at the end of a program. If that has come to rest, by waiting or by jumping to
+ * itself, the time since then is left out. */
+M6X09_API void m6x09_profile_end(m6x09_profile *profile);
 
 /* How often the instruction at an address has started, and the cycles spent in it. Those of an
  * interrupt entry go to the first instruction of the handler. */
 M6X09_API uint64_t m6x09_profile_count(const m6x09_profile *profile, uint16_t address);
 M6X09_API uint64_t m6x09_profile_cycles(const m6x09_profile *profile, uint16_t address);
+
+/* The same by location (region.h). An address adds up all that ran there, in any bank. */
+M6X09_API uint64_t m6x09_profile_count_at(const m6x09_profile *profile, m6x09_location location);
+M6X09_API uint64_t m6x09_profile_cycles_at(const m6x09_profile *profile, m6x09_location location);
 
 /* Writes cycles by address, line and routine, with the call graph, for KCachegrind and
  * callgrind_annotate. `symbols` may be NULL. */

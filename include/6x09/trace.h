@@ -2,7 +2,7 @@
 #ifndef M6X09_TRACE_H
 #define M6X09_TRACE_H
 
-#include <6x09/cpu.h>
+#include <6x09/region.h>
 #include <6x09/symbols.h>
 
 #ifdef __cplusplus
@@ -23,6 +23,12 @@ M6X09_API m6x09_trace *m6x09_trace_new(m6x09_cpu *cpu, m6x09_trace_kind kind, ui
                                        uint16_t last, const m6x09_symbols *symbols,
                                        m6x09_sink_fn *sink, void *user, m6x09_error *error);
 M6X09_API void m6x09_trace_free(m6x09_trace *trace);
+
+/* The same for a range of locations (region.h). */
+M6X09_API m6x09_trace *m6x09_trace_new_at(m6x09_cpu *cpu, m6x09_trace_kind kind,
+                                          m6x09_location first, m6x09_location last,
+                                          const m6x09_symbols *symbols, m6x09_sink_fn *sink,
+                                          void *user, m6x09_error *error);
 
 /* M6X09_ERROR_IO once the sink has failed, which stops that run and ends the trace. */
 M6X09_API m6x09_status m6x09_trace_status(const m6x09_trace *trace);

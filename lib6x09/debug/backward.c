@@ -1,11 +1,12 @@
 /* Going backwards: each search replays one segment up to where the machine stood, noting the last
  * place to stop, and then replays it again as far as that. */
-#include "addresses.h"
 #include "common/error.h"
 #include "debugger.h"
 
 enum {
-    NEAR = 256 /* cycles: the previous instruction almost always starts within this */
+    NEAR = 256,           /* cycles: the previous instruction almost always starts within this */
+    CYCLES_PER_STEP = 12, /* more than most programs take on average */
+    MAX_LEAP = 2048       /* steps that one search goes back */
 };
 
 static const char diverged[] =
@@ -16,9 +17,13 @@ typedef struct search {
     mark limit;
     uint64_t boundary; /* the last between instructions, before the limit; or NO_CYCLE */
     uint64_t entry;    /* just after the entry to the goal's frame, or NO_CYCLE */
+
+    /* A ring of the last cycles at which a step may end, since the last hit of a watchpoint. */
+    uint64_t step_ends[MAX_LEAP];
+    uint64_t step_count;
 } search;
 
-void x09_backward_crossing(m6x09_debugger *debugger, const m6x09_event *event)
+void x09_backward_call_event(m6x09_debugger *debugger, const m6x09_event *event)
 {
     goal *g = &debugger->goal;
     if (g->phase == LEAVING && event->kind != M6X09_EVENT_RETURN &&
@@ -43,13 +48,18 @@ static void replay(m6x09_debugger *debugger, search *s, uint64_t near)
 {
     m6x09_cpu *cpu = debugger->cpu;
     s->boundary = s->entry = debugger->hit_cycle = NO_CYCLE;
+    s->step_count = 0;
     debugger->activity = SEARCHING;
     for (uint64_t now; (now = m6x09_cpu_cycles(cpu)) < s->limit.cycle;) {
         uint64_t left = s->limit.cycle - now;
-        if (left <= near && m6x09_cpu_state(cpu) == M6X09_STATE_RUNNING)
+        if (left <= near && m6x09_cpu_state(cpu) == M6X09_STATE_RUNNING) {
             s->boundary = now;
+            if (x09_ends_step(debugger))
+                s->step_ends[s->step_count++ % MAX_LEAP] = now;
+        }
         m6x09_stop stop = run_past(cpu, left <= near ? 1 : left - near);
-        x09_judge_sightings(debugger);
+        if (x09_judge_pending_hits(debugger))
+            s->step_count = 0;
         if (debugger->goal.crossed)
             s->entry = m6x09_cpu_cycles(cpu);
         debugger->goal.crossed = false;
@@ -82,6 +92,16 @@ static bool seek(m6x09_debugger *debugger, uint64_t cycle)
     return true;
 }
 
+/* How many steps back the request lets one search go. */
+static uint64_t longest_leap(const m6x09_debugger *debugger)
+{
+    uint64_t steps = debugger->request.steps_left;
+    if (debugger->goal.motion != M6X09_BACK_INTO ||
+        debugger->goal.passed.reason != M6X09_REASON_BUDGET)
+        return 0;
+    return steps < MAX_LEAP ? steps : MAX_LEAP;
+}
+
 /* Replays the stretch just before the machine's place, and checks that it ends as it did. */
 static bool search_stretch(m6x09_debugger *debugger, segment *stretch, search *s)
 {
@@ -89,7 +109,7 @@ static bool search_stretch(m6x09_debugger *debugger, segment *stretch, search *s
     bool stepping = debugger->goal.phase == STEPPING;
     if (!load(debugger, stretch))
         return false;
-    replay(debugger, s, stepping ? NEAR : 0);
+    replay(debugger, s, stepping ? NEAR + CYCLES_PER_STEP * longest_leap(debugger) : 0);
     if (stepping && s->boundary == NO_CYCLE) {
         if (!load(debugger, stretch))
             return false;
@@ -138,9 +158,23 @@ static m6x09_reason finish_step(m6x09_debugger *debugger)
     return M6X09_REASON_BUDGET;
 }
 
+/* Takes all but the last of the steps off the request, as x09_go_on() does that. */
+static m6x09_reason leap_back(m6x09_debugger *debugger, const search *s, uint64_t steps)
+{
+    clear_report(&debugger->report, M6X09_REASON_BUDGET);
+    if (!seek(debugger, s->step_ends[(s->step_count - steps) % MAX_LEAP]))
+        return M6X09_REASON_FAILED;
+    debugger->request.steps_left -= steps - 1;
+    return M6X09_REASON_STEP;
+}
+
 static m6x09_reason step_back(m6x09_debugger *debugger, const search *s)
 {
     goal *g = &debugger->goal;
+    uint64_t steps = longest_leap(debugger);
+    if (steps && s->step_count)
+        return leap_back(debugger, s, steps < s->step_count ? steps : s->step_count);
+
     bool found = s->boundary != NO_CYCLE;
     bool hit = debugger->hit_cycle != NO_CYCLE && (!found || debugger->hit_cycle > s->boundary);
     if (hit && is_seen_afterwards(debugger->report.reason) &&
@@ -196,6 +230,7 @@ m6x09_reason x09_run_backward(m6x09_debugger *debugger, uint64_t cycles)
             return M6X09_REASON_FAILED;
         reason =
             debugger->goal.phase == STEPPING ? step_back(debugger, &s) : run_back(debugger, &s);
+        reason = x09_go_on(debugger, reason);
         cycles -= length < cycles ? length : cycles;
     }
     return reason;

@@ -1,7 +1,8 @@
 /* Breakpoints, watchpoints and catches: one hook each. */
-#include "addresses.h"
 #include "common/error.h"
+#include "common/sized.h"
 #include "debugger.h"
+#include "expression.h"
 #include <6x09/model.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -34,32 +35,32 @@ static bool stops(breakpoint *point, m6x09_error *error)
     return false;
 }
 
-static void describe_sighting(const sighting *seen, m6x09_report *report)
+static void describe_hit(const breakpoint_hit *hit, m6x09_report *report)
 {
-    if (seen->kind == M6X09_EVENT_INTERRUPT) {
-        report->interrupt = seen->interrupt;
-    } else if (seen->kind) {
-        report->access = seen->kind == M6X09_EVENT_READ ? M6X09_READ : M6X09_WRITE;
-        report->instruction = seen->instruction;
-        report->address = seen->address;
-        report->value = seen->value;
-        report->old_value = seen->old_value;
+    if (hit->kind == M6X09_EVENT_INTERRUPT) {
+        report->interrupt = hit->interrupt;
+    } else if (hit->kind) {
+        report->access = hit->kind == M6X09_EVENT_READ ? M6X09_READ : M6X09_WRITE;
+        report->instruction = hit->instruction;
+        report->address = hit->address;
+        report->value = hit->value;
+        report->old_value = hit->old_value;
     }
 }
 
-/* All breakpoints that are hit together count, and the first is reported. */
-static bool judge(breakpoint *point, bool is_first)
+/* All breakpoints that are hit together count, and the one with the lowest id is reported. */
+static bool judge(breakpoint *point, bool follows_another)
 {
     m6x09_debugger *debugger = point->debugger;
     m6x09_error error = M6X09_ERROR_INIT;
     if (!stops(point, &error))
         return false;
-    if (is_first) {
+    debugger->hit_cycle = point->stop_cycle = m6x09_cpu_cycles(debugger->cpu);
+    if (!follows_another || point->shown.id < debugger->report.id) {
         clear_report(&debugger->report, kinds[point->shown.kind].reason);
         debugger->report.id = point->shown.id;
-        describe_sighting(&point->seen, &debugger->report);
+        describe_hit(&point->pending, &debugger->report);
         memcpy(debugger->report.message, error.message, sizeof error.message);
-        debugger->hit_cycle = m6x09_cpu_cycles(debugger->cpu);
     }
     return true;
 }
@@ -81,49 +82,63 @@ static void on_execute(void *user, const m6x09_event *event)
     if (!searching && now == debugger->stopped_at.cycle &&
         event->address == debugger->stopped_at.pc)
         return;
-    bool is_first = debugger->hit_cycle != now ||
-                    debugger->report.reason != M6X09_REASON_BREAKPOINT ||
-                    debugger->report.id > point->shown.id;
-    if (judge(point, is_first) && !searching)
+    bool follows_another =
+        debugger->hit_cycle == now && debugger->report.reason == M6X09_REASON_BREAKPOINT;
+    if (judge(point, follows_another) && !searching)
         m6x09_cpu_stop(debugger->cpu);
 }
 
 static void on_event(void *user, const m6x09_event *event)
 {
     breakpoint *point = user;
-    m6x09_cpu *cpu = point->debugger->cpu;
+    m6x09_debugger *debugger = point->debugger;
+    m6x09_cpu *cpu = debugger->cpu;
     if (!is_armed(point))
         return;
     if (point->shown.interrupt && point->shown.interrupt != event->interrupt)
         return;
     /* Of an instruction that reads and then writes, the write says more. */
     bool writing = event->kind == M6X09_EVENT_WRITE;
-    if (point->seen.kind == event->kind || (point->seen.kind && !writing))
+    if (point->pending.kind == event->kind || (point->pending.kind && !writing))
         return;
-    point->seen = (sighting){
+    if (!point->pending.kind) {
+        point->next_pending = debugger->pending;
+        debugger->pending = point;
+    }
+    point->pending = (breakpoint_hit){
         event->kind,    event->interrupt, m6x09_cpu_instruction_address(cpu),
         event->address, event->value,     writing ? m6x09_cpu_peek(cpu, event->address) : -1};
-    point->debugger->sighted = true;
     m6x09_cpu_yield(cpu);
 }
 
-static bool judge_sighting(breakpoint *point, bool is_first)
+bool x09_judge_pending_hits(m6x09_debugger *debugger)
 {
-    bool hit = point && point->seen.kind && judge(point, is_first);
-    if (point)
-        point->seen.kind = 0;
+    bool hit = false;
+    for (breakpoint *point; (point = debugger->pending); point->pending.kind = 0) {
+        debugger->pending = point->next_pending;
+        hit |= judge(point, hit);
+    }
     return hit;
 }
 
-bool x09_judge_sightings(m6x09_debugger *debugger)
+bool x09_made_last_stop(const breakpoint *point)
 {
-    if (!debugger->sighted)
-        return false;
-    debugger->sighted = false;
-    bool hit = judge_sighting(debugger->goal.probe, true);
-    for (size_t i = 0; i < debugger->count; i++)
-        hit |= judge_sighting(debugger->breakpoints[i], !hit);
-    return hit;
+    const m6x09_debugger *debugger = point->debugger;
+    return point->shown.id == debugger->report.id ||
+           (debugger->report.id && point->shown.enabled &&
+            kinds[point->shown.kind].reason == debugger->report.reason &&
+            point->stop_cycle == m6x09_cpu_cycles(debugger->cpu));
+}
+
+void x09_retire_temporaries(m6x09_debugger *debugger)
+{
+    size_t left = debugger->report.id ? debugger->temporary_count : 0;
+    for (size_t i = debugger->breakpoints.count; left && i--;) {
+        const breakpoint *point = x09_breakpoints_at(&debugger->breakpoints, i);
+        left -= point->shown.temporary;
+        if (point->shown.temporary && x09_made_last_stop(point))
+            m6x09_debugger_delete(debugger, point->shown.id);
+    }
 }
 
 /* Making and changing them */
@@ -137,25 +152,31 @@ static m6x09_status enable(breakpoint *point, bool enabled)
         m6x09_cpu_remove_hook(cpu, point->hook);
         point->hook = NULL;
     } else if (!point->hook) {
-        status = m6x09_cpu_add_hook(
-            cpu, kinds[shown->kind].events | M6X09_HOOK_ESSENTIAL, shown->first, shown->last,
-            shown->kind == M6X09_BREAK_EXECUTE ? on_execute : on_event, point, &point->hook);
+        status = m6x09_cpu_add_location_hook(
+            cpu, kinds[shown->kind].events | M6X09_HOOK_ESSENTIAL, shown->first_location,
+            shown->last_location, shown->kind == M6X09_BREAK_EXECUTE ? on_execute : on_event, point,
+            &point->hook);
     }
     point->shown.enabled = point->hook != NULL;
     return status;
 }
 
 m6x09_status x09_breakpoint_new(m6x09_debugger *debugger, m6x09_breakpoint_kind kind,
-                                uint16_t first, uint16_t last, breakpoint **made)
+                                m6x09_location first, m6x09_location last, breakpoint **made)
 {
-    if (first > last || last > last_address(debugger->cpu))
+    if (first > last || last - first >= room_at(debugger->cpu, first))
         return M6X09_ERROR_RANGE;
     breakpoint *point = malloc(sizeof *point);
     if (!point)
         return M6X09_ERROR_MEMORY;
-    *point = (breakpoint){
-        .shown = {.size = sizeof point->shown, .kind = kind, .first = first, .last = last},
-        .debugger = debugger};
+    *point = (breakpoint){.shown = {.size = sizeof point->shown,
+                                    .kind = kind,
+                                    .first = is_address(first) ? (uint16_t)first : 0,
+                                    .last = is_address(first) ? (uint16_t)last : 0,
+                                    .first_location = first,
+                                    .last_location = last},
+                          .debugger = debugger,
+                          .stop_cycle = NO_CYCLE};
     m6x09_status status = enable(point, true);
     if (status == M6X09_OK)
         *made = point;
@@ -168,54 +189,66 @@ void x09_breakpoint_free(breakpoint *point)
 {
     if (!point)
         return;
+    for (breakpoint **link = &point->debugger->pending; *link; link = &(*link)->next_pending)
+        if (*link == point) {
+            *link = point->next_pending;
+            break;
+        }
+    point->debugger->temporary_count -= point->shown.temporary;
     enable(point, false);
     m6x09_expression_free(point->condition);
     free(point->condition_text);
+    free(point->commands);
     free(point);
 }
 
-static m6x09_status add(m6x09_debugger *debugger, m6x09_breakpoint_kind kind, uint16_t first,
-                        uint16_t last, unsigned *id)
+static m6x09_status add(m6x09_debugger *debugger, m6x09_breakpoint_kind kind, m6x09_location first,
+                        m6x09_location last, unsigned *id)
 {
     if (debugger->last_id == UINT_MAX)
         return M6X09_ERROR_LIMIT;
-    if (debugger->count == debugger->capacity) {
-        size_t capacity = 2 * debugger->capacity + 8;
-        breakpoint **grown = realloc(debugger->breakpoints, capacity * sizeof(breakpoint *));
-        if (!grown)
-            return M6X09_ERROR_MEMORY;
-        debugger->breakpoints = grown;
-        debugger->capacity = capacity;
-    }
-    m6x09_status status =
-        x09_breakpoint_new(debugger, kind, first, last, &debugger->breakpoints[debugger->count]);
+    breakpoint *point;
+    m6x09_status status = x09_breakpoint_new(debugger, kind, first, last, &point);
     if (status != M6X09_OK)
         return status;
-    debugger->breakpoints[debugger->count++]->shown.id = ++debugger->last_id;
+    if (!x09_breakpoints_append(&debugger->breakpoints, debugger->last_id + 1, point)) {
+        x09_breakpoint_free(point);
+        return M6X09_ERROR_MEMORY;
+    }
+    point->shown.id = ++debugger->last_id;
     if (id)
         *id = debugger->last_id;
     return M6X09_OK;
 }
 
-static breakpoint **find(const m6x09_debugger *debugger, unsigned id)
+static breakpoint *find(const m6x09_debugger *debugger, unsigned id)
 {
-    for (size_t i = 0; i < debugger->count; i++)
-        if (debugger->breakpoints[i]->shown.id == id)
-            return &debugger->breakpoints[i];
-    return NULL;
+    return x09_breakpoints_find(&debugger->breakpoints, id);
+}
+
+m6x09_status m6x09_debugger_break_at(m6x09_debugger *debugger, m6x09_location location,
+                                     unsigned *id)
+{
+    return add(debugger, M6X09_BREAK_EXECUTE, location, location, id);
 }
 
 m6x09_status m6x09_debugger_break(m6x09_debugger *debugger, uint16_t address, unsigned *id)
 {
-    return add(debugger, M6X09_BREAK_EXECUTE, address, address, id);
+    return m6x09_debugger_break_at(debugger, address, id);
+}
+
+m6x09_status m6x09_debugger_watch_at(m6x09_debugger *debugger, m6x09_location first,
+                                     m6x09_location last, unsigned access, unsigned *id)
+{
+    if (access == 0 || access > (M6X09_READ | M6X09_WRITE))
+        return M6X09_ERROR_ARGUMENT;
+    return add(debugger, (m6x09_breakpoint_kind)access, first, last, id);
 }
 
 m6x09_status m6x09_debugger_watch(m6x09_debugger *debugger, uint16_t first, uint16_t last,
                                   unsigned access, unsigned *id)
 {
-    if (access == 0 || access > (M6X09_READ | M6X09_WRITE))
-        return M6X09_ERROR_ARGUMENT;
-    return add(debugger, (m6x09_breakpoint_kind)access, first, last, id);
+    return m6x09_debugger_watch_at(debugger, first, last, access, id);
 }
 
 m6x09_status m6x09_debugger_catch(m6x09_debugger *debugger, m6x09_interrupt interrupt, unsigned *id)
@@ -224,50 +257,58 @@ m6x09_status m6x09_debugger_catch(m6x09_debugger *debugger, m6x09_interrupt inte
         return M6X09_ERROR_ARGUMENT;
     m6x09_status status = add(debugger, M6X09_BREAK_INTERRUPT, 0, last_address(debugger->cpu), id);
     if (status == M6X09_OK)
-        debugger->breakpoints[debugger->count - 1]->shown.interrupt = interrupt;
+        find(debugger, debugger->last_id)->shown.interrupt = interrupt;
     return status;
 }
 
 m6x09_status m6x09_debugger_delete(m6x09_debugger *debugger, unsigned id)
 {
-    breakpoint **slot = find(debugger, id);
-    if (!slot)
+    breakpoint *point = x09_breakpoints_remove(&debugger->breakpoints, id);
+    if (!point)
         return M6X09_ERROR_ARGUMENT;
-    x09_breakpoint_free(*slot);
-    size_t later = --debugger->count - (size_t)(slot - debugger->breakpoints);
-    memmove(slot, slot + 1, later * sizeof(breakpoint *));
+    x09_breakpoint_free(point);
     return M6X09_OK;
 }
 
 m6x09_status m6x09_debugger_enable(m6x09_debugger *debugger, unsigned id, bool enabled)
 {
-    breakpoint **slot = find(debugger, id);
-    return slot ? enable(*slot, enabled) : M6X09_ERROR_ARGUMENT;
+    breakpoint *point = find(debugger, id);
+    return point ? enable(point, enabled) : M6X09_ERROR_ARGUMENT;
+}
+
+m6x09_status m6x09_debugger_set_temporary(m6x09_debugger *debugger, unsigned id, bool temporary)
+{
+    breakpoint *point = find(debugger, id);
+    if (!point)
+        return M6X09_ERROR_ARGUMENT;
+    debugger->temporary_count = debugger->temporary_count - point->shown.temporary + temporary;
+    point->shown.temporary = temporary;
+    return M6X09_OK;
 }
 
 m6x09_status m6x09_debugger_ignore(m6x09_debugger *debugger, unsigned id, uint64_t count)
 {
-    breakpoint **slot = find(debugger, id);
-    if (!slot)
+    breakpoint *point = find(debugger, id);
+    if (!point)
         return M6X09_ERROR_ARGUMENT;
-    (*slot)->shown.ignore = count;
+    point->shown.ignore = count;
     return M6X09_OK;
 }
 
 m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, const char *text,
                                       const m6x09_symbols *symbols, m6x09_error *error)
 {
-    breakpoint **slot = find(debugger, id);
-    if (!slot)
+    breakpoint *point = find(debugger, id);
+    if (!point)
         return fail(error, M6X09_ERROR_ARGUMENT, "no breakpoint number %u", id);
 
     m6x09_expression *condition = NULL;
     char *copy = NULL;
     if (text) {
-        m6x09_error cause = M6X09_ERROR_INIT;
-        condition = m6x09_expression_new(m6x09_cpu_model(debugger->cpu), text, symbols, &cause);
-        if (!condition)
-            return fail(error, cause.status, "%s", cause.message);
+        scope names = x09_scope_of(debugger->cpu, symbols);
+        m6x09_status status = x09_compile(&names, text, &condition, error);
+        if (status != M6X09_OK)
+            return status;
         copy = malloc(strlen(text) + 1);
         if (!copy) {
             m6x09_expression_free(condition);
@@ -275,7 +316,6 @@ m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, con
         }
         memcpy(copy, text, strlen(text) + 1);
     }
-    breakpoint *point = *slot;
     m6x09_expression_free(point->condition);
     free(point->condition_text);
     point->condition = condition;
@@ -283,11 +323,22 @@ m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, con
     return M6X09_OK;
 }
 
+static bool describe(const breakpoint *point, m6x09_breakpoint *description)
+{
+    if (!point || !HAS_FIELD(description, m6x09_breakpoint, condition))
+        return false;
+    copy_sized(description, &point->shown, sizeof point->shown);
+    return true;
+}
+
 bool m6x09_debugger_breakpoint_at(const m6x09_debugger *debugger, size_t index,
                                   m6x09_breakpoint *description)
 {
-    if (index >= debugger->count || description->size < sizeof *description)
-        return false;
-    *description = debugger->breakpoints[index]->shown;
-    return true;
+    return describe(x09_breakpoints_at(&debugger->breakpoints, index), description);
+}
+
+bool m6x09_debugger_find_breakpoint(const m6x09_debugger *debugger, unsigned id,
+                                    m6x09_breakpoint *description)
+{
+    return describe(find(debugger, id), description);
 }

@@ -1,57 +1,169 @@
 #include "calls.h"
 
-#include "addresses.h"
+#include <string.h>
 
 enum {
-    ENTIRE_FLAG = 0x80
+    ENTIRE_FLAG = 0x80, /* in CC */
+    NATIVE_MODE = 0x01  /* in MD */
 };
 
-uint8_t x09_bytes_stacked_by_interrupt(const m6x09_cpu *cpu)
+/* Tasks */
+
+/* Frames that lie together in `parked`. */
+typedef struct parked_stack {
+    size_t first;
+    size_t depth;
+} parked_stack;
+
+static bool is_selected(const call_stack *calls, const m6x09_cpu *cpu)
 {
-    if (is_6805(m6x09_cpu_model(cpu)))
+    if (calls->task != cpu->task)
+        return false;
+    return calls->depth ? is_stack_mapped(frame_at_level(calls, calls->depth - 1), cpu)
+                        : !calls->parked_count;
+}
+
+/* S is where it is just before or just after the return from a frame. */
+static bool is_returning(const frame *f, const m6x09_cpu *cpu)
+{
+    uint32_t level = stack_level(cpu);
+    return is_stack_mapped(f, cpu) && (level == f->stack || level == f->stack + f->pushed);
+}
+
+/* The running task's. Its depth is 0 if it has none. */
+static parked_stack find_parked(const call_stack *calls, const m6x09_cpu *cpu)
+{
+    parked_stack found = {0};
+    uint32_t task = cpu->task;
+    for (size_t end = calls->parked_count, first; end; end = first) {
+        const frame *top = &calls->parked[end - 1];
+        for (first = end - 1; !calls->parked[first].starts_stack;)
+            first--;
+        if (is_returning(top, cpu))
+            return (parked_stack){first, end - first};
+        if (!found.depth && top->task == task && is_stack_mapped(top, cpu))
+            found = (parked_stack){first, end - first};
+    }
+    return found;
+}
+
+static void remove_parked(call_stack *calls, parked_stack stack)
+{
+    calls->parked_count -= stack.depth;
+    memmove(&calls->parked[stack.first], &calls->parked[stack.first + stack.depth],
+            (calls->parked_count - stack.first) * sizeof(frame));
+}
+
+static void park(call_stack *calls)
+{
+    size_t dropped = 0;
+    while (dropped < calls->parked_count &&
+           (calls->parked_count - dropped + calls->depth > MAX_FRAMES ||
+            !calls->parked[dropped].starts_stack))
+        dropped++;
+    if (dropped)
+        remove_parked(calls, (parked_stack){0, dropped});
+    for (size_t level = 0; level < calls->depth; level++) {
+        frame *f = &calls->parked[calls->parked_count++];
+        *f = *frame_at_level(calls, level);
+        f->task = calls->task;
+        f->starts_stack = level == 0;
+    }
+}
+
+bool x09_calls_select(call_stack *calls, const m6x09_cpu *cpu)
+{
+    if (is_selected(calls, cpu))
+        return false;
+    bool was_other = calls->depth || calls->task != cpu->task;
+    park(calls);
+    parked_stack found = find_parked(calls, cpu);
+    calls->first = 0;
+    calls->depth = found.depth;
+    calls->task = cpu->task;
+    if (!found.depth)
+        return was_other;
+    memcpy(calls->frames, &calls->parked[found.first], found.depth * sizeof(frame));
+    remove_parked(calls, found);
+    return true;
+}
+
+/* One stack */
+
+/* The frames in a ring that are not over when S is at `level`. */
+static size_t depth_at(const frame *ring, size_t first, size_t depth, uint32_t level)
+{
+    while (depth && ring[(first + depth - 1) % MAX_FRAMES].stack < level)
+        depth--;
+    return depth;
+}
+
+const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size_t index)
+{
+    bool is_parked = !is_selected(calls, cpu) &&
+                     !(calls->depth && is_returning(frame_at_level(calls, calls->depth - 1), cpu));
+    parked_stack stack =
+        is_parked ? find_parked(calls, cpu) : (parked_stack){calls->first, calls->depth};
+    const frame *ring = is_parked ? calls->parked : calls->frames;
+    size_t depth = depth_at(ring, stack.first, stack.depth, stack_level(cpu));
+    return index < depth ? &ring[(stack.first + depth - 1 - index) % MAX_FRAMES] : NULL;
+}
+
+static bool is_reset(const m6x09_event *event)
+{
+    return event->kind == M6X09_EVENT_INTERRUPT && event->interrupt == M6X09_INTERRUPT_RESET;
+}
+
+size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event)
+{
+    /* A new frame also replaces one that had the same place on the stack. */
+    uint32_t level = stack_level(cpu) + (event->kind != M6X09_EVENT_RETURN);
+    return is_reset(event) ? 0 : depth_at(calls->frames, calls->first, calls->depth, level);
+}
+
+/* Just after the entry to a handler. */
+static uint8_t bytes_stacked_by_interrupt(const m6x09_cpu *cpu)
+{
+    if (x09_is_6805(m6x09_cpu_model(cpu)))
         return 5;
     if (!(m6x09_cpu_get_reg(cpu, M6X09_REG_CC) & ENTIRE_FLAG))
         return 3;
     return m6x09_cpu_get_reg(cpu, M6X09_REG_MD) & NATIVE_MODE ? 14 : 12;
 }
 
-size_t x09_calls_depth_at(const call_stack *calls, uint32_t level)
+frame x09_frame_here(const m6x09_cpu *cpu)
 {
-    size_t depth = calls->depth;
-    while (depth && frame_at_level(calls, depth - 1)->stack < level)
-        depth--;
-    return depth;
-}
-
-size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event)
-{
-    if (event->kind == M6X09_EVENT_INTERRUPT && event->interrupt == M6X09_INTERRUPT_RESET)
-        return 0;
-    /* A new frame also replaces one that had the same place on the stack. */
-    return x09_calls_depth_at(calls, stack_level(cpu) + (event->kind != M6X09_EVENT_RETURN));
+    uint16_t stack = (uint16_t)m6x09_cpu_get_reg(cpu, M6X09_REG_S);
+    return (frame){.cycle = m6x09_cpu_cycles(cpu),
+                   .stack = stack,
+                   .stack_location = locate(cpu, stack),
+                   .task = cpu->task};
 }
 
 frame *x09_calls_follow(call_stack *calls, size_t surviving, const m6x09_cpu *cpu,
                         const m6x09_event *event)
 {
-    bool is_call = event->kind == M6X09_EVENT_CALL;
     calls->depth = surviving;
-    if (event->kind == M6X09_EVENT_RETURN ||
-        (!is_call && event->interrupt == M6X09_INTERRUPT_RESET))
+    if (is_reset(event))
+        forget_calls(calls);
+    if (event->kind == M6X09_EVENT_RETURN || is_reset(event))
         return NULL;
-    if (calls->depth == MOST_FRAMES) {
+    m6x09_location caller =
+        surviving ? frame_at_level(calls, surviving - 1)->entry_location : NO_LOCATION;
+    if (calls->depth == MAX_FRAMES) {
         calls->first++;
         calls->depth--;
     }
-    frame *entered = &calls->frames[(calls->first + calls->depth++) % MOST_FRAMES];
-    *entered = (frame){
-        .cycle = m6x09_cpu_cycles(cpu),
-        .entry = event->address,
-        .call_address = m6x09_cpu_instruction_address(cpu),
-        .return_address = event->return_address,
-        .stack = (uint16_t)m6x09_cpu_get_reg(cpu, M6X09_REG_S),
-        .pushed = is_call ? 2 : x09_bytes_stacked_by_interrupt(cpu),
-        .interrupt = (uint8_t)(is_call ? M6X09_INTERRUPT_NONE : event->interrupt),
-    };
+    bool is_call = event->kind == M6X09_EVENT_CALL;
+    frame *entered = &calls->frames[(calls->first + calls->depth++) % MAX_FRAMES];
+    *entered = x09_frame_here(cpu);
+    entered->caller = caller;
+    entered->entry = event->address;
+    entered->entry_location = locate(cpu, entered->entry);
+    entered->call_address = m6x09_cpu_instruction_address(cpu);
+    entered->call_location = locate(cpu, entered->call_address);
+    entered->return_address = event->return_address;
+    entered->pushed = is_call ? 2 : bytes_stacked_by_interrupt(cpu);
+    entered->interrupt = (uint8_t)(is_call ? M6X09_INTERRUPT_NONE : event->interrupt);
     return entered;
 }

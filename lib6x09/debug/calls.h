@@ -2,38 +2,61 @@
  *
  * Programs leave routines in many ways, so returns are not matched to calls: a frame is over once S
  * has risen above it.
+ *
+ * Each task has a stack of its own, which is parked while another runs. A stack is known by its
+ * task and by the memory that it lies in, because an operating system may take a task's number away
+ * from a process that sleeps, and give it another when it wakes.
  */
 #ifndef M6X09_DEBUG_CALLS_H
 #define M6X09_DEBUG_CALLS_H
 
+#include "locations.h"
 #include <6x09/hooks.h>
 
 enum {
     CALL_EVENTS = M6X09_EVENT_CALL | M6X09_EVENT_RETURN | M6X09_EVENT_INTERRUPT,
-    MOST_FRAMES = 1024,
-    NATIVE_MODE = 0x01 /* in MD */
+    MAX_FRAMES = 1024
 };
 
 typedef struct frame {
     uint64_t cycle; /* of the entry */
+    m6x09_location entry_location;
+    m6x09_location call_location;
+    m6x09_location stack_location;
+    m6x09_location caller; /* the entry of the frame below, or NO_LOCATION */
+    uint32_t task;
     uint16_t entry;
     uint16_t call_address;
     uint16_t return_address;
     uint16_t stack;
     uint8_t pushed; /* bytes */
     uint8_t interrupt;
+    bool starts_stack; /* among the parked frames */
 } frame;
 
 typedef struct call_stack {
     size_t first; /* `frames` is a ring, which forgets the outermost when it is full */
     size_t depth;
-    frame frames[MOST_FRAMES];
+    uint32_t task;
+    size_t parked_count;
+    frame frames[MAX_FRAMES];
+    frame parked[MAX_FRAMES]; /* whole stacks, the one that ran longest ago first */
 } call_stack;
+
+static inline bool is_software_interrupt(unsigned interrupt)
+{
+    return interrupt >= M6X09_INTERRUPT_SWI && interrupt <= M6X09_INTERRUPT_SWI3;
+}
 
 /* Level 0 is the outermost. */
 static inline const frame *frame_at_level(const call_stack *calls, size_t level)
 {
-    return &calls->frames[(calls->first + level) % MOST_FRAMES];
+    return &calls->frames[(calls->first + level) % MAX_FRAMES];
+}
+
+static inline void forget_calls(call_stack *calls)
+{
+    calls->depth = calls->parked_count = 0;
 }
 
 /* S, except that a stack which starts at the top of memory does not wrap to 0 when it is empty. */
@@ -43,13 +66,22 @@ static inline uint32_t stack_level(const m6x09_cpu *cpu)
     return s ? s : 0x10000;
 }
 
-/* Just after the entry to a handler. */
-uint8_t x09_bytes_stacked_by_interrupt(const m6x09_cpu *cpu);
+/* Whether the memory that a frame was pushed on is still mapped there. */
+static inline bool is_stack_mapped(const frame *f, const m6x09_cpu *cpu)
+{
+    return locate(cpu, f->stack) == f->stack_location;
+}
 
-/* The number of frames that are not over when S is at `level`. */
-size_t x09_calls_depth_at(const call_stack *calls, uint32_t level);
+/* A frame that starts here and now, for a routine whose call was not seen. */
+frame x09_frame_here(const m6x09_cpu *cpu);
 
-/* The number of frames that outlive an event. */
+/* The running task's calls in progress, innermost first, and then NULL. */
+const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size_t index);
+
+/* Puts the running task's stack in `frames`. True if another was there. */
+bool x09_calls_select(call_stack *calls, const m6x09_cpu *cpu);
+
+/* The number of those frames that outlive an event. */
 size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event);
 
 /* Drops the other frames, and adds and returns one if the event enters a routine. Else NULL. */

@@ -1,8 +1,9 @@
 /* The debugger's life, its motions, its call stack and the switch for its history. */
 #include "debugger.h"
 
-#include "addresses.h"
 #include "common/error.h"
+#include "common/sized.h"
+#include "source/place.h"
 #include <stdlib.h>
 
 static void end_motion(m6x09_debugger *debugger)
@@ -17,8 +18,10 @@ static void end_history(m6x09_debugger *debugger)
     x09_history_end(&debugger->history);
     x09_mapped_free(debugger->mapped);
     debugger->mapped = NULL;
-    if (is_backward(debugger->goal.motion))
+    if (is_backward(debugger->goal.motion)) {
         end_motion(debugger);
+        debugger->request = (request){0};
+    }
 }
 
 m6x09_debugger *m6x09_debugger_new(m6x09_cpu *cpu)
@@ -27,7 +30,7 @@ m6x09_debugger *m6x09_debugger_new(m6x09_cpu *cpu)
     if (!debugger)
         return NULL;
     debugger->cpu = cpu;
-    debugger->stopped_at.cycle = debugger->hooks_called.cycle = NO_CYCLE;
+    debugger->stopped_at.cycle = debugger->hooks_called = NO_CYCLE;
     clear_report(&debugger->report, M6X09_REASON_BUDGET);
     return debugger;
 }
@@ -39,9 +42,9 @@ void m6x09_debugger_free(m6x09_debugger *debugger)
     end_motion(debugger);
     end_history(debugger);
     m6x09_cpu_remove_hook(debugger->cpu, debugger->call_hook);
-    for (size_t i = 0; i < debugger->count; i++)
-        x09_breakpoint_free(debugger->breakpoints[i]);
-    free(debugger->breakpoints);
+    for (size_t i = 0; i < debugger->breakpoints.count; i++)
+        x09_breakpoint_free(x09_breakpoints_at(&debugger->breakpoints, i));
+    free(debugger->breakpoints.slots);
     free(debugger);
 }
 
@@ -52,33 +55,33 @@ m6x09_cpu *m6x09_debugger_cpu(const m6x09_debugger *debugger)
 
 /* The call stack */
 
-static void on_crossing(void *user, const m6x09_event *event)
+static void on_call_event(void *user, const m6x09_event *event)
 {
     m6x09_debugger *debugger = user;
     call_stack *calls = &debugger->calls;
+    x09_calls_select(calls, debugger->cpu);
     size_t surviving = x09_calls_surviving(calls, debugger->cpu, event);
     bool awaited = debugger->goal.phase != RUNNING && debugger->activity != IDLE;
-    bool ends_frame = awaited && surviving < calls->depth;
-    frame ended = ends_frame ? *frame_at_level(calls, surviving) : (frame){0};
+    uint64_t ended = surviving < calls->depth ? frame_at_level(calls, surviving)->cycle : 0;
     x09_calls_follow(calls, surviving, debugger->cpu, event);
     if (awaited && debugger->activity == SEARCHING)
-        x09_backward_crossing(debugger, event);
+        x09_backward_call_event(debugger, event);
     else if (awaited)
-        x09_forward_crossing(debugger, event, ends_frame ? &ended : NULL);
+        x09_forward_call_event(debugger, event, ended);
 }
 
 m6x09_status x09_follow_calls(m6x09_debugger *debugger)
 {
     if (debugger->call_hook)
         return M6X09_OK;
-    debugger->calls.depth = 0;
+    forget_calls(&debugger->calls);
     return m6x09_cpu_add_hook(debugger->cpu, CALL_EVENTS | M6X09_HOOK_ESSENTIAL, 0, UINT16_MAX,
-                              on_crossing, debugger, &debugger->call_hook);
+                              on_call_event, debugger, &debugger->call_hook);
 }
 
 m6x09_status m6x09_debugger_track_calls(m6x09_debugger *debugger, bool on)
 {
-    debugger->calls.depth = 0;
+    forget_calls(&debugger->calls);
     if (on)
         return x09_follow_calls(debugger);
     m6x09_cpu_remove_hook(debugger->cpu, debugger->call_hook);
@@ -88,10 +91,7 @@ m6x09_status m6x09_debugger_track_calls(m6x09_debugger *debugger, bool on)
 
 static const frame *frame_at(const m6x09_debugger *debugger, size_t index)
 {
-    size_t depth = x09_calls_depth_at(&debugger->calls, stack_level(debugger->cpu));
-    if (!debugger->call_hook || index >= depth)
-        return NULL;
-    return frame_at_level(&debugger->calls, depth - 1 - index);
+    return debugger->call_hook ? x09_calls_frame(&debugger->calls, debugger->cpu, index) : NULL;
 }
 
 const frame *x09_current_frame(const m6x09_debugger *debugger)
@@ -102,15 +102,17 @@ const frame *x09_current_frame(const m6x09_debugger *debugger)
 bool m6x09_debugger_frame_at(const m6x09_debugger *debugger, size_t index, m6x09_frame *description)
 {
     const frame *found = frame_at(debugger, index);
-    if (!found || description->size < sizeof *description)
+    if (!found || !HAS_FIELD(description, m6x09_frame, caller_stack))
         return false;
-    *description = (m6x09_frame){.size = sizeof *description,
-                                 .interrupt = (m6x09_interrupt)found->interrupt,
-                                 .entry = found->entry,
-                                 .call_address = found->call_address,
-                                 .return_address = found->return_address,
-                                 .stack = found->stack,
-                                 .caller_stack = (uint16_t)(found->stack + found->pushed)};
+    m6x09_frame whole = {.interrupt = (m6x09_interrupt)found->interrupt,
+                         .entry = found->entry,
+                         .call_address = found->call_address,
+                         .return_address = found->return_address,
+                         .stack = found->stack,
+                         .caller_stack = (uint16_t)(found->stack + found->pushed),
+                         .entry_location = found->entry_location,
+                         .call_location = found->call_location};
+    copy_sized(description, &whole, sizeof whole);
     return true;
 }
 
@@ -133,11 +135,8 @@ static m6x09_status check_motion(m6x09_debugger *debugger, m6x09_motion motion, 
     return M6X09_OK;
 }
 
-m6x09_status m6x09_debugger_start(m6x09_debugger *debugger, m6x09_motion motion, m6x09_error *error)
+static void start_step(m6x09_debugger *debugger, m6x09_motion motion)
 {
-    m6x09_status status = check_motion(debugger, motion, error);
-    if (status != M6X09_OK)
-        return status;
     end_motion(debugger);
     debugger->goal.motion = motion;
     debugger->goal.pc = program_counter(debugger->cpu);
@@ -150,23 +149,90 @@ m6x09_status m6x09_debugger_start(m6x09_debugger *debugger, m6x09_motion motion,
     } else if (motion != M6X09_CONTINUE) {
         x09_start_forward(debugger);
     }
+}
+
+bool x09_ends_step(const m6x09_debugger *debugger)
+{
+    const m6x09_symbols *lines = debugger->request.lines;
+    return !lines || x09_at_line_start(lines, debugger->cpu);
+}
+
+m6x09_reason x09_go_on(m6x09_debugger *debugger, m6x09_reason reason)
+{
+    request *asked = &debugger->request;
+    m6x09_motion motion = debugger->goal.motion;
+    bool is_passed = asked->passing && debugger->report.id == asked->passing;
+    if (reason == M6X09_REASON_BUDGET || (reason != M6X09_REASON_STEP && !is_passed))
+        return reason;
+    if ((x09_ends_step(debugger) && --asked->steps_left == 0) ||
+        (motion == M6X09_BACK_OUT && !x09_current_frame(debugger)))
+        return reason;
+    if (!is_backward(motion))
+        ignore_breakpoints_here(debugger);
+    clear_report(&debugger->report, M6X09_REASON_BUDGET);
+    start_step(debugger, motion);
+    return M6X09_REASON_BUDGET;
+}
+
+static void resume_history(m6x09_debugger *debugger)
+{
+    const char *why = debugger->mapped ? x09_mapped_check(debugger->mapped, true) : NULL;
+    if (why)
+        x09_history_forget(&debugger->history, why, 0);
+    if (x09_history_resume(&debugger->history))
+        debugger->hooks_called = NO_CYCLE;
+}
+
+m6x09_status m6x09_debugger_start_steps(m6x09_debugger *debugger, m6x09_motion motion,
+                                        uint64_t count, const m6x09_symbols *lines,
+                                        m6x09_error *error)
+{
+    bool continues = motion == M6X09_CONTINUE || motion == M6X09_BACK_CONTINUE;
+    bool leaves = motion == M6X09_STEP_OUT || motion == M6X09_BACK_OUT;
+    if (count == 0)
+        return fail(error, M6X09_ERROR_RANGE, "the count must be at least 1");
+    if (continues && count > 1 && !debugger->last_hit)
+        return fail(error, M6X09_ERROR_STATE, "the machine is not stopped at a breakpoint");
+    m6x09_status status = check_motion(debugger, motion, error);
+    if (status != M6X09_OK)
+        return status;
+    /* A change in the past has made that the present, and the host must know before it runs. */
+    if (!is_backward(motion) && in_the_past(&debugger->history))
+        resume_history(debugger);
+    debugger->request =
+        (request){count, continues || leaves ? NULL : lines, continues ? debugger->last_hit : 0};
+    start_step(debugger, motion);
     return M6X09_OK;
 }
 
-m6x09_status m6x09_debugger_start_back_to_write(m6x09_debugger *debugger, uint16_t first,
-                                                uint16_t last, m6x09_error *error)
+m6x09_status m6x09_debugger_start(m6x09_debugger *debugger, m6x09_motion motion, m6x09_error *error)
+{
+    return m6x09_debugger_start_steps(debugger, motion, 1, NULL, error);
+}
+
+m6x09_status m6x09_debugger_start_back_to_write_at(m6x09_debugger *debugger, m6x09_location first,
+                                                   m6x09_location last, m6x09_error *error)
 {
     breakpoint *probe;
+    char from[MAX_LOCATION_TEXT];
+    char to[MAX_LOCATION_TEXT];
     m6x09_status status = x09_breakpoint_new(debugger, M6X09_BREAK_WRITE, first, last, &probe);
     if (status != M6X09_OK)
-        return fail(error, status, "cannot watch $%04X-$%04X: %s", first, last,
-                    m6x09_status_message(status));
+        return fail(error, status, "cannot watch %s-%s: %s",
+                    x09_format_location(debugger->cpu, first, from),
+                    x09_format_location(debugger->cpu, last, to), m6x09_status_message(status));
     status = m6x09_debugger_start(debugger, M6X09_BACK_CONTINUE, error);
     if (status == M6X09_OK)
         debugger->goal.probe = probe;
     else
         x09_breakpoint_free(probe);
     return status;
+}
+
+m6x09_status m6x09_debugger_start_back_to_write(m6x09_debugger *debugger, uint16_t first,
+                                                uint16_t last, m6x09_error *error)
+{
+    return m6x09_debugger_start_back_to_write_at(debugger, first, last, error);
 }
 
 m6x09_reason x09_report_failure(m6x09_debugger *debugger, const char *message)
@@ -176,18 +242,23 @@ m6x09_reason x09_report_failure(m6x09_debugger *debugger, const char *message)
     return M6X09_REASON_FAILED;
 }
 
-static void resume_history(m6x09_debugger *debugger)
+static void finish_request(m6x09_debugger *debugger, bool was_replaying)
 {
-    const char *why = debugger->mapped ? x09_mapped_check(debugger->mapped, true) : NULL;
-    if (why)
-        x09_history_forget(&debugger->history, why, 0);
-    x09_history_resume(&debugger->history);
+    m6x09_reason reason = debugger->report.reason;
+    if (!was_replaying && (reason == M6X09_REASON_BREAKPOINT || debugger->goal.landed))
+        debugger->hooks_called = m6x09_cpu_cycles(debugger->cpu);
+    /* Only a stop that the user is shown has dealt with the breakpoints there. */
+    if (reason != M6X09_REASON_REQUESTED)
+        ignore_breakpoints_here(debugger);
+    debugger->last_hit = debugger->report.id;
+    debugger->request = (request){0};
+    end_motion(debugger);
+    x09_retire_temporaries(debugger);
 }
 
 m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles)
 {
     m6x09_cpu *cpu = debugger->cpu;
-    history *past = &debugger->history;
     if (debugger->activity != IDLE)
         return M6X09_REASON_FAILED;
     clear_report(&debugger->report, M6X09_REASON_BUDGET);
@@ -202,24 +273,18 @@ m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles)
     debugger->activity = IDLE;
     debugger->report.reason = reason;
 
-    if (reason != M6X09_REASON_BUDGET || replaying)
-        x09_history_mark(past);
-    if (reason == M6X09_REASON_BUDGET)
-        return reason;
-    if (!replaying && (reason == M6X09_REASON_BREAKPOINT || debugger->goal.landed))
-        debugger->hooks_called = past->here;
-    /* Only a stop that the user is shown has dealt with the breakpoints there. */
-    if (reason != M6X09_REASON_REQUESTED)
-        debugger->stopped_at = (place){m6x09_cpu_cycles(cpu), program_counter(cpu)};
-    end_motion(debugger);
+    if (!debugger->gets_notice && (reason != M6X09_REASON_BUDGET || replaying))
+        x09_history_mark(&debugger->history);
+    if (reason != M6X09_REASON_BUDGET)
+        finish_request(debugger, replaying);
     return reason;
 }
 
 bool m6x09_debugger_report(const m6x09_debugger *debugger, m6x09_report *report)
 {
-    if (report->size < sizeof *report)
+    if (!HAS_FIELD(report, m6x09_report, message))
         return false;
-    *report = debugger->report;
+    copy_sized(report, &debugger->report, sizeof debugger->report);
     return true;
 }
 
@@ -256,6 +321,13 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
     debugger->history = fresh;
     debugger->mapped = mapped;
     return M6X09_OK;
+}
+
+void m6x09_debugger_promise_notice(m6x09_debugger *debugger, bool promised)
+{
+    if (!promised)
+        x09_history_mark(&debugger->history);
+    debugger->gets_notice = promised;
 }
 
 void m6x09_debugger_expect_change(m6x09_debugger *debugger)

@@ -5,6 +5,7 @@
 #ifndef M6X09_DEBUG_DEBUGGER_H
 #define M6X09_DEBUG_DEBUGGER_H
 
+#include "breakpoint-list.h"
 #include "history.h"
 #include "mapped.h"
 #include <6x09/expression.h>
@@ -19,15 +20,15 @@ typedef enum activity {
     SEARCHING  /* through the past, for the last place to stop */
 } activity;
 
-/* What a hook saw. */
-typedef struct sighting {
+/* An access or an interrupt that a hook saw. It is judged once the instruction is over. */
+typedef struct breakpoint_hit {
     m6x09_event_kind kind; /* 0 for nothing */
     m6x09_interrupt interrupt;
     uint16_t instruction;
     uint16_t address;
     int value;
     int old_value;
-} sighting;
+} breakpoint_hit;
 
 typedef struct breakpoint {
     m6x09_breakpoint shown;
@@ -35,7 +36,10 @@ typedef struct breakpoint {
     m6x09_hook *hook;
     m6x09_expression *condition;
     char *condition_text;
-    sighting seen; /* in the current instruction */
+    char *commands;      /* for a session to carry out when it stops, a line each; or NULL */
+    uint64_t stop_cycle; /* when it last asked for a stop */
+    breakpoint_hit pending;
+    struct breakpoint *next_pending;
 } breakpoint;
 
 typedef enum phase {
@@ -44,7 +48,14 @@ typedef enum phase {
     LEAVING   /* forward to the return from `frame`, or back to its entry */
 } phase;
 
-/* The motion in progress. */
+/* What the host has asked for: a motion, perhaps many times. */
+typedef struct request {
+    uint64_t steps_left;
+    const m6x09_symbols *lines; /* to step by, or NULL */
+    unsigned passing;           /* the id of the breakpoint that a repeated continue counts */
+} request;
+
+/* The step in progress. */
 typedef struct goal {
     m6x09_motion motion;
     phase phase;
@@ -60,37 +71,45 @@ typedef struct goal {
     m6x09_report passed; /* going back: what to report once the instruction is undone */
 } goal;
 
-/* A place where the CPU has stood. */
-typedef struct place {
+/* Where and when the CPU has stood. */
+typedef struct moment {
     uint64_t cycle;
     uint16_t pc;
-} place;
+} moment;
 
 struct m6x09_debugger {
     m6x09_cpu *cpu;
     activity activity;
+    request request;
     goal goal;
     m6x09_report report;
-    uint64_t hit_cycle; /* when a breakpoint last filled in `report` */
-    place stopped_at;   /* where breakpoints hold their peace */
-    mark hooks_called;  /* the last live stop that came from an execute hook */
+    uint64_t hit_cycle;    /* when a breakpoint last filled in `report` */
+    moment stopped_at;     /* where breakpoints are ignored */
+    uint64_t hooks_called; /* the cycle of the last live stop, if an execute hook made it */
+    unsigned last_hit;     /* the id of what made the last stop, or 0 */
 
-    breakpoint **breakpoints;
-    size_t count;
-    size_t capacity;
+    breakpoint_list breakpoints;
+    size_t temporary_count;
     unsigned last_id;
-    bool sighted; /* some breakpoint has `seen` something */
+    breakpoint *pending; /* the first of those that have a hit to be judged */
 
     m6x09_hook *call_hook;
     call_stack calls;
 
     history history;
+    bool gets_notice;       /* of every change by the host */
     mapped_machine *mapped; /* if the host gave no save function */
 };
 
 static inline bool is_backward(m6x09_motion motion)
 {
     return motion >= M6X09_BACK_CONTINUE;
+}
+
+static inline void ignore_breakpoints_here(m6x09_debugger *debugger)
+{
+    debugger->stopped_at =
+        (moment){m6x09_cpu_cycles(debugger->cpu), program_counter(debugger->cpu)};
 }
 
 static inline void clear_report(m6x09_report *report, m6x09_reason reason)
@@ -109,14 +128,27 @@ static inline void clear_report(m6x09_report *report, m6x09_reason reason)
 
 /* Makes a breakpoint that has no id and is in no list. */
 m6x09_status x09_breakpoint_new(m6x09_debugger *debugger, m6x09_breakpoint_kind kind,
-                                uint16_t first, uint16_t last, breakpoint **made);
+                                m6x09_location first, m6x09_location last, breakpoint **made);
 void x09_breakpoint_free(breakpoint *point);
 
 /* Judges what watchpoints and catches saw in the instruction just run. True if one fills in the
  * report. */
-bool x09_judge_sightings(m6x09_debugger *debugger);
+bool x09_judge_pending_hits(m6x09_debugger *debugger);
+
+/* After a stop: whether a breakpoint is the one reported, or was hit together with it. */
+bool x09_made_last_stop(const breakpoint *point);
+
+/* After a stop, deletes the temporary breakpoints that made it. */
+void x09_retire_temporaries(m6x09_debugger *debugger);
 
 /* debugger.c */
+
+/* Whether a step that has come to this instruction counts towards the request. */
+bool x09_ends_step(const m6x09_debugger *debugger);
+
+/* Takes the reason for which a step has ended. If the request goes on, it starts the next step and
+ * returns M6X09_REASON_BUDGET. */
+m6x09_reason x09_go_on(m6x09_debugger *debugger, m6x09_reason reason);
 
 /* Switches call tracking on, if it is not. */
 m6x09_status x09_follow_calls(m6x09_debugger *debugger);
@@ -132,8 +164,9 @@ void x09_start_forward(m6x09_debugger *debugger);
 m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles);
 m6x09_reason x09_run_backward(m6x09_debugger *debugger, uint64_t cycles);
 
-/* Called for each call, return and interrupt, with the outermost frame that it ends or NULL. */
-void x09_forward_crossing(m6x09_debugger *debugger, const m6x09_event *event, const frame *ended);
-void x09_backward_crossing(m6x09_debugger *debugger, const m6x09_event *event);
+/* Called for each call, return and interrupt. `ended` is the cycle at which the outermost frame
+ * that it ends was entered, or 0. */
+void x09_forward_call_event(m6x09_debugger *debugger, const m6x09_event *event, uint64_t ended);
+void x09_backward_call_event(m6x09_debugger *debugger, const m6x09_event *event);
 
 #endif

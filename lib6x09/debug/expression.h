@@ -1,7 +1,13 @@
-/* A compiled expression: what the parser builds and the evaluator walks. */
+/* A compiled expression: what the parser builds and the evaluator walks.
+ *
+ * A value is a number or a location in a region. Adding to a location gives another, memory is read
+ * by it, and an address that is compared with one is located first. Anywhere else it stands for the
+ * address at which it is mapped.
+ */
 #ifndef M6X09_DEBUG_EXPRESSION_H
 #define M6X09_DEBUG_EXPRESSION_H
 
+#include "locations.h"
 #include <6x09/expression.h>
 
 typedef enum operation {
@@ -9,6 +15,7 @@ typedef enum operation {
     OP_REGISTER, /* `value` is the m6x09_reg */
     OP_FLAG,     /* `value` is the bit of CC */
     OP_CYCLES,
+    OP_REGION, /* the offset `left` in region `value` */
     OP_MEMORY, /* `value` bytes at `left` */
     OP_NEGATE,
     OP_NOT,
@@ -38,11 +45,37 @@ typedef struct node {
     int64_t value;
     const struct node *left;
     const struct node *right;
+    bool is_location;
 } node;
 
 struct m6x09_expression {
     const node *root;
     node nodes[]; /* each takes at least one byte of the text */
 };
+
+/* What the names in an expression mean. */
+typedef struct scope {
+    m6x09_model model;
+    const m6x09_cpu *cpu; /* for its regions, or NULL */
+    const m6x09_symbols *symbols;
+} scope;
+
+scope x09_scope_of(const m6x09_cpu *cpu, const m6x09_symbols *symbols);
+
+m6x09_status x09_compile(const scope *names, const char *text, m6x09_expression **compiled,
+                         m6x09_error *error);
+
+typedef struct typed_value {
+    int64_t number;
+    bool is_location;
+} typed_value;
+
+/* Compiles and evaluates. A location stays one. */
+m6x09_status x09_evaluate(const scope *names, const char *text, typed_value *value,
+                          m6x09_error *error);
+
+/* The same for what must be an address or a location. */
+m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_location *location,
+                                  m6x09_error *error);
 
 #endif

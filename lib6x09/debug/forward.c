@@ -1,33 +1,48 @@
 /* Running and stepping forward, live or through the past. */
-#include "addresses.h"
 #include "debugger.h"
 
 enum {
-    LONGEST_INLINE_ARGUMENTS = 255,
-    RESTART_DELAY = 256 /* cycles: limits the snapshots of a program that is always doing I/O */
+    MAX_INLINE_ARGUMENTS = 255,
+    MAX_STACK_RISE = 255, /* above a routine's caller; any higher is another process's stack */
+    RESTART_DELAY = 256   /* cycles: limits the snapshots of a program that is always doing I/O */
 };
 
 /* Leaving a routine */
+
+/* Whether S shows that the goal's frame is over, and that its own task is running. */
+static bool has_left(const m6x09_debugger *debugger)
+{
+    const frame *f = &debugger->goal.frame;
+    const m6x09_cpu *cpu = debugger->cpu;
+    uint32_t level = stack_level(cpu);
+    uint32_t caller_level = (uint32_t)f->stack + f->pushed;
+    if (level <= f->stack || !is_stack_mapped(f, cpu))
+        return false;
+    /* The task may have another number by now. */
+    if (level == caller_level)
+        return true;
+    return m6x09_cpu_task(cpu) == f->task && (!f->pushed || level <= caller_level + MAX_STACK_RISE);
+}
 
 static void on_landing(void *user, const m6x09_event *event)
 {
     m6x09_debugger *debugger = user;
     (void)event;
-    if (debugger->activity != IDLE && stack_level(debugger->cpu) > debugger->goal.frame.stack) {
+    if (debugger->activity != IDLE && debugger->goal.phase == LEAVING && has_left(debugger)) {
         debugger->goal.crossed = debugger->goal.landed = true;
         m6x09_cpu_stop(debugger->cpu);
     }
 }
 
-/* A routine that takes arguments from after its call may pull its return address and jump past
- * them, which is no return event. */
+/* A routine or a system call that takes arguments from after its call may pull its return address
+ * and jump past them, which is no return event. */
 static void watch_landing(m6x09_debugger *debugger)
 {
     const frame *f = &debugger->goal.frame;
-    uint32_t last = (uint32_t)f->return_address + LONGEST_INLINE_ARGUMENTS;
+    uint32_t last = (uint32_t)f->return_address + MAX_INLINE_ARGUMENTS;
     if (f->entry > f->return_address && f->entry <= last)
         last = f->entry - 1U;
-    if (f->interrupt != M6X09_INTERRUPT_NONE || f->entry == f->return_address)
+    if ((f->interrupt && !is_software_interrupt(f->interrupt)) || f->entry == f->return_address)
         return;
     debugger->goal.lacks_memory =
         m6x09_cpu_add_hook(debugger->cpu, M6X09_EVENT_EXECUTE | M6X09_HOOK_ESSENTIAL,
@@ -35,7 +50,7 @@ static void watch_landing(m6x09_debugger *debugger)
                            on_landing, debugger, &debugger->goal.landing) != M6X09_OK;
 }
 
-void x09_forward_crossing(m6x09_debugger *debugger, const m6x09_event *event, const frame *ended)
+void x09_forward_call_event(m6x09_debugger *debugger, const m6x09_event *event, uint64_t ended)
 {
     goal *g = &debugger->goal;
     if (g->phase == STEPPING) {
@@ -47,9 +62,8 @@ void x09_forward_crossing(m6x09_debugger *debugger, const m6x09_event *event, co
         return;
     }
     /* The routine may have pulled its return address, so that its own calls return above it. */
-    bool from_inner_call = ended && ended->cycle > g->frame.cycle;
-    bool returned = event->kind == M6X09_EVENT_RETURN && !from_inner_call &&
-                    stack_level(debugger->cpu) > g->frame.stack;
+    bool from_inner_call = ended > g->frame.cycle;
+    bool returned = event->kind == M6X09_EVENT_RETURN && !from_inner_call && has_left(debugger);
     if (returned ||
         (event->kind == M6X09_EVENT_INTERRUPT && event->interrupt == M6X09_INTERRUPT_RESET)) {
         g->crossed = true;
@@ -61,14 +75,13 @@ void x09_start_forward(m6x09_debugger *debugger)
 {
     goal *g = &debugger->goal;
     const frame *current = x09_current_frame(debugger);
-    debugger->stopped_at = (place){m6x09_cpu_cycles(debugger->cpu), g->pc};
+    ignore_breakpoints_here(debugger);
     g->phase = g->motion == M6X09_STEP_OUT ? LEAVING : STEPPING;
     if (g->phase == LEAVING && current) {
         g->frame = *current;
         watch_landing(debugger);
     } else if (g->phase == LEAVING) {
-        g->frame = (frame){.cycle = m6x09_cpu_cycles(debugger->cpu),
-                           .stack = (uint16_t)m6x09_cpu_get_reg(debugger->cpu, M6X09_REG_S)};
+        g->frame = x09_frame_here(debugger->cpu);
     }
 }
 
@@ -96,7 +109,7 @@ static bool pursue(m6x09_debugger *debugger)
         return true;
     /* An interrupt came first, so the instruction has yet to run. */
     g->phase = STEPPING;
-    debugger->stopped_at = (place){m6x09_cpu_cycles(cpu), g->pc};
+    ignore_breakpoints_here(debugger);
     return false;
 }
 
@@ -104,7 +117,7 @@ static bool pursue(m6x09_debugger *debugger)
 
 static m6x09_reason judge_stop(m6x09_debugger *debugger, m6x09_stop stop)
 {
-    if (x09_judge_sightings(debugger) || debugger->report.reason == M6X09_REASON_BREAKPOINT)
+    if (x09_judge_pending_hits(debugger) || debugger->report.reason == M6X09_REASON_BREAKPOINT)
         return debugger->report.reason;
     if (stop == M6X09_STOP_NESTED)
         return x09_report_failure(debugger, "the CPU is already running");
@@ -144,8 +157,7 @@ static m6x09_reason arrive(m6x09_debugger *debugger, m6x09_reason reason)
 {
     const segment *present = debugger->history.current;
     m6x09_hook *hook;
-    if (!present || present->start.cycle != debugger->hooks_called.cycle ||
-        present->start.digest != debugger->hooks_called.digest ||
+    if (!present || present->start.cycle != debugger->hooks_called ||
         m6x09_cpu_add_hook(debugger->cpu, M6X09_EVENT_EXECUTE | M6X09_HOOK_ESSENTIAL, 0, UINT16_MAX,
                            on_arrival, debugger->cpu, &hook) != M6X09_OK)
         return reason;
@@ -154,7 +166,9 @@ static m6x09_reason arrive(m6x09_debugger *debugger, m6x09_reason reason)
     m6x09_cpu_run(debugger->cpu, 1);
     m6x09_cpu_remove_hook(debugger->cpu, hook);
     bool hit = debugger->goal.landed || debugger->report.reason == M6X09_REASON_BREAKPOINT;
-    return reason == M6X09_REASON_BUDGET && hit ? judge_stop(debugger, M6X09_STOP_BUDGET) : reason;
+    if (reason != M6X09_REASON_BUDGET || !hit)
+        return reason;
+    return x09_go_on(debugger, judge_stop(debugger, M6X09_STOP_BUDGET));
 }
 
 m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles)
@@ -178,6 +192,7 @@ m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles)
         }
         if (reason == M6X09_REASON_FAILED || !keep_history(debugger))
             return M6X09_REASON_FAILED;
+        reason = x09_go_on(debugger, reason);
         if (repeating && !in_the_past(past))
             return arrive(debugger, reason);
     }

@@ -8,8 +8,8 @@ enum {
     BLOCK_SIZE = BLOCK_WORDS * sizeof(uint64_t),
     /* The length of a segment weighs the time to take a snapshot against the time to replay it. */
     CYCLES_PER_BYTE = 16,
-    SHORTEST_INTERVAL = 1 << 17,
-    LONGEST_INTERVAL = 1 << 22
+    MIN_INTERVAL = 1 << 17,
+    MAX_INTERVAL = 1 << 22
 };
 
 typedef struct difference {
@@ -50,14 +50,14 @@ static bool grow_buffer(uint8_t **buffer, size_t old_size, size_t size)
 
 /* Segments */
 
-static size_t segment_size(size_t depth, size_t difference_count)
+static size_t segment_size(size_t frame_count, size_t difference_count)
 {
-    return sizeof(segment) + depth * sizeof(frame) + difference_count * sizeof(difference);
+    return sizeof(segment) + frame_count * sizeof(frame) + difference_count * sizeof(difference);
 }
 
 static void free_segment(history *h, segment *s)
 {
-    h->used -= segment_size(s->depth, s->difference_count);
+    h->used -= segment_size(s->frame_count, s->difference_count);
     free(s->differences);
     free(s);
 }
@@ -101,8 +101,8 @@ static bool make_room(history *h, size_t size)
 static uint64_t next_due(const history *h)
 {
     uint64_t interval = (uint64_t)h->scratch_size * CYCLES_PER_BYTE;
-    interval = interval < SHORTEST_INTERVAL ? SHORTEST_INTERVAL : interval;
-    return h->here.cycle + (interval > LONGEST_INTERVAL ? LONGEST_INTERVAL : interval);
+    interval = interval < MIN_INTERVAL ? MIN_INTERVAL : interval;
+    return h->here.cycle + (interval > MAX_INTERVAL ? MAX_INTERVAL : interval);
 }
 
 static bool lapse(history *h, const char *why)
@@ -177,7 +177,7 @@ static void link_newest(history *h, segment *s, mark previous_end)
         h->oldest = s;
     }
     h->current = h->newest = s;
-    h->used += segment_size(s->depth, s->difference_count);
+    h->used += segment_size(s->frame_count, s->difference_count);
     h->due = next_due(h);
 }
 
@@ -185,14 +185,15 @@ static void link_newest(history *h, segment *s, mark previous_end)
 static void append(history *h, mark previous_end)
 {
     size_t depth = h->calls->depth;
+    size_t frame_count = depth + h->calls->parked_count;
     size_t count = h->newest ? compare_buffers(h, NULL) : 0;
-    if (!make_room(h, segment_size(depth, count))) {
+    if (!make_room(h, segment_size(frame_count, count))) {
         lapse(h, budget_is_full);
         count = 0;
-        if (!make_room(h, segment_size(depth, 0)))
+        if (!make_room(h, segment_size(frame_count, 0)))
             return;
     }
-    segment *s = malloc(segment_size(depth, 0));
+    segment *s = malloc(segment_size(frame_count, 0));
     difference *list = count ? malloc(count * sizeof *list) : NULL;
     if (!s || (count && !list)) {
         free(s);
@@ -205,9 +206,12 @@ static void append(history *h, mark previous_end)
                    .snapshot_size = h->scratch_size,
                    .differences = list,
                    .difference_count = count ? compare_buffers(h, list) : 0,
-                   .depth = depth};
+                   .task = h->calls->task,
+                   .depth = depth,
+                   .frame_count = frame_count};
     for (size_t level = 0; level < depth; level++)
         s->frames[level] = *frame_at_level(h->calls, level);
+    memcpy(s->frames + depth, h->calls->parked, (frame_count - depth) * sizeof(frame));
     uint8_t *spare = h->snapshot;
     h->snapshot = h->scratch;
     h->scratch = spare;
@@ -272,22 +276,22 @@ void x09_history_mark(history *h)
         capture(h);
 }
 
-void x09_history_resume(history *h)
+bool x09_history_resume(history *h)
 {
     mark before = h->here;
     if (!h->budget)
-        return;
+        return false;
+    if (h->current && !h->marked && m6x09_cpu_cycles(h->cpu) < before.cycle)
+        x09_history_forget(h, "the host restored a snapshot without notice", 0);
     if (!h->current) {
         split(h);
-    } else if (!h->marked) {
-        if (m6x09_cpu_cycles(h->cpu) < before.cycle) {
-            x09_history_forget(h, "the host restored a snapshot without notice", 0);
-            split(h);
-        }
-    } else if (capture(h) && h->here.digest != before.digest) {
-        drop_future(h);
-        append(h, before);
+        return true;
     }
+    if (!h->marked || !capture(h) || h->here.digest == before.digest)
+        return false;
+    drop_future(h);
+    append(h, before);
+    return true;
 }
 
 uint64_t x09_history_room(const history *h, uint64_t now)
@@ -328,6 +332,10 @@ bool x09_history_load(history *h, segment *target, m6x09_error *error)
     h->calls->first = 0;
     h->calls->depth = target->depth;
     memcpy(h->calls->frames, target->frames, target->depth * sizeof(frame));
+    h->calls->task = target->task;
+    h->calls->parked_count = target->frame_count - target->depth;
+    memcpy(h->calls->parked, target->frames + target->depth,
+           h->calls->parked_count * sizeof(frame));
     h->here = target->start;
     h->marked = false;
     return true;

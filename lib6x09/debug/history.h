@@ -24,8 +24,12 @@ typedef struct segment {
     size_t snapshot_size;
     struct difference *differences; /* from the snapshot of `older` */
     size_t difference_count;
+
+    /* The call stacks at the start: the running task's frames, and then the parked ones. */
+    uint32_t task;
     size_t depth;
-    frame frames[]; /* the call stack at the start */
+    size_t frame_count;
+    frame frames[];
 } segment;
 
 typedef struct history {
@@ -66,9 +70,10 @@ void x09_history_end(history *h);
 /* Forgets everything. Recording starts again at `due`. */
 void x09_history_forget(history *h, const char *why, uint64_t due);
 
-/* Notes the state that the machine is in, so that resume can tell if the host has changed it. */
+/* Notes the state that the machine is in, so that resume can tell if the host has changed it.
+ * Resume is true if it has, or if the history starts anew. */
 void x09_history_mark(history *h);
-void x09_history_resume(history *h);
+bool x09_history_resume(history *h);
 
 /* The cycles that may run before x09_history_follow() has to be called. */
 uint64_t x09_history_room(const history *h, uint64_t now);

@@ -1,13 +1,13 @@
 #include "mapped.h"
 
-#include "addresses.h"
 #include "common/error.h"
+#include "locations.h"
 #include <6x09/hooks.h>
 #include <6x09/snapshot.h>
 #include <stdlib.h>
 
 enum {
-    MOST_PAGES = 512
+    MAX_PAGES = 512
 };
 
 typedef struct page {
@@ -22,7 +22,7 @@ struct mapped_machine {
     bool reached_host;
     uint32_t page_size;
     size_t page_count;
-    page pages[MOST_PAGES];
+    page pages[MAX_PAGES];
 };
 
 static void on_unmapped(void *user, const m6x09_event *event)
@@ -45,7 +45,7 @@ static unsigned events_to_guard(const page *p)
 
 static void remove_guards(mapped_machine *machine)
 {
-    for (size_t i = 0; i < MOST_PAGES; i++) {
+    for (size_t i = 0; i < MAX_PAGES; i++) {
         m6x09_cpu_remove_hook(machine->cpu, machine->pages[i].hook);
         machine->pages[i].hook = NULL;
     }

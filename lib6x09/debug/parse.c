@@ -1,19 +1,17 @@
 /* Compiles expressions, by precedence climbing. After a failure every function returns NULL. */
 #include "common/error.h"
+#include "common/number.h"
 #include "expression.h"
 #include <6x09/model.h>
 #include <stdlib.h>
 
 enum {
-    LONGEST_TEXT = 1024,
-    DEEPEST = 32,
-    LONGEST_NAME = 255,
-    NO_DIGIT = 36
+    MAX_TEXT_LENGTH = 1024,
+    MAX_DEPTH = 32
 };
 
 typedef struct parser {
-    m6x09_model model;
-    const m6x09_symbols *symbols;
+    const scope *names;
     m6x09_error *error;
     const char *at;
     node *next_node;
@@ -37,18 +35,35 @@ static const struct binary {
 static const node *parse_binary(parser *p, unsigned least_precedence);
 static const node *parse_unary(parser *p);
 
+static const node *add_node(parser *p, node added)
+{
+    *p->next_node = added;
+    return p->next_node++;
+}
+
 static const node *leaf(parser *p, operation kind, int64_t value)
 {
-    *p->next_node = (node){kind, value, NULL, NULL};
-    return p->next_node++;
+    return add_node(p, (node){.operation = kind, .value = value});
 }
 
 static const node *apply(parser *p, operation kind, int64_t value, const node *operand)
 {
     if (!operand)
         return NULL;
-    *p->next_node = (node){kind, value, operand, NULL};
-    return p->next_node++;
+    return add_node(p, (node){.operation = kind,
+                              .value = value,
+                              .left = operand,
+                              .is_location = kind == OP_REGION});
+}
+
+static const node *combine(parser *p, operation kind, const node *left, const node *right)
+{
+    if (!right)
+        return NULL;
+    bool is_location = left->is_location != right->is_location &&
+                       (kind == OP_ADD || (kind == OP_SUBTRACT && left->is_location));
+    return add_node(
+        p, (node){.operation = kind, .left = left, .right = right, .is_location = is_location});
 }
 
 static const node *expected(const parser *p, const char *what)
@@ -60,57 +75,40 @@ static const node *expected(const parser *p, const char *what)
     return NULL;
 }
 
-static void skip_blanks(parser *p)
+static void skip_space(parser *p)
 {
     p->at += strspn(p->at, " \t\r\n");
 }
 
 static bool accept(parser *p, char wanted)
 {
-    skip_blanks(p);
+    skip_space(p);
     if (*p->at != wanted)
         return false;
     p->at++;
     return true;
 }
 
-static char lower(char c)
-{
-    return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c;
-}
-
-static unsigned digit_value(char c)
-{
-    if (c >= '0' && c <= '9')
-        return (unsigned)(c - '0');
-    return lower(c) >= 'a' && lower(c) <= 'z' ? (unsigned)(lower(c) - 'a' + 10) : NO_DIGIT;
-}
-
 static size_t name_length(const char *text)
 {
     size_t length = 0;
-    while (digit_value(text[length]) != NO_DIGIT || (uint8_t)text[length] >= 0x80 ||
-           (text[length] && strchr("_.$@?", text[length])))
+    while (is_digit(text[length]) || is_letter(text[length]) || (uint8_t)text[length] >= 0x80 ||
+           is_among(text[length], "_.$@?"))
         length++;
     return length;
 }
 
-static const node *parse_number(parser *p, size_t prefix, unsigned base)
+static const node *parse_literal(parser *p, size_t prefix, unsigned base)
 {
-    const char *digits = p->at + prefix;
-    size_t length = name_length(digits);
+    span digits = {p->at + prefix, name_length(p->at + prefix)};
     uint64_t value = 0;
-    if (length == 0)
-        return expected(p, "a number");
-    for (size_t i = 0; i < length; i++) {
-        unsigned digit = digit_value(digits[i]);
-        if (digit >= base)
-            return expected(p, *p->at == '$' ? "a register or a hex number" : "a number");
-        if (value > ((uint64_t)INT64_MAX - digit) / base)
-            return expected(p, "a number of at most 63 bits");
-        value = value * base + digit;
-    }
-    p->at = digits + length;
+    m6x09_status status = parse_digits(digits, base, INT64_MAX, &value);
+    if (status == M6X09_ERROR_RANGE)
+        return expected(p, "a number of at most 63 bits");
+    if (status != M6X09_OK)
+        return expected(p,
+                        digits.length && *p->at == '$' ? "a register or a hex number" : "a number");
+    p->at = digits.start + digits.length;
     return leaf(p, OP_NUMBER, (int64_t)value);
 }
 
@@ -145,15 +143,16 @@ static const node *parse_enclosed(parser *p, char closer)
 static const node *find_builtin(parser *p, const char *name)
 {
     m6x09_reg reg;
-    if (m6x09_model_find_reg(p->model, strcmp(name, "sp") == 0 ? "s" : name, &reg) == M6X09_OK)
+    if (m6x09_model_find_reg(p->names->model, strcmp(name, "sp") == 0 ? "s" : name, &reg) ==
+        M6X09_OK)
         return leaf(p, OP_REGISTER, reg);
     if (strcmp(name, "cycles") == 0)
         return leaf(p, OP_CYCLES, 0);
     if (strncmp(name, "cc.", 3) != 0 || strlen(name) != 4 || name[3] == '1')
         return NULL;
-    const char *flags = m6x09_model_flag_names(p->model);
+    const char *flags = m6x09_model_flag_names(p->names->model);
     for (int bit = 0; bit < 8; bit++)
-        if (lower(flags[7 - bit]) == name[3])
+        if (to_lower(flags[7 - bit]) == name[3])
             return leaf(p, OP_FLAG, bit);
     return NULL;
 }
@@ -173,12 +172,29 @@ static const node *parse_dollar(parser *p)
     size_t length = name_length(p->at + 1);
     bool is_hex = strspn(p->at + 1, "0123456789ABCDEF") == length;
     for (size_t i = 0; !is_hex && length < sizeof name && i < length; i++)
-        name[i] = lower(p->at[1 + i]);
+        name[i] = (char)to_lower(p->at[1 + i]);
     const node *builtin = find_builtin(p, name);
     if (!builtin)
-        return parse_number(p, 1, 16);
+        return parse_literal(p, 1, 16);
     p->at += 1 + length;
     return builtin;
+}
+
+static const node *parse_location(parser *p, const char *name)
+{
+    unsigned region;
+    if (p->names->cpu && m6x09_cpu_find_region(p->names->cpu, name, &region) == M6X09_OK)
+        return apply(p, OP_REGION, region, parse_unary(p));
+    fail(p->error, M6X09_ERROR_ARGUMENT, "no region \"%.200s\"", name);
+    return NULL;
+}
+
+static const node *symbol_value(parser *p, const x09_symbol *symbol)
+{
+    bool in_region = symbol->location != NO_LOCATION && !is_address(symbol->location);
+    return add_node(p, (node){.operation = OP_NUMBER,
+                              .value = in_region ? symbol->location : symbol->value,
+                              .is_location = in_region});
 }
 
 static const node *parse_name(parser *p)
@@ -190,14 +206,16 @@ static const node *parse_name(parser *p)
         return expected(p, length ? "a shorter name" : "a value");
     for (size_t i = 0; i < length; i++, p->at++) {
         name[i] = *p->at;
-        folded[i] = lower(*p->at);
+        folded[i] = (char)to_lower(*p->at);
     }
 
     if (access_width(folded) && accept(p, '('))
         return apply(p, OP_MEMORY, access_width(folded), parse_enclosed(p, ')'));
-    uint32_t value;
-    if (m6x09_symbols_find(p->symbols, name, &value))
-        return leaf(p, OP_NUMBER, value);
+    if (accept(p, ':'))
+        return parse_location(p, name);
+    const x09_symbol *symbol = x09_symbols_find(p->names->symbols, name);
+    if (symbol)
+        return symbol_value(p, symbol);
     const node *builtin = find_builtin(p, folded);
     if (!builtin)
         fail(p->error, M6X09_ERROR_ARGUMENT, "no symbol or register \"%.200s\"", name);
@@ -225,16 +243,16 @@ static const node *parse_operand(parser *p)
     if (*p->at == '$')
         return parse_dollar(p);
     if (*p->at == '%')
-        return parse_number(p, 1, 2);
-    if (*p->at == '0' && (lower(p->at[1]) == 'x' || lower(p->at[1]) == 'b'))
-        return parse_number(p, 2, lower(p->at[1]) == 'x' ? 16 : 2);
-    return digit_value(*p->at) < 10 ? parse_number(p, 0, 10) : parse_name(p);
+        return parse_literal(p, 1, 2);
+    if (*p->at == '0' && (to_lower(p->at[1]) == 'x' || to_lower(p->at[1]) == 'b'))
+        return parse_literal(p, 2, to_lower(p->at[1]) == 'x' ? 16 : 2);
+    return is_digit(*p->at) ? parse_literal(p, 0, 10) : parse_name(p);
 }
 
 static const node *parse_unary(parser *p)
 {
-    if (p->depth > DEEPEST) {
-        fail(p->error, M6X09_ERROR_LIMIT, "the expression is nested more than %d deep", DEEPEST);
+    if (p->depth > MAX_DEPTH) {
+        fail(p->error, M6X09_ERROR_LIMIT, "the expression is nested more than %d deep", MAX_DEPTH);
         return NULL;
     }
     p->depth++;
@@ -245,7 +263,7 @@ static const node *parse_unary(parser *p)
 
 static const struct binary *next_binary(parser *p)
 {
-    skip_blanks(p);
+    skip_space(p);
     for (size_t i = 0; i < COUNT_OF(binaries); i++)
         if (strncmp(p->at, binaries[i].text, strlen(binaries[i].text)) == 0)
             return &binaries[i];
@@ -258,41 +276,50 @@ static const node *parse_binary(parser *p, unsigned least_precedence)
     const struct binary *binary;
     while (left && (binary = next_binary(p)) && binary->precedence >= least_precedence) {
         p->at += strlen(binary->text);
-        const node *right = parse_binary(p, binary->precedence + 1);
-        if (!right)
-            return NULL;
-        *p->next_node = (node){binary->operation, 0, left, right};
-        left = p->next_node++;
+        left = combine(p, binary->operation, left, parse_binary(p, binary->precedence + 1));
     }
     return left;
+}
+
+scope x09_scope_of(const m6x09_cpu *cpu, const m6x09_symbols *symbols)
+{
+    return (scope){m6x09_cpu_model(cpu), cpu, symbols};
+}
+
+m6x09_status x09_compile(const scope *names, const char *text, m6x09_expression **compiled,
+                         m6x09_error *error)
+{
+    size_t length = strlen(text);
+    *compiled = NULL;
+    if (length > MAX_TEXT_LENGTH)
+        return fail(error, M6X09_ERROR_LIMIT, "the expression is longer than %d bytes",
+                    MAX_TEXT_LENGTH);
+    m6x09_expression *expression = malloc(sizeof *expression + length * sizeof(node));
+    if (!expression)
+        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+
+    m6x09_error cause = M6X09_ERROR_INIT;
+    parser p = {names, &cause, text, expression->nodes, 0};
+    expression->root = parse_binary(&p, 0);
+    if (expression->root && *p.at)
+        expression->root = expected(&p, *p.at == '=' ? "\"==\"" : "an operator");
+    if (expression->root) {
+        *compiled = expression;
+        return M6X09_OK;
+    }
+    free(expression);
+    return fail(error, cause.status, "%s", cause.message);
 }
 
 m6x09_expression *m6x09_expression_new(m6x09_model model, const char *text,
                                        const m6x09_symbols *symbols, m6x09_error *error)
 {
-    size_t length = strlen(text);
-    if (!m6x09_model_name(model)) {
+    m6x09_expression *expression = NULL;
+    if (m6x09_model_name(model))
+        x09_compile(&(scope){.model = model, .symbols = symbols}, text, &expression, error);
+    else
         fail(error, M6X09_ERROR_ARGUMENT, "no such model");
-        return NULL;
-    }
-    if (length > LONGEST_TEXT) {
-        fail(error, M6X09_ERROR_LIMIT, "the expression is longer than %d bytes", LONGEST_TEXT);
-        return NULL;
-    }
-    m6x09_expression *expression = malloc(sizeof *expression + length * sizeof(node));
-    if (!expression) {
-        fail(error, M6X09_ERROR_MEMORY, "out of memory");
-        return NULL;
-    }
-
-    parser p = {model, symbols, error, text, expression->nodes, 0};
-    expression->root = parse_binary(&p, 0);
-    if (expression->root && *p.at)
-        expression->root = expected(&p, *p.at == '=' ? "\"==\"" : "an operator");
-    if (expression->root)
-        return expression;
-    free(expression);
-    return NULL;
+    return expression;
 }
 
 void m6x09_expression_free(m6x09_expression *expression)

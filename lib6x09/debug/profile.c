@@ -1,11 +1,9 @@
 #include "profile.h"
 
-#include "addresses.h"
 #include <stdlib.h>
 
 enum {
-    FIRST_CAPACITY = 1024,
-    CWAI_OPCODE = 0x3C
+    FIRST_CAPACITY = 64
 };
 
 /* The table of costs */
@@ -17,10 +15,11 @@ static bool is_free(const cost *slot)
 
 static cost *find_slot(cost *costs, size_t capacity, const cost *key)
 {
-    uint64_t mixed = (uint64_t)key->callee << 32 | (uint32_t)key->routine << 16 | key->address;
-    for (size_t at = (size_t)(mixed * 0x9E3779B97F4A7C15 >> 36);; at++) {
+    const uint64_t odd = 0x9E3779B97F4A7C15;
+    uint64_t mixed = ((uint64_t)key->routine << 32 | key->callee) * odd + key->location;
+    for (size_t at = (size_t)(mixed * odd >> 36);; at++) {
         cost *slot = &costs[at & (capacity - 1)];
-        if (is_free(slot) || (slot->address == key->address && slot->routine == key->routine &&
+        if (is_free(slot) || (slot->location == key->location && slot->routine == key->routine &&
                               slot->callee == key->callee))
             return slot;
     }
@@ -56,99 +55,149 @@ static void add_cost(m6x09_profile *profile, cost more)
     *slot = more;
 }
 
+/* Tallies */
+
+/* NULL if memory runs out. */
+static tally *make_tally(m6x09_profile *profile, m6x09_location location, uint16_t address)
+{
+    x09_sparse_page *page = &profile->recent[!is_address(location)];
+    uint32_t first = location - location % SPARSE_PAGE_ITEMS;
+    if (page->first != first || !page->items) {
+        *page = (x09_sparse_page){first, x09_sparse_item(&profile->tallies, first)};
+        if (!page->items && x09_sparse_reserve(&profile->tallies, first, 1))
+            page->items = x09_sparse_item(&profile->tallies, first);
+    }
+    if (!page->items) {
+        profile->incomplete = true;
+        return NULL;
+    }
+    tally *made = (tally *)page->items + (location - first);
+    made->address = address;
+    return made;
+}
+
+static void move_to(m6x09_profile *profile, m6x09_location location, uint16_t address)
+{
+    tally *by_address = make_tally(profile, address, address);
+    profile->location = location;
+    profile->current[0] = by_address;
+    profile->current[1] = is_address(location) ? NULL : make_tally(profile, location, address);
+    if (by_address) {
+        by_address->is_shared |= by_address->count && by_address->last_ran != location;
+        by_address->last_ran = location;
+    }
+}
+
+static void add_to_tallies(m6x09_profile *profile, uint64_t count, uint64_t cycles)
+{
+    for (size_t i = 0; i < 2 && profile->current[i]; i++) {
+        profile->current[i]->count += count;
+        profile->current[i]->cycles += cycles;
+    }
+}
+
+static void note_successor(m6x09_profile *profile, uint16_t next)
+{
+    for (size_t i = 0; i < 2 && profile->current[i]; i++) {
+        tally *from = profile->current[i];
+        size_t which = from->went[0] && from->successor[0] != next;
+        from->successor[which] = next;
+        from->went[which]++;
+    }
+}
+
 /* Counting */
 
 /* A snapshot or a debugger may have put the clock back. */
 static uint64_t cycles_since(const m6x09_profile *profile, uint64_t cycle)
 {
-    uint64_t now = m6x09_cpu_cycles(profile->cpu);
+    uint64_t now = profile->hook ? m6x09_cpu_cycles(profile->cpu) : profile->end;
     return now > cycle ? now - cycle : 0;
-}
-
-static uint16_t routine_at_depth(const m6x09_profile *profile, size_t depth)
-{
-    return depth ? frame_at_level(&profile->calls, depth - 1)->entry : profile->root;
 }
 
 static cost running_cost(const m6x09_profile *profile)
 {
-    return (cost){routine_at_depth(profile, profile->calls.depth), profile->address, NO_CALLEE, 0,
-                  profile->started ? cycles_since(profile, profile->since) : 0};
+    const call_stack *calls = &profile->calls;
+    return (cost){calls->depth ? frame_at_level(calls, calls->depth - 1)->entry_location
+                               : profile->root,
+                  profile->location, NO_LOCATION, 0,
+                  profile->location == NO_LOCATION ? 0 : cycles_since(profile, profile->since)};
 }
 
-static cost call_cost(const m6x09_profile *profile, size_t level)
+static cost call_cost(const m6x09_profile *profile, const frame *f)
 {
-    const frame *f = frame_at_level(&profile->calls, level);
-    return (cost){routine_at_depth(profile, level), f->call_address, f->entry, 1,
+    return (cost){f->caller, f->call_location, f->entry_location, 1,
                   cycles_since(profile, f->cycle)};
 }
 
-/* Charges the cycles so far, but for the last `kept`, which go to `next` with those to come. */
-static uint64_t settle(m6x09_profile *profile, uint16_t next, uint64_t kept)
+/* Charges the cycles so far, but for the last `kept`, which go with those to come. */
+static uint64_t settle(m6x09_profile *profile, uint64_t kept)
 {
     cost spent = running_cost(profile);
     kept = kept < spent.cycles ? kept : spent.cycles;
     spent.cycles -= kept;
-    profile->tallies[profile->address].cycles += spent.cycles;
+    add_to_tallies(profile, 0, spent.cycles);
     add_cost(profile, spent);
-    if (!profile->started)
-        profile->root = next;
-    profile->started = true;
-    profile->address = next;
     profile->since = m6x09_cpu_cycles(profile->cpu) - kept;
+    profile->repeats = 0;
     return kept;
 }
 
-static void note_successor(m6x09_profile *profile, uint16_t next)
+static void follow_call(m6x09_profile *profile, const m6x09_event *event, uint64_t entry_cycles)
 {
-    tally *from = &profile->tallies[profile->address];
-    if (!profile->in_instruction)
+    call_stack *calls = &profile->calls;
+    size_t surviving = x09_calls_surviving(calls, profile->cpu, event);
+    for (size_t level = surviving; level < calls->depth; level++)
+        add_cost(profile, call_cost(profile, frame_at_level(calls, level)));
+    if (surviving == 0 && calls->depth)
+        profile->root = frame_at_level(calls, 0)->caller;
+    frame *entered = x09_calls_follow(calls, surviving, profile->cpu, event);
+    if (!entered)
         return;
-    size_t which = from->went[0] && from->successor[0] != next;
-    from->successor[which] = next;
-    from->went[which]++;
-    profile->in_instruction = false;
+    entered->cycle -= entry_cycles;
+    if (surviving == 0)
+        entered->caller = profile->root;
+    make_tally(profile, entered->call_location, entered->call_address);
 }
 
-/* No event marks the start of a hardware interrupt, but its length is fixed. That of a software one
- * belongs to its instruction, as does the stacking in a CWAI. */
-static uint64_t entry_cycles(const m6x09_profile *profile, const m6x09_event *event)
+/* The entry to any other handler belongs to the instruction that makes it. */
+static bool is_hardware_interrupt(const m6x09_event *event)
 {
-    m6x09_model model = m6x09_cpu_model(profile->cpu);
-    if (event->kind != M6X09_EVENT_INTERRUPT || event->interrupt < M6X09_INTERRUPT_NMI ||
-        event->interrupt > M6X09_INTERRUPT_TIMER)
-        return 0;
-    if (is_6805(model))
-        return model == M6X09_M6805 ? 11 : 10;
-    if (m6x09_cpu_peek(profile->cpu, profile->address) == CWAI_OPCODE)
-        return 0;
-    bool native = m6x09_cpu_get_reg(profile->cpu, M6X09_REG_MD) & NATIVE_MODE;
-    return (native ? 8U : 7U) + x09_bytes_stacked_by_interrupt(profile->cpu);
+    return event->kind == M6X09_EVENT_INTERRUPT && event->interrupt != M6X09_INTERRUPT_RESET &&
+           !is_software_interrupt(event->interrupt) &&
+           event->interrupt != M6X09_INTERRUPT_ILLEGAL &&
+           event->interrupt != M6X09_INTERRUPT_DIVIDE_BY_ZERO;
 }
 
 static void on_event(void *user, const m6x09_event *event)
 {
     m6x09_profile *profile = user;
-    call_stack *calls = &profile->calls;
+    m6x09_location location = locate(profile->cpu, event->address);
+    bool executes = event->kind == M6X09_EVENT_EXECUTE;
     bool is_interrupt = event->kind == M6X09_EVENT_INTERRUPT;
     bool is_reset = is_interrupt && event->interrupt == M6X09_INTERRUPT_RESET;
-    profile->in_instruction = profile->in_instruction && !is_reset;
-    note_successor(profile, is_interrupt ? event->return_address : event->address);
-    uint64_t kept = settle(profile, event->address, entry_cycles(profile, event));
-    if (event->kind == M6X09_EVENT_EXECUTE) {
-        profile->tallies[event->address].count++;
-        profile->in_instruction = true;
+    if (profile->in_instruction && !is_reset)
+        note_successor(profile, is_interrupt ? event->return_address : event->address);
+
+    if (executes && profile->in_instruction && location == profile->location) {
+        if (profile->repeats++ == 0)
+            profile->first_repeat = m6x09_cpu_cycles(profile->cpu);
+        add_to_tallies(profile, 1, 0);
         return;
     }
 
-    size_t surviving = x09_calls_surviving(calls, profile->cpu, event);
-    for (size_t level = surviving; level < calls->depth; level++)
-        add_cost(profile, call_cost(profile, level));
-    frame *entered = x09_calls_follow(calls, surviving, profile->cpu, event);
-    if (entered)
-        entered->cycle -= kept;
+    uint64_t entry_cycles =
+        settle(profile, is_hardware_interrupt(event) ? x09_cycles_of_entry(profile->cpu) : 0);
+    if (x09_calls_select(&profile->calls, profile->cpu) || profile->location == NO_LOCATION)
+        profile->root = location;
+    move_to(profile, location, event->address);
+    profile->in_instruction = executes;
+    if (executes)
+        add_to_tallies(profile, 1, 0);
+    else
+        follow_call(profile, event, entry_cycles);
     if (is_reset)
-        profile->root = event->address;
+        profile->root = location;
 }
 
 m6x09_profile *m6x09_profile_new(m6x09_cpu *cpu)
@@ -157,6 +206,8 @@ m6x09_profile *m6x09_profile_new(m6x09_cpu *cpu)
     if (!profile)
         return NULL;
     profile->cpu = cpu;
+    profile->location = NO_LOCATION;
+    profile->tallies.item_size = sizeof(tally);
     if (m6x09_cpu_add_hook(cpu, M6X09_EVENT_EXECUTE | CALL_EVENTS, 0, UINT16_MAX, on_event, profile,
                            &profile->hook) == M6X09_OK)
         return profile;
@@ -169,24 +220,70 @@ void m6x09_profile_free(m6x09_profile *profile)
     if (!profile)
         return;
     m6x09_cpu_remove_hook(profile->cpu, profile->hook);
+    x09_sparse_clear(&profile->tallies);
     free(profile->costs);
     free(profile);
 }
 
+static void take_back_repeats(m6x09_profile *profile)
+{
+    for (size_t i = 0; i < 2 && profile->current[i]; i++) {
+        tally *t = profile->current[i];
+        t->count -= profile->repeats;
+        t->went[t->successor[0] != t->address] -= profile->repeats - 1;
+    }
+    profile->end = profile->first_repeat;
+}
+
+void m6x09_profile_end(m6x09_profile *profile)
+{
+    if (!profile->hook)
+        return;
+    m6x09_cpu_remove_hook(profile->cpu, profile->hook);
+    profile->hook = NULL;
+    profile->end = m6x09_cpu_cycles(profile->cpu);
+    m6x09_state state = m6x09_cpu_state(profile->cpu);
+    if (profile->repeats)
+        take_back_repeats(profile);
+    else if (state != M6X09_STATE_RUNNING && state != M6X09_STATE_TFM)
+        profile->end = profile->since;
+}
+
+/* Results */
+
+tally x09_profile_tally(const m6x09_profile *profile, m6x09_location location)
+{
+    const tally *found = x09_sparse_item(&profile->tallies, location);
+    tally result = found ? *found : (tally){0};
+    if (found && (found == profile->current[0] || found == profile->current[1]))
+        result.cycles += running_cost(profile).cycles;
+    return result;
+}
+
+uint64_t m6x09_profile_count_at(const m6x09_profile *profile, m6x09_location location)
+{
+    return x09_profile_tally(profile, location).count;
+}
+
+uint64_t m6x09_profile_cycles_at(const m6x09_profile *profile, m6x09_location location)
+{
+    return x09_profile_tally(profile, location).cycles;
+}
+
 uint64_t m6x09_profile_count(const m6x09_profile *profile, uint16_t address)
 {
-    return profile->tallies[address].count;
+    return m6x09_profile_count_at(profile, address);
 }
 
 uint64_t m6x09_profile_cycles(const m6x09_profile *profile, uint16_t address)
 {
-    return profile->tallies[address].cycles +
-           (address == profile->address ? running_cost(profile).cycles : 0);
+    return m6x09_profile_cycles_at(profile, address);
 }
 
 cost *x09_profile_costs(const m6x09_profile *profile, size_t *count)
 {
-    size_t most = profile->cost_count + profile->calls.depth + 1;
+    const call_stack *calls = &profile->calls;
+    size_t most = profile->cost_count + calls->depth + calls->parked_count + 1;
     cost *costs = profile->incomplete ? NULL : malloc(most * sizeof *costs);
     if (!costs)
         return NULL;
@@ -194,8 +291,10 @@ cost *x09_profile_costs(const m6x09_profile *profile, size_t *count)
     for (size_t i = 0; i < profile->capacity; i++)
         if (!is_free(&profile->costs[i]))
             costs[(*count)++] = profile->costs[i];
-    for (size_t level = 0; level < profile->calls.depth; level++)
-        costs[(*count)++] = call_cost(profile, level);
+    for (size_t level = 0; level < calls->depth; level++)
+        costs[(*count)++] = call_cost(profile, frame_at_level(calls, level));
+    for (size_t i = 0; i < calls->parked_count; i++)
+        costs[(*count)++] = call_cost(profile, &calls->parked[i]);
     costs[*count] = running_cost(profile);
     *count += !is_free(&costs[*count]);
     return costs;

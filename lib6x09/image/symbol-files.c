@@ -5,19 +5,14 @@
  *     1000 8E1014  (demo.asm):00016         start ldx #msg
  *     [ G] start  1000                                at the end of lwasm's listing
  */
+#include "common/number.h"
 #include "image/symbols.h"
-#include "image/text.h"
 
 enum {
     VALUE_COLUMN = 5, /* of the bytes, or of an equate's value */
     FIELD_WIDTH = 8,  /* of lwasm's cycle count, and of its running total */
-    MOST_FILES = 100000
+    MAX_FILES = 100000
 };
-
-typedef struct span {
-    char *start;
-    size_t length;
-} span;
 
 typedef struct reader {
     x09_input in;
@@ -41,10 +36,10 @@ typedef struct reader {
 
 static span next_word(char **text)
 {
-    while (x09_is_blank(**text))
+    while (is_blank(**text))
         ++*text;
     span word = {*text, 0};
-    while (**text && !x09_is_blank(**text))
+    while (**text && !is_blank(**text))
         ++*text;
     word.length = (size_t)(*text - word.start);
     return word;
@@ -55,7 +50,7 @@ static bool is_one_of(span word, const char *keywords)
 {
     for (; word.length && *keywords; keywords = strchr(keywords, ' ') + 1) {
         size_t i = 0;
-        while (i < word.length && x09_upper(word.start[i]) == keywords[i])
+        while (i < word.length && to_upper(word.start[i]) == keywords[i])
             i++;
         if (i == word.length && keywords[i] == ' ')
             return true;
@@ -63,28 +58,17 @@ static bool is_one_of(span word, const char *keywords)
     return false;
 }
 
-static size_t count_digits(const char *text, int base)
+static size_t count_digits(const char *text, unsigned base)
 {
-    size_t count = 0;
-    while (x09_hex_value(text[count]) >= 0 && x09_hex_value(text[count]) < base)
-        count++;
-    return count;
+    return leading_digits(span_of(text), base).length;
 }
 
-static bool parse_digits(span digits, int base, uint32_t *value)
+static bool parse_field(span digits, unsigned base, uint32_t *value)
 {
-    uint64_t sum = 0;
-    if (digits.length == 0 || count_digits(digits.start, base) < digits.length)
-        return false;
-    for (size_t i = 0; i < digits.length && sum <= UINT32_MAX; i++)
-        sum = sum * (unsigned)base + (unsigned)x09_hex_value(digits.start[i]);
-    *value = (uint32_t)sum;
-    return sum <= UINT32_MAX;
-}
-
-static span drop_first(span word, size_t count)
-{
-    return (span){word.start + count, word.length - count};
+    uint64_t number = 0;
+    bool is_valid = parse_digits(digits, base, UINT32_MAX, &number) == M6X09_OK;
+    *value = is_valid ? (uint32_t)number : *value;
+    return is_valid;
 }
 
 static span drop_colons(span name)
@@ -94,15 +78,13 @@ static span drop_colons(span name)
     return name;
 }
 
-static bool parse_number(span word, uint32_t *value)
+static bool parse_value(span word, uint32_t *value)
 {
-    bool negative = word.start[0] == '-';
-    word = drop_first(word, negative);
-    size_t prefix = word.start[0] == '$' ? 1 : strncmp(word.start, "0x", 2) == 0 ? 2 : 0;
-    if (!parse_digits(drop_first(word, prefix), prefix ? 16 : 10, value))
-        return false;
-    *value = negative ? 0 - *value : *value;
-    return true;
+    uint64_t number = 0;
+    bool negative = span_take_prefix(&word, "-");
+    bool is_valid = parse_number(word, 10, UINT32_MAX, &number) == M6X09_OK;
+    *value = (uint32_t)(negative ? 0 - number : number);
+    return is_valid;
 }
 
 /* Tables and maps */
@@ -119,9 +101,10 @@ static m6x09_status stray_line(reader *self)
 /* A name of unstated kind is a label, unless a listing has shown otherwise. */
 static m6x09_status take_name(reader *self, span name, uint32_t value, bool is_constant)
 {
-    name.start[name.length] = '\0';
-    is_constant = is_constant || x09_symbols_is_constant(self->defined, name.start) ||
-                  x09_symbols_is_constant(self->known, name.start);
+    char text[LONGEST_NAME + 1] = "";
+    span_copy(text, sizeof text, name);
+    is_constant = is_constant || x09_symbols_is_constant(self->defined, text) ||
+                  x09_symbols_is_constant(self->known, text);
     return x09_take_symbol(&self->in, self->found, name.start, name.length, value,
                            is_constant ? M6X09_SYMBOL_CONSTANT : M6X09_SYMBOL_LABEL);
 }
@@ -134,10 +117,10 @@ static m6x09_status read_equate(reader *self, span name, char *rest)
         (comment && strcmp(comment, CONSTANT_MARK) == 0) || is_one_of(directive, "SET ");
     if (comment)
         *comment = '\0';
-    uint32_t value;
+    uint32_t value = 0;
     name = drop_colons(name);
     if (!name.length || !is_one_of(directive, "EQU SET = ") ||
-        !parse_number(next_word(&rest), &value))
+        !parse_value(next_word(&rest), &value))
         return stray_line(self);
     return take_name(self, name, value, is_constant);
 }
@@ -148,8 +131,8 @@ static m6x09_status read_map_entry(reader *self, char *rest)
     char *equals = strrchr(rest, '=');
     if (equals)
         rest = equals + 1;
-    uint32_t value;
-    if (!equals || !parse_digits(next_word(&rest), 16, &value))
+    uint32_t value = 0;
+    if (!equals || !parse_field(next_word(&rest), 16, &value))
         return stray_line(self);
     return take_name(self, name, value, false);
 }
@@ -163,13 +146,14 @@ static m6x09_status read_listed_symbol(reader *self, char *flags)
     bool is_local = close[-1] == 'L';
     char *rest = close + 1;
     span name = next_word(&rest);
-    uint32_t value;
+    uint32_t value = 0;
     if (is_local || strstr(rest, "<<incomplete>>"))
         return M6X09_OK;
-    if (!parse_digits(next_word(&rest), 16, &value))
+    if (!parse_field(next_word(&rest), 16, &value))
         return stray_line(self);
-    name.start[name.length] = '\0';
-    bool is_unlisted = !m6x09_symbols_find(self->defined, name.start, NULL);
+    char text[LONGEST_NAME + 1] = "";
+    span_copy(text, sizeof text, name);
+    bool is_unlisted = !m6x09_symbols_find(self->defined, text, NULL);
     return take_name(self, name, value, flags[1] == 'S' || (self->is_listing && is_unlisted));
 }
 
@@ -208,18 +192,18 @@ static bool parse_listed_line(reader *self, char *text, listed_line *listed)
     if (!close)
         return false;
     span digits = {close + 2, count_digits(close + 2, 10)};
-    if (!parse_digits(digits, 10, &listed->line))
+    if (!parse_field(digits, 10, &listed->line))
         return false;
 
     char *file = text + left + 1;
     file += strspn(file, " ");
     listed->file = (span){file, (size_t)(close - file)};
-    char *after = digits.start + digits.length;
+    char *after = close + 2 + digits.length;
     listed->source = skip_cycle_counts(self, after + (*after != '\0'));
 
     span second = {text + VALUE_COLUMN, count_digits(text + VALUE_COLUMN, 16)};
-    listed->has_address = text[4] != 's' && parse_digits((span){text, 4}, 16, &listed->number);
-    listed->has_value = text[0] == ' ' && parse_digits(second, 16, &listed->number);
+    listed->has_address = text[4] != 's' && parse_field((span){text, 4}, 16, &listed->number);
+    listed->has_value = text[0] == ' ' && parse_field(second, 16, &listed->number);
     listed->byte_count = listed->has_address ? second.length / 2 : 0;
     return true;
 }
@@ -234,8 +218,8 @@ static m6x09_status take_bytes(reader *self, size_t count)
     self->next_byte += (uint32_t)count;
     if (m6x09_symbols_add_line(self->found, address, (uint32_t)count, self->file, self->line))
         return refuse(&self->in, M6X09_ERROR_MEMORY, "out of memory");
-    if (x09_symbols_file(self->found, MOST_FILES + 1))
-        return refuse(&self->in, M6X09_ERROR_LIMIT, "there are more than %d files", MOST_FILES);
+    if (x09_symbols_file(self->found, MAX_FILES + 1))
+        return refuse(&self->in, M6X09_ERROR_LIMIT, "there are more than %d files", MAX_FILES);
     return self->is_data ? m6x09_symbols_mark_data(self->found, address, (uint32_t)count)
                          : M6X09_OK;
 }
@@ -243,12 +227,12 @@ static m6x09_status take_bytes(reader *self, size_t count)
 /* lwasm lists an expansion under the macro's name; its bytes belong to the line that called it. */
 static m6x09_status note_place(reader *self, const listed_line *listed)
 {
-    if (listed->file.length >= sizeof self->file)
+    char file[sizeof self->file];
+    if (!span_copy(file, sizeof file, listed->file))
         return refuse(&self->in, M6X09_ERROR_LIMIT, "a file name is longer than %u bytes",
                       (unsigned)sizeof self->file - 1);
-    listed->file.start[listed->file.length] = '\0';
-    if (!x09_names_find(&self->macros, listed->file.start, false)) {
-        memcpy(self->file, listed->file.start, listed->file.length + 1);
+    if (!x09_names_find(&self->macros, file, false)) {
+        memcpy(self->file, file, listed->file.length + 1);
         self->line = listed->line;
     }
     return M6X09_OK;
@@ -260,21 +244,21 @@ static m6x09_status note_macro(reader *self, span name)
         LISTED_LENGTH = 17
     };
     self->in_macro = true;
-    name.start[name.length < LISTED_LENGTH ? name.length : LISTED_LENGTH] = '\0';
-    if (self->macros.count == MOST_FILES)
-        return refuse(&self->in, M6X09_ERROR_LIMIT, "there are more than %d macros", MOST_FILES);
+    char listed[LISTED_LENGTH + 1];
+    span_copy(listed, sizeof listed, span_first(name, LISTED_LENGTH));
+    if (self->macros.count == MAX_FILES)
+        return refuse(&self->in, M6X09_ERROR_LIMIT, "there are more than %d macros", MAX_FILES);
     if (!x09_names_reserve(&self->macros, 1, LISTED_LENGTH + 1))
         return refuse(&self->in, M6X09_ERROR_MEMORY, "out of memory");
-    x09_names_add(&self->macros, name.start);
+    x09_names_add(&self->macros, listed);
     return M6X09_OK;
 }
 
 static bool is_global_name(span name)
 {
     for (size_t i = 0; i < name.length; i++) {
-        int c = x09_upper(name.start[i]);
-        bool is_digit = c >= '0' && c <= '9';
-        if (!(c >= 'A' && c <= 'Z') && c != '_' && c != '.' && !(i && (is_digit || c == '$')))
+        char c = name.start[i];
+        if (!is_letter(c) && c != '_' && c != '.' && !(i && (is_digit(c) || c == '$')))
             return false;
     }
     return name.length > 0;
@@ -283,7 +267,7 @@ static bool is_global_name(span name)
 /* Of our assembler and of lwasm, with or without a dot before it. */
 static bool is_data_directive(span word)
 {
-    return is_one_of(drop_first(word, word.start[0] == '.'),
+    return is_one_of(span_after(word, word.start[0] == '.'),
                      "FCB FDB FQB DB DW BYTE WORD QUAD DC.B DC.W FCC FCN FCZ FCS FCR ASCII ASCIZ "
                      "ASCIS STR STRZ STRS FILL BSZ FZB FZD FZQ RZB RZD RZQ ZMB ZMD ZMQ ALIGN EVEN "
                      "ODD INCLUDEBIN INCBIN MOD EMOD ");

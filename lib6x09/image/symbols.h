@@ -5,30 +5,32 @@
 #ifndef M6X09_IMAGE_SYMBOLS_H
 #define M6X09_IMAGE_SYMBOLS_H
 
-#include "common/ascii.h"
+#include "common/span.h"
 #include "image/formats.h"
 #include "image/names.h"
 #include "image/sparse.h"
+#include <6x09/region.h>
 
 #define NO_LOCATION UINT32_MAX
 #define CONSTANT_MARK "; constant" /* after an EQU in a symbol table */
 
 enum {
     MAX_NAMES = 500000,
+    MAX_FILE_NAME = 4095,
     SYMBOL_KINDS = M6X09_SYMBOL_CONSTANT + 1
 };
 
 static inline bool same_region(uint32_t a, uint32_t b)
 {
-    return a >> 24 == b >> 24;
+    return a / M6X09_MAX_REGION_SIZE == b / M6X09_MAX_REGION_SIZE;
 }
 
 /* Whether `size` bytes, at least 1, lie within one region. */
 static inline bool is_location_range(uint32_t first, uint32_t size)
 {
     uint32_t last = first + size - 1;
-    return size && last >= first && last != NO_LOCATION && same_region(first, last) &&
-           (last < ADDRESS_COUNT || !same_region(last, 0));
+    return size && last >= first && last / M6X09_MAX_REGION_SIZE <= M6X09_MAX_REGIONS &&
+           same_region(first, last) && (last < ADDRESS_COUNT || !same_region(last, 0));
 }
 
 /* The names of one kind with one location form a ring, in the order they were added. */

@@ -104,10 +104,12 @@ SCENARIO(profiles)
     MAKE(profile, m6x09_profile_new(cpu));
     begin_call();
     m6x09_cpu_run(cpu, 10000);
-    if (end_call())
+    if (end_call()) {
         ck_assert_int_eq(m6x09_profile_write_callgrind(profile, symbols, note, NULL, NULL),
                          M6X09_ERROR_MEMORY);
-    ATTEMPT(m6x09_profile_write_lcov(profile, symbols, note, NULL, &error), MAY_SUCCEED);
+        ck_assert_int_eq(m6x09_profile_write_lcov(profile, symbols, note, NULL, NULL),
+                         M6X09_ERROR_MEMORY);
+    }
     m6x09_profile_free(profile);
     tear_down();
 }
@@ -119,6 +121,7 @@ SCENARIO(call_graphs)
     MAKE(profile, m6x09_profile_new(cpu));
     m6x09_cpu_run(cpu, 10000);
     ATTEMPT(m6x09_profile_write_callgrind(profile, symbols, note, NULL, &error), MAY_SUCCEED);
+    ATTEMPT(m6x09_profile_write_lcov(profile, symbols, note, NULL, &error), MAY_SUCCEED);
     m6x09_profile_free(profile);
     tear_down();
 }

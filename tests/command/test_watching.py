@@ -58,3 +58,10 @@ def test_options_that_lack_what_they_need(command, run):
 def test_a_trace_that_cannot_be_written_ends_the_run(command):
     result = command("run", "--cpu", "mc6809", "--cycles", 10**18, "--trace", "/dev/full", status=1)
     assert result.stderr == "6x09: /dev/full: No space left on device\n"
+
+
+@pytest.mark.parametrize("end, cycles", [("bra *", 2 + 3), ("sync", 2)])
+def test_a_profile_ends_with_its_program(command, tmp_path, end, cycles):
+    (tmp_path / "p.asm").write_text(f" org $100\n nop\n {end}\n")
+    done = command("run", "--cpu", "mc6809", tmp_path / "p.asm", "--profile", "-")
+    assert f"summary: {cycles}\n" in done.stdout

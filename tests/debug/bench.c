@@ -1,6 +1,8 @@
-/* What debugging costs on each workload, as a share of the mapped engine's speed. */
+/* What debugging costs on each workload, as a share of the mapped engine's speed; and how its
+ * costs grow. With the argument "costs" it prints only the second. */
 #include "bench/measure.h"
 #include "bench/workloads.h"
+#include "costs.h"
 
 #include <6x09/6x09.h>
 #include <math.h>
@@ -136,7 +138,7 @@ static double measure(const workload *job, enum column column)
     return was_hit ? measure(job, column) : mhz;
 }
 
-int main(void)
+static void print_shares(void)
 {
     static double shares[COLUMN_COUNT][MOST_WORKLOADS];
     static workload jobs[MOST_WORKLOADS];
@@ -166,5 +168,12 @@ int main(void)
     for (enum column column = UNUSED; column < COLUMN_COUNT; column++)
         printf(" %6.0f%%", 100 * geometric_mean(shares[column], count));
     putchar('\n');
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2 || strcmp(argv[1], "costs") != 0)
+        print_shares();
+    print_costs();
     return EXIT_SUCCESS;
 }

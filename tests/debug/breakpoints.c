@@ -192,6 +192,57 @@ START_TEST(stops_at_an_undefined_opcode_in_both_directions)
 }
 END_TEST
 
+START_TEST(temporary_breakpoints_go_with_the_stop_that_they_make)
+{
+    load(M6X09_MC6809, "loop inca\nthere bra loop\n");
+    unsigned ids[] = {break_at("there"), break_at("there"), break_at("there")};
+    m6x09_breakpoint found = {.size = sizeof found};
+    for (size_t i = 0; i < COUNT_OF(ids); i++)
+        OK(m6x09_debugger_set_temporary(the.debugger, ids[i], true));
+    OK(m6x09_debugger_condition(the.debugger, ids[0], "a == 5", NULL, NULL));
+    assert_move(M6X09_CONTINUE, BREAKPOINT, "there && a == 1");
+    ck_assert(report().id == ids[1] && !m6x09_debugger_breakpoint_at(the.debugger, 1, &found));
+    ck_assert(m6x09_debugger_find_breakpoint(the.debugger, ids[0], &found) && found.temporary);
+    assert_move(M6X09_CONTINUE, BREAKPOINT, "there && a == 5");
+    ck_assert(!m6x09_debugger_breakpoint_at(the.debugger, 0, &found));
+}
+END_TEST
+
+/* The reference is a plain array of the ids. */
+START_TEST(the_list_keeps_its_order_through_any_deletions)
+{
+    unsigned ids[300];
+    size_t count = 0;
+    uint64_t seed = first_seed();
+    load(M6X09_MC6809, " nop\n");
+    for (int turn = 0; turn < 3000; turn++) {
+        size_t at = random_below(&seed, turn % 1000 < 600 ? COUNT_OF(ids) : count + 1);
+        if (at >= count) {
+            ids[count++] = break_at("1");
+        } else {
+            OK(m6x09_debugger_delete(the.debugger, ids[at]));
+            memmove(&ids[at], &ids[at + 1], (--count - at) * sizeof *ids);
+        }
+        m6x09_breakpoint found = {.size = sizeof found};
+        for (size_t i = 0; i <= count; i++)
+            if (m6x09_debugger_breakpoint_at(the.debugger, i, &found) != (i < count) ||
+                (i < count && found.id != ids[i]))
+                ck_abort_msg("turn %d: entry %zu is wrong", turn, i);
+    }
+}
+END_TEST
+
+START_TEST(a_caller_built_against_the_first_release_is_served)
+{
+    load(M6X09_MC6809, " nop\n");
+    break_at("7");
+    m6x09_breakpoint old = {.size = offsetof(m6x09_breakpoint, first_location),
+                            .first_location = 99};
+    ck_assert(m6x09_debugger_breakpoint_at(the.debugger, 0, &old));
+    ck_assert(old.first == 7 && old.first_location == 99);
+}
+END_TEST
+
 TCase *breakpoint_case(void)
 {
     TCase *tests = rig_case("breakpoints");
@@ -206,5 +257,8 @@ TCase *breakpoint_case(void)
     tcase_add_loop_test(tests, leaves_memory_and_timing_alone, 0, 4);
     tcase_add_test(tests, catches_only_the_chosen_trap);
     tcase_add_test(tests, stops_at_an_undefined_opcode_in_both_directions);
+    tcase_add_test(tests, temporary_breakpoints_go_with_the_stop_that_they_make);
+    tcase_add_test(tests, the_list_keeps_its_order_through_any_deletions);
+    tcase_add_test(tests, a_caller_built_against_the_first_release_is_served);
     return tests;
 }

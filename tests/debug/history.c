@@ -95,6 +95,45 @@ START_TEST(a_random_walk_revisits_the_same_states)
 }
 END_TEST
 
+START_TEST(many_steps_at_once_end_where_single_ones_do)
+{
+    static state states[6000];
+    uint64_t seed = first_seed();
+    load(M6X09_MC6809, filler);
+    record();
+    m6x09_debugger_run(the.debugger, (1 << 20) - 5000); /* close to the end of a segment */
+    m6x09_debugger_promise_notice(the.debugger, _i);
+    size_t at = 0;
+    for (states[0] = state_now(); at + 1 < COUNT_OF(states); states[++at] = state_now())
+        m6x09_debugger_run(the.debugger, 1);
+    for (int turn = 0; turn < 20; turn++) {
+        size_t to = (at + 1 + random_below(&seed, COUNT_OF(states) - 1)) % COUNT_OF(states);
+        ck_assert_int_eq(to < at ? move_times(M6X09_BACK_INTO, at - to, NULL)
+                                 : move_times(M6X09_STEP_INTO, to - at, NULL),
+                         M6X09_REASON_STEP);
+        ck_assert_uint_eq(state_now().cycles, states[at = to].cycles);
+        ck_assert_int_eq(state_now().digest, states[at].digest);
+    }
+}
+END_TEST
+
+START_TEST(a_watchpoint_ends_many_steps)
+{
+    load(M6X09_MC6809, filler);
+    record();
+    watch("$2080", M6X09_WRITE);
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 5000, NULL), M6X09_REASON_WATCHPOINT);
+    assert_true("pc == store + 2 && x == $2081");
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 30, NULL), M6X09_REASON_STEP);
+    ck_assert_int_eq(move_times(M6X09_BACK_INTO, 100, NULL), M6X09_REASON_WATCHPOINT);
+    assert_true("pc == store && x == $2080");
+    ck_assert_int_eq(move_times(M6X09_CONTINUE, 3, NULL), M6X09_REASON_WATCHPOINT);
+    assert_true("a == 3");
+    ck_assert_int_eq(move_times(M6X09_BACK_CONTINUE, 2, NULL), M6X09_REASON_WATCHPOINT);
+    assert_true("pc == store && a == 2");
+}
+END_TEST
+
 /* Random bytes reach undefined opcodes, traps, block moves and every way of waiting. */
 START_TEST(any_program_replays_as_it_ran)
 {
@@ -317,5 +356,7 @@ TCase *history_case(void)
     tcase_add_loop_test(tests, a_change_without_notice_is_reported_and_the_present_kept, 0, 2);
     tcase_add_test(tests, without_a_save_function_it_stops_at_the_last_callback);
     tcase_add_loop_test(tests, a_device_goes_back_only_if_it_is_saved, 0, 2);
+    tcase_add_loop_test(tests, many_steps_at_once_end_where_single_ones_do, 0, 2);
+    tcase_add_test(tests, a_watchpoint_ends_many_steps);
     return tests;
 }

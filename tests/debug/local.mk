@@ -1,5 +1,6 @@
 c_tests += %D%/test
 %C%_test_SOURCES = \
+	%D%/banks.c \
 	%D%/breakpoints.c \
 	%D%/expression.c \
 	%D%/history.c \
@@ -18,5 +19,6 @@ check_PROGRAMS += examples/debugger
 examples_debugger_LDADD = lib6x09.la
 
 benchmarks += %D%/bench
+%C%_bench_SOURCES = %D%/bench.c %D%/costs.c %D%/costs.h
 %C%_bench_CPPFLAGS = $(bench_cppflags)
 %C%_bench_LDADD = $(bench_libs)

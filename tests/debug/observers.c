@@ -15,11 +15,6 @@ enum {
     PROGRAM_CYCLES = 2 + 3 * (7 + 4 + 5 + 2 + 3) + 3
 };
 
-static void assert_output_has(const char *text)
-{
-    ck_assert_msg(strstr(the.output, text), "no \"%s\" in:\n%.1500s", text, the.output);
-}
-
 static size_t output_lines(void)
 {
     size_t count = 0;
@@ -147,6 +142,61 @@ START_TEST(a_large_profile_loses_no_cycle)
 }
 END_TEST
 
+START_TEST(the_handler_that_ends_a_wait_is_charged_only_its_entry)
+{
+    load(M6X09_M146805, " cli\n wait\nisr nop\n nop\n org $1FFA\n fdb isr\n");
+    m6x09_profile *profile = m6x09_profile_new(the.cpu);
+    m6x09_cpu_run(the.cpu, 100);
+    uint64_t asleep = m6x09_cpu_cycles(the.cpu);
+    OK(m6x09_cpu_set_line(the.cpu, M6X09_LINE_IRQ, true));
+    while (!value_of("pc == isr + 1"))
+        m6x09_cpu_step(the.cpu);
+    ck_assert_uint_le(m6x09_profile_cycles(profile, address_of("isr")),
+                      m6x09_cpu_cycles(the.cpu) - asleep);
+    ck_assert_uint_eq(m6x09_profile_cycles(profile, address_of("isr")), 10);
+    m6x09_profile_free(profile);
+}
+END_TEST
+
+START_TEST(time_after_the_end_is_left_out)
+{
+    load(M6X09_MC6809, _i ? " bsr last\nlast sync\n" : " bsr last\nlast bra last\n");
+    m6x09_profile *profile = m6x09_profile_new(the.cpu);
+    m6x09_cpu_run(the.cpu, 1000);
+    ck_assert_uint_ge(m6x09_profile_cycles(profile, address_of("last")), 1000 - 7);
+    m6x09_profile_end(profile);
+    m6x09_cpu_run(the.cpu, 1000);
+    ck_assert_uint_eq(m6x09_profile_count(profile, address_of("last")), 1);
+    OK(m6x09_profile_write_callgrind(profile, NULL, collect, NULL, NULL));
+    assert_output_has(_i ? "summary: 7\n" : "summary: 10\n");
+    m6x09_profile_free(profile);
+}
+END_TEST
+
+START_TEST(names_stay_text)
+{
+    load(M6X09_MC6809, " jsr $110\n nop\n org $110\n rts\n");
+    m6x09_symbols *names = m6x09_symbols_new();
+    OK(m6x09_symbols_add_line(names, 0x100, 3, "(1) a.asm", 1));
+    OK(m6x09_symbols_add_line(names, 0x110, 1, "b\nDA:9,9\033.asm", 1));
+    OK(m6x09_symbols_add(names, "c\xC2\x9Bz", 0x110, M6X09_SYMBOL_LABEL));
+    m6x09_profile *profile = m6x09_profile_new(the.cpu);
+    m6x09_trace *trace =
+        m6x09_trace_new(the.cpu, (m6x09_trace_kind)_i, 0, 0xFFFF, names, collect, NULL, NULL);
+    m6x09_cpu_run(the.cpu, 14);
+    assert_output_has(" c\\xC2\\x9Bz");
+    OK(m6x09_profile_write_callgrind(profile, names, collect, NULL, NULL));
+    assert_output_has("\nfl=(1) (1) a.asm\n");
+    assert_output_has("\nfl=b\\x0ADA:9,9\\x1B.asm\nfn=c\\xC2\\x9Bz\n");
+    OK(m6x09_profile_write_lcov(profile, names, collect, NULL, NULL));
+    assert_output_has("\nSF:b\\x0ADA:9,9\\x1B.asm\n");
+    ck_assert_ptr_null(strpbrk(the.output, "\033\x9B"));
+    m6x09_trace_free(trace);
+    m6x09_profile_free(profile);
+    m6x09_symbols_free(names);
+}
+END_TEST
+
 TCase *observer_case(void)
 {
     TCase *tests = rig_case("observers");
@@ -157,5 +207,8 @@ TCase *observer_case(void)
     tcase_add_test(tests, lcov_has_code_lines_and_branches);
     tcase_add_loop_test(tests, an_interrupt_entry_is_charged_to_its_handler, 0, 6);
     tcase_add_test(tests, a_large_profile_loses_no_cycle);
+    tcase_add_test(tests, the_handler_that_ends_a_wait_is_charged_only_its_entry);
+    tcase_add_loop_test(tests, time_after_the_end_is_left_out, 0, 2);
+    tcase_add_loop_test(tests, names_stay_text, 0, 2);
     return tests;
 }

@@ -237,6 +237,18 @@ START_TEST(leaving_takes_the_clients_breakpoints_along)
 }
 END_TEST
 
+START_TEST(a_query_is_known_by_its_whole_name)
+{
+    connect_to(M6X09_MC6809, M6X09_GDB_STOCK);
+    ck_assert_str_eq(ask("qAttached"), "1");
+    ck_assert_str_eq(ask("qAttached:1"), "1");
+    static const char *const others[] = {"qAttachedFoo", "qSupportedX", "vKilled",
+                                         "QStartNoAckModes"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        ck_assert_str_eq(ask(others[i]), "");
+}
+END_TEST
+
 TCase *protocol_case(void)
 {
     TCase *tests = tcase_create("protocol");
@@ -250,5 +262,6 @@ TCase *protocol_case(void)
     tcase_add_test(tests, each_stop_says_why);
     tcase_add_test(tests, control_c_between_two_steps_stops_the_second);
     tcase_add_loop_test(tests, leaving_takes_the_clients_breakpoints_along, 0, 3);
+    tcase_add_test(tests, a_query_is_known_by_its_whole_name);
     return tests;
 }

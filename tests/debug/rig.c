@@ -81,6 +81,12 @@ m6x09_reason move(m6x09_motion motion)
     return finish_motion();
 }
 
+m6x09_reason move_times(m6x09_motion motion, uint64_t count, const m6x09_symbols *lines)
+{
+    OK(m6x09_debugger_start_steps(the.debugger, motion, count, lines, NULL));
+    return finish_motion();
+}
+
 m6x09_report report(void)
 {
     m6x09_report details = {.size = sizeof details};
@@ -116,6 +122,11 @@ bool refuse_output(void *user, const void *data, size_t size)
     return false;
 }
 
+void assert_output_has(const char *text)
+{
+    ck_assert_msg(strstr(the.output, text), "no \"%s\" in:\n%.3000s", text, the.output);
+}
+
 TCase *rig_case(const char *name)
 {
     TCase *tests = tcase_create(name);
@@ -125,7 +136,7 @@ TCase *rig_case(const char *name)
 
 int main(void)
 {
-    TCase *cases[] = {expression_case(), breakpoint_case(), step_case(),    history_case(),
-                      machine_case(),    observer_case(),   protocol_case()};
+    TCase *cases[] = {expression_case(), breakpoint_case(), step_case(),     history_case(),
+                      bank_case(),       machine_case(),    observer_case(), protocol_case()};
     return run_cases("debug", cases, COUNT_OF(cases));
 }

@@ -29,6 +29,9 @@ extern rig the;
 
 /* The program starts at $100, and PC is there. A 6809's S is $8000. */
 void load(m6x09_model model, const char *source);
+
+/* The same for the banked machine of banks.c, with its calls and its history followed. */
+void load_tasks(void);
 void unload(void);
 
 /* The value of an expression, which may name the program's labels. */
@@ -43,6 +46,7 @@ void record(void);
 
 /* Pursues a motion to its end, in short runs. */
 m6x09_reason move(m6x09_motion motion);
+m6x09_reason move_times(m6x09_motion motion, uint64_t count, const m6x09_symbols *lines);
 m6x09_reason finish_motion(void);
 m6x09_report report(void);
 size_t call_depth(void);
@@ -55,6 +59,7 @@ size_t call_depth(void);
     } while (0)
 
 m6x09_sink_fn collect, refuse_output;
+void assert_output_has(const char *text);
 
 /* A case whose tests each call load(). */
 TCase *rig_case(const char *name);
@@ -63,6 +68,7 @@ TCase *expression_case(void);
 TCase *breakpoint_case(void);
 TCase *step_case(void);
 TCase *history_case(void);
+TCase *bank_case(void);
 TCase *machine_case(void);
 TCase *observer_case(void);
 TCase *protocol_case(void);

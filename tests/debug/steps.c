@@ -155,6 +155,29 @@ START_TEST(keeps_the_innermost_frames_of_runaway_recursion)
 }
 END_TEST
 
+START_TEST(a_step_by_line_takes_in_a_macro)
+{
+    load_tracked(M6X09_MC6809, "twice macro\n inca\n inca\n endm\n"
+                               "one twice\ntwo twice\nthree twice\nfour nop\n");
+    ck_assert_int_eq(move_times(M6X09_STEP_OVER, 3, the.symbols), M6X09_REASON_STEP);
+    assert_true("pc == four && a == 6");
+    ck_assert_int_eq(move_times(M6X09_BACK_INTO, 2, the.symbols), M6X09_REASON_STEP);
+    assert_true("pc == two");
+    ck_assert_int_eq(move_times(M6X09_BACK_OVER, 1, the.symbols), M6X09_REASON_STEP);
+    assert_true("pc == one");
+}
+END_TEST
+
+/* As under an operating system without a memory map. */
+START_TEST(a_return_on_another_stack_does_not_end_a_step)
+{
+    load_tracked(M6X09_MC6809, " swi2\nafter nop\n"
+                               "kernel sts $40\n lds #$9000\n pshs pc\n ldx #there\n stx ,s\n rts\n"
+                               "there lds $40\n rti\n org $FFF4\n fdb kernel\n");
+    assert_move(M6X09_STEP_OVER, STEP, "after");
+}
+END_TEST
+
 TCase *step_case(void)
 {
     TCase *tests = rig_case("steps");
@@ -165,5 +188,7 @@ TCase *step_case(void)
     tcase_add_loop_test(tests, an_interrupt_is_a_frame, 0, 3);
     tcase_add_test(tests, steps_over_an_interrupt_and_waits_for_one);
     tcase_add_test(tests, keeps_the_innermost_frames_of_runaway_recursion);
+    tcase_add_test(tests, a_step_by_line_takes_in_a_macro);
+    tcase_add_test(tests, a_return_on_another_stack_does_not_end_a_step);
     return tests;
 }

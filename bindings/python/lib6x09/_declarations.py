@@ -8,6 +8,7 @@ from typing import Any
 
 VERSION = "1.0.0"
 NO_ADDRESS = MAIN_SOCKET = -1
+MAX_REGION_SIZE = 1 << 24
 WAV_MOST_BYTES, WAV_LOWEST_RATE, WAV_HIGHEST_RATE = 1 << 27, 4000, 768000
 
 u8, u16, u32, u64, size, text, pointer = (c_uint8, c_uint16, c_uint32, c_uint64, c_size_t,
@@ -50,7 +51,8 @@ class Instruction(Sized):
 class Breakpoint(Sized):
     _fields_ = [("size", size), ("id", c_uint), ("kind", enum), ("interrupt", enum),
                 ("first", u16), ("last", u16), ("enabled", c_bool), ("hits", u64),
-                ("ignore", u64), ("condition", text)]
+                ("ignore", u64), ("condition", text), ("first_location", u32),
+                ("last_location", u32), ("temporary", c_bool)]
 
 
 class Report(Sized):
@@ -61,7 +63,8 @@ class Report(Sized):
 
 class Frame(Sized):
     _fields_ = [("size", size), ("interrupt", enum), ("entry", u16), ("call_address", u16),
-                ("return_address", u16), ("stack", u16), ("caller_stack", u16)]
+                ("return_address", u16), ("stack", u16), ("caller_stack", u16),
+                ("entry_location", u32), ("call_location", u32)]
 
 
 error = POINTER(Error)
@@ -171,18 +174,22 @@ CORE: dict[str, tuple[Any, ...]] = {
     "disasm_image": (status, enum, pointer, pointer, enum, sink_fn, user, error),
 
     "evaluate": (status, pointer, text, pointer, POINTER(c_int64), error),
+    "cpu_region_name": (text, pointer, c_uint),
     "debugger_new": (pointer, pointer),
     "debugger_free": (None, pointer),
-    "debugger_break": (status, pointer, u16, POINTER(c_uint)),
-    "debugger_watch": (status, pointer, u16, u16, c_uint, POINTER(c_uint)),
+    "debugger_break_at": (status, pointer, u32, POINTER(c_uint)),
+    "debugger_watch_at": (status, pointer, u32, u32, c_uint, POINTER(c_uint)),
     "debugger_catch": (status, pointer, enum, POINTER(c_uint)),
     "debugger_delete": (status, pointer, c_uint),
     "debugger_enable": (status, pointer, c_uint, c_bool),
     "debugger_ignore": (status, pointer, c_uint, u64),
     "debugger_condition": (status, pointer, c_uint, text, pointer, error),
     "debugger_breakpoint_at": (c_bool, pointer, size, POINTER(Breakpoint)),
-    "debugger_start": (status, pointer, enum, error),
-    "debugger_start_back_to_write": (status, pointer, u16, u16, error),
+    "debugger_find_breakpoint": (c_bool, pointer, c_uint, POINTER(Breakpoint)),
+    "debugger_set_temporary": (status, pointer, c_uint, c_bool),
+    "debugger_start_steps": (status, pointer, enum, u64, pointer, error),
+    "evaluate_location": (status, pointer, text, pointer, POINTER(u32), error),
+    "debugger_start_back_to_write_at": (status, pointer, u32, u32, error),
     "debugger_run": (enum, pointer, u64),
     "debugger_report": (c_bool, pointer, POINTER(Report)),
     "debugger_track_calls": (status, pointer, c_bool),
@@ -193,11 +200,11 @@ CORE: dict[str, tuple[Any, ...]] = {
 
     "profile_new": (pointer, pointer),
     "profile_free": (None, pointer),
-    "profile_count": (u64, pointer, u16),
-    "profile_cycles": (u64, pointer, u16),
+    "profile_count_at": (u64, pointer, u32),
+    "profile_cycles_at": (u64, pointer, u32),
     "profile_write_callgrind": (status, pointer, pointer, sink_fn, user, error),
     "profile_write_lcov": (status, pointer, pointer, sink_fn, user, error),
-    "trace_new": (pointer, pointer, enum, u16, u16, pointer, sink_fn, user, error),
+    "trace_new_at": (pointer, pointer, enum, u32, u32, pointer, sink_fn, user, error),
     "trace_free": (None, pointer),
 }
 

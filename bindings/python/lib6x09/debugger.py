@@ -8,6 +8,7 @@ from typing import Any, Iterator
 
 from . import _declarations as c
 from ._library import decode, lib
+from ._locations import locate, locate_range
 from .enums import Access, Interrupt, Motion, Reason
 from .errors import ArgumentError, StateError, choose
 from .machine import Address, Attachment, Machine
@@ -21,11 +22,15 @@ class Breakpoint:
     _debugger: Debugger
     id: int
 
+    def _exists(self) -> bool:
+        return not self._debugger.closed and bool(
+            self._debugger._call(lib.debugger_find_breakpoint, self.id, c.Breakpoint()))
+
     def _details(self) -> c.Breakpoint:
-        for found in self._debugger._list(lib.debugger_breakpoint_at, c.Breakpoint):
-            if found.id == self.id:
-                return found  # type: ignore[no-any-return]
-        raise StateError(f"breakpoint {self.id} has been removed")
+        found = c.Breakpoint()
+        if not self._debugger._call(lib.debugger_find_breakpoint, self.id, found):
+            raise StateError(f"breakpoint {self.id} has been removed")
+        return found
 
     @property
     def hits(self) -> int:
@@ -44,14 +49,17 @@ class Breakpoint:
         self._debugger._change(lib.debugger_ignore, self._details().id, count)
 
     def remove(self) -> None:
-        if not self._debugger.closed and self in self._debugger.breakpoints:
+        if self._exists():
             self._debugger._change(lib.debugger_delete, self.id)
 
     def __repr__(self) -> str:
-        if self._debugger.closed or self not in self._debugger.breakpoints:
+        if not self._exists():
             return f"<Breakpoint {self.id}, removed>"
         found = self._details()
-        return f"<Breakpoint {self.id} ${found.first:04X}-${found.last:04X} hits={found.hits}>"
+        number, first = divmod(found.first_location, c.MAX_REGION_SIZE)
+        last = found.last_location % c.MAX_REGION_SIZE
+        region = f"{lib.cpu_region_name(self._debugger.machine._cpu, number)}:" if number else ""
+        return f"<Breakpoint {self.id} {region}${first:04X}-${last:04X} hits={found.hits}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -134,11 +142,15 @@ class Debugger(Attachment):
                 return
             yield found
 
-    # Breakpoints. A `condition` is an expression such as "a == 3 && word(s) != loop".
+    # Breakpoints. A `condition` is an expression such as "a == 3 && word(s) != loop". An address
+    # may also be "FILE:LINE" or "REGION:OFFSET".
 
-    def break_at(self, address: Address, condition: str | None = None) -> Breakpoint:
-        """Stops before the instruction at an address."""
-        return self._add(condition, lib.debugger_break, self.machine._address(address))
+    def break_at(self, address: Address, condition: str | None = None, *,
+                 temporary: bool = False) -> Breakpoint:
+        """Stops before the instruction at an address; if `temporary`, only once."""
+        added = self._add(condition, lib.debugger_break_at, locate(self.machine, address))
+        self._change(lib.debugger_set_temporary, added.id, bool(temporary))
+        return added
 
     def watch(self, first: Address, last: Address | None = None, *, read: bool = False,
               write: bool = True, condition: str | None = None) -> Breakpoint:
@@ -146,7 +158,8 @@ class Debugger(Attachment):
         if not (read or write):
             raise ArgumentError("a watchpoint needs read, write or both")
         access = Access.READ * bool(read) | Access.WRITE * bool(write)
-        return self._add(condition, lib.debugger_watch, *self.machine._span(first, last), access)
+        return self._add(condition, lib.debugger_watch_at, *locate_range(self.machine, first, last),
+                         access)
 
     def catch(self, interrupt: Interrupt | str = Interrupt.NONE,
               condition: str | None = None) -> Breakpoint:
@@ -189,13 +202,15 @@ class Debugger(Attachment):
         """Runs to a breakpoint."""
         return self._move(Motion.BACK_CONTINUE if back else Motion.CONTINUE, cycles)
 
-    def step(self, cycles: int | None = None, *, back: bool = False) -> Report:
-        """One instruction, or one interrupt entry."""
-        return self._move(Motion.BACK_INTO if back else Motion.STEP_INTO, cycles)
+    def step(self, cycles: int | None = None, *, back: bool = False, count: int = 1,
+             by_line: bool = False) -> Report:
+        """One instruction or interrupt entry, or one source line; `count` times."""
+        return self._move(Motion.BACK_INTO if back else Motion.STEP_INTO, cycles, count, by_line)
 
-    def step_over(self, cycles: int | None = None, *, back: bool = False) -> Report:
-        """One instruction, with all that it calls and all that interrupts it."""
-        return self._move(Motion.BACK_OVER if back else Motion.STEP_OVER, cycles)
+    def step_over(self, cycles: int | None = None, *, back: bool = False, count: int = 1,
+                  by_line: bool = False) -> Report:
+        """The same, with all that it calls and all that interrupts it."""
+        return self._move(Motion.BACK_OVER if back else Motion.STEP_OVER, cycles, count, by_line)
 
     def step_out(self, cycles: int | None = None, *, back: bool = False) -> Report:
         """Until the current routine has returned, or back to its call."""
@@ -203,11 +218,13 @@ class Debugger(Attachment):
 
     def back_to_write(self, first: Address, last: Address | None = None) -> Report:
         """Back to just before the last instruction that wrote to a range."""
-        self._change(lib.debugger_start_back_to_write, *self.machine._span(first, last))
+        self._change(lib.debugger_start_back_to_write_at, *locate_range(self.machine, first, last))
         return self._pursue(None)
 
-    def _move(self, motion: Motion, cycles: int | None) -> Report:
-        self._change(lib.debugger_start, motion)
+    def _move(self, motion: Motion, cycles: int | None, count: int = 1,
+              by_line: bool = False) -> Report:
+        self._change(lib.debugger_start_steps, motion, count,
+                     self.machine.symbols._handle if by_line else None)
         return self._pursue(cycles)
 
     def _pursue(self, cycles: int | None) -> Report:

@@ -7,6 +7,7 @@ from typing import Callable
 from . import _files
 from ._callbacks import SINK, Callback, collect, need_callable
 from ._library import decode, lib
+from ._locations import locate, locate_range
 from .enums import TraceKind
 from .errors import StateError
 from .machine import Address, Attachment, Machine
@@ -26,16 +27,16 @@ class Profile(Attachment):
 
     def count(self, address: Address) -> int:
         """How often the instruction at an address has started."""
-        return int(self._call(lib.profile_count, self.machine._address(address)))
+        return int(self._call(lib.profile_count_at, locate(self.machine, address)))
 
     def cycles(self, address: Address) -> int:
         """The cycles spent in the instruction at an address."""
-        return int(self._call(lib.profile_cycles, self.machine._address(address)))
+        return int(self._call(lib.profile_cycles_at, locate(self.machine, address)))
 
     def by_address(self) -> Counter[int]:
         """The cycles spent in each instruction."""
         self.machine._claim()
-        handle, cycles = self._handle, lib.profile_cycles.unchecked()
+        handle, cycles = self._handle, lib.profile_cycles_at.unchecked()
         return +Counter({at: cycles(handle, at) for at in range(self.machine._last + 1)})
 
     def by_label(self) -> Counter[str]:
@@ -69,9 +70,9 @@ class Trace(Attachment):
         need_callable(fn)
         self._fn, self._busy = fn, False
         user = Callback(machine._guard, self._put)
-        super().__init__(machine, lib.trace_new, lib.trace_free,
+        super().__init__(machine, lib.trace_new_at, lib.trace_free,
                          TraceKind.BUS if bus else TraceKind.INSTRUCTIONS,
-                         *machine._span(first, machine._last if last is None else last),
+                         *locate_range(machine, first, machine._last if last is None else last),
                          machine.symbols._handle, SINK, user)
         machine._hooks[self] = (user, None)
 

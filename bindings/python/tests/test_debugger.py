@@ -94,3 +94,16 @@ def test_a_trace(start):
     trace = Trace(cpu, lambda line: trace.close())
     with pytest.raises(lib6x09.StateError):
         cpu.step()
+
+
+def test_lines_counts_and_temporary_breakpoints():
+    machine = lib6x09.CPU("mc6809")
+    machine.load(lib6x09.assemble("twice macro\n inca\n inca\n endm\n org $100\n"
+                                  "loop twice\n twice\n bra loop\n", name="p.asm"))
+    machine.pc = 0x100
+    debugger = lib6x09.Debugger(machine, history=True)
+    assert debugger.step(count=4, by_line=True).pc == 0x102 and machine.a == 6
+    assert debugger.step(count=3, back=True).pc == 0x104
+    once = debugger.break_at("p.asm:7", temporary=True)
+    assert debugger.run().breakpoint == once and machine.pc == 0x102
+    assert debugger.breakpoints == []

@@ -1,6 +1,6 @@
 #include "link.h"
 
-#include "image/text.h"
+#include "common/number.h"
 
 enum {
     CONTROL_C = 0x03
@@ -30,7 +30,7 @@ static link_event end_packet(gdb_link *link)
 
 link_event x09_link_take(gdb_link *link, uint8_t byte)
 {
-    int digit = x09_hex_value(byte);
+    int digit = hex_value(byte);
     if (byte == '$') {
         link->state = IN_PAYLOAD;
         link->length = link->sum = 0;
@@ -122,7 +122,7 @@ void x09_cursor_expect(cursor *c, const char *text)
 
 static int next_digit(const cursor *c)
 {
-    return c->at < c->end ? x09_hex_value(*c->at) : -1;
+    return c->at < c->end ? hex_value(*c->at) : -1;
 }
 
 uint32_t x09_cursor_number(cursor *c)

@@ -1,5 +1,5 @@
 /* The packets that name a range of memory: reads, writes, breakpoints and watchpoints. */
-#include "debug/addresses.h"
+#include "debug/locations.h"
 #include "stub.h"
 
 typedef struct range {
@@ -126,7 +126,7 @@ answer x09_gdb_insert_point(m6x09_gdb *gdb, cursor *c)
     if (find_point(gdb, &p) || (p.type <= HARDWARE_BREAK && p.address == NOWHERE))
         return REPLY_OK;
     if (p.length == 0 || !exists(gdb, (range){p.address, p.length}) ||
-        gdb->point_count == MOST_POINTS || set_point(gdb, &p) != M6X09_OK)
+        gdb->point_count == MAX_POINTS || set_point(gdb, &p) != M6X09_OK)
         return REFUSED;
     gdb->points[gdb->point_count++] = p;
     return REPLY_OK;

@@ -1,26 +1,37 @@
 /* The commands that follow `monitor`, for what GDB has no packet. */
-#include "debug/addresses.h"
-#include "image/text.h"
+#include "common/ascii.h"
+#include "debug/locations.h"
 #include "stub.h"
 #include <6x09/model.h>
 #include <inttypes.h>
 
 enum {
-    LONGEST_SAYING = PACKET_SIZE / 2 - 1
+    MAX_SAYING = PACKET_SIZE / 2 - 1
 };
+
+static bool send_output(void *user, const void *text, size_t size)
+{
+    m6x09_gdb *gdb = user;
+    for (size_t done = 0, piece; done < size; done += piece) {
+        piece = size - done < MAX_SAYING ? size - done : MAX_SAYING;
+        x09_link_print(&gdb->link, "O");
+        x09_link_hex(&gdb->link, (const char *)text + done, piece);
+        x09_link_send(&gdb->link);
+    }
+    return true;
+}
 
 void x09_gdb_say(m6x09_gdb *gdb, const char *format, ...)
 {
-    char text[LONGEST_SAYING + 1];
+    char text[MAX_SAYING + 1];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (!*text)
-        return;
-    x09_link_print(&gdb->link, "O");
-    x09_link_hex(&gdb->link, text, strlen(text));
-    x09_link_send(&gdb->link);
+    char shown[4 * sizeof text];
+    harmless_room room = {shown, sizeof shown};
+    write_harmless(fill_harmless_room, &room, text, strlen(text), "\n\t");
+    send_output(gdb, shown, (size_t)(room.at - shown));
 }
 
 static bool show_cycles(m6x09_gdb *gdb, const char *argument)
@@ -67,10 +78,10 @@ static const char *event_name(unsigned interrupt)
 
 static bool set_catch(m6x09_gdb *gdb, const char *event, bool on)
 {
-    if (x09_same_letters(event, "undefined"))
+    if (same_letters(event, "undefined"))
         return m6x09_cpu_set_option(gdb->cpu, M6X09_OPTION_STOP_AT_UNDEFINED, on) == M6X09_OK;
     for (unsigned i = 0; i < INTERRUPT_KINDS; i++) {
-        if (!x09_same_letters(event, event_name(i)))
+        if (!same_letters(event, event_name(i)))
             continue;
         m6x09_debugger_delete(gdb->debugger, gdb->catches[i]);
         gdb->catches[i] = 0;
@@ -132,7 +143,7 @@ static bool run_builtin(m6x09_gdb *gdb, const char *line)
 answer x09_gdb_monitor(m6x09_gdb *gdb, cursor *c)
 {
     char line[PACKET_SIZE / 2 + 1] = "";
-    char reply[LONGEST_SAYING + 1] = "";
+    char reply[MAX_SAYING + 1] = "";
     for (size_t i = 0; c->at < c->end && !c->bad; i++)
         line[i] = (char)x09_cursor_bytes(c, 1);
     if (c->bad)
@@ -141,6 +152,6 @@ answer x09_gdb_monitor(m6x09_gdb *gdb, cursor *c)
     m6x09_debugger_expect_change(gdb->debugger);
     if (!gdb->monitor || !gdb->monitor(gdb->monitor_user, line, reply, sizeof reply))
         return run_builtin(gdb, line) ? REPLY_OK : REFUSED;
-    x09_gdb_say(gdb, "%.*s", LONGEST_SAYING, reply);
+    x09_gdb_say(gdb, "%.*s", MAX_SAYING, reply);
     return REPLY_OK;
 }

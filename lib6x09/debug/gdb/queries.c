@@ -1,11 +1,10 @@
 /* Packets that only ask: GDB's own, and those that the script for it uses. */
-#include "debug/addresses.h"
+#include "debug/locations.h"
 #include "stub.h"
 #include <6x09/disasm.h>
-#include <stdlib.h>
 
 enum {
-    LONGEST_PIECE = PACKET_SIZE / 2 - 1, /* even if every byte is escaped */
+    MAX_PIECE = PACKET_SIZE / 2 - 1, /* even if every byte is escaped */
     FRAMES_PER_REPLY = 100
 };
 
@@ -22,23 +21,6 @@ answer x09_gdb_supported(m6x09_gdb *gdb, cursor *c)
 
 /* qXfer */
 
-static bool add_to_document(void *user, const void *data, size_t size)
-{
-    m6x09_gdb *gdb = user;
-    if (size > gdb->document_capacity - gdb->document_size) {
-        size_t capacity = 2 * (gdb->document_size + size);
-        uint8_t *grown = realloc(gdb->document, capacity);
-        if (!grown)
-            return false;
-        gdb->document = grown;
-        gdb->document_capacity = capacity;
-    }
-    if (size)
-        memcpy(gdb->document + gdb->document_size, data, size);
-    gdb->document_size += size;
-    return true;
-}
-
 static answer read_document(m6x09_gdb *gdb, cursor *c, m6x09_status (*write)(m6x09_gdb *gdb))
 {
     size_t offset = x09_cursor_number(c);
@@ -47,22 +29,23 @@ static answer read_document(m6x09_gdb *gdb, cursor *c, m6x09_status (*write)(m6x
     if (!read_whole(c))
         return MALFORMED;
     if (offset == 0 || gdb->document_writer != write) {
-        gdb->document_size = 0;
+        gdb->document.size = 0;
         gdb->document_writer = write(gdb) == M6X09_OK ? write : NULL;
     }
-    if (!gdb->document_writer || offset > gdb->document_size)
+    if (!gdb->document_writer || offset > gdb->document.size)
         return REFUSED;
 
-    size_t left = gdb->document_size - offset;
-    length = length < LONGEST_PIECE ? length : LONGEST_PIECE;
+    size_t left = gdb->document.size - offset;
+    length = length < MAX_PIECE ? length : MAX_PIECE;
     x09_link_print(&gdb->link, length < left ? "m" : "l");
-    x09_link_binary(&gdb->link, gdb->document + offset, length < left ? length : left);
+    x09_link_binary(&gdb->link, (uint8_t *)gdb->document.data + offset,
+                    length < left ? length : left);
     return REPLY;
 }
 
 static m6x09_status write_description(m6x09_gdb *gdb)
 {
-    return x09_gdb_describe(gdb, add_to_document, gdb);
+    return x09_gdb_describe(gdb, buffer_append, &gdb->document);
 }
 
 static m6x09_status write_symbols(m6x09_gdb *gdb)
@@ -72,8 +55,8 @@ static m6x09_status write_symbols(m6x09_gdb *gdb)
     m6x09_image *nothing = m6x09_image_new();
     if (!nothing)
         return M6X09_ERROR_MEMORY;
-    m6x09_status status =
-        m6x09_image_write(nothing, M6X09_FORMAT_ELF, gdb->symbols, add_to_document, gdb, NULL);
+    m6x09_status status = m6x09_image_write(nothing, M6X09_FORMAT_ELF, gdb->symbols, buffer_append,
+                                            &gdb->document, NULL);
     m6x09_image_free(nothing);
     return status;
 }
@@ -106,7 +89,9 @@ answer x09_gdb_decode(m6x09_gdb *gdb, cursor *c)
     if (named != M6X09_NO_ADDRESS && !m6x09_symbols_name(gdb->symbols, (uint16_t)named, NULL))
         x09_link_print(&gdb->link, "%x", (unsigned)named);
     x09_link_print(&gdb->link, ",");
-    x09_link_hex(&gdb->link, instruction.text, strlen(instruction.text));
+    char text[4 * sizeof instruction.text];
+    copy_harmless(text, sizeof text, instruction.text);
+    x09_link_hex(&gdb->link, text, strlen(text));
     return REPLY;
 }
 

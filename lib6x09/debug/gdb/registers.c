@@ -1,6 +1,6 @@
 /* The two register layouts, their target descriptions and the packets that use them. */
-#include "debug/addresses.h"
-#include "image/output.h"
+#include "common/output.h"
+#include "debug/locations.h"
 #include "stub.h"
 #include <6x09/model.h>
 
@@ -88,7 +88,9 @@ static void describe_feature(x09_output *out, const m6x09_gdb *gdb, const char *
 m6x09_status x09_gdb_describe(const m6x09_gdb *gdb, m6x09_sink_fn *sink, void *user)
 {
     m6x09_model model = m6x09_cpu_model(gdb->cpu);
-    const char *architecture = is_6805(model) ? "m6805" : model == M6X09_HD6309 ? "h6309" : "m6809";
+    const char *architecture = x09_is_6805(model)      ? "m6805"
+                               : model == M6X09_HD6309 ? "h6309"
+                                                       : "m6809";
     bool stock = gdb->layout == M6X09_GDB_STOCK;
     x09_output out = {.sink = sink, .user = user};
     x09_output_format(&out,
@@ -98,7 +100,7 @@ m6x09_status x09_gdb_describe(const m6x09_gdb *gdb, m6x09_sink_fn *sink, void *u
     if (stock) {
         describe_feature(&out, gdb, "org.gnu.gdb.m68k.core", 0, M68K_COUNT);
         describe_feature(&out, gdb, "lib6x09.core", M68K_COUNT, gdb->slot_count);
-    } else if (is_6805(model)) {
+    } else if (x09_is_6805(model)) {
         describe_feature(&out, gdb, "lib6x09.m6805.core", 0, gdb->slot_count);
     } else {
         describe_feature(&out, gdb, "org.gnu.gdb.m6809.core", 0, M6809_COUNT);
@@ -149,8 +151,8 @@ answer x09_gdb_read_registers(m6x09_gdb *gdb, cursor *c)
 /* Writes only those that differ: S has two slots, and writing S or PC has side effects. */
 answer x09_gdb_write_registers(m6x09_gdb *gdb, cursor *c)
 {
-    uint32_t values[MOST_SLOTS];
-    bool differs[MOST_SLOTS];
+    uint32_t values[MAX_SLOTS];
+    bool differs[MAX_SLOTS];
     bool all_fit = true;
     for (size_t i = 0; i < gdb->bulk_count; i++) {
         values[i] = x09_cursor_bytes(c, gdb->slots[i].size);

@@ -1,8 +1,8 @@
 /* A GDB connection: its life, its packets by name, and running and stopping. */
 #include "stub.h"
 
-#include "debug/addresses.h"
 #include "debug/debugger.h"
+#include "debug/locations.h"
 #include <6x09/model.h>
 #include <stdlib.h>
 
@@ -212,11 +212,23 @@ static const struct {
     {"q6x09.frames:", x09_gdb_frames, NULL},
 };
 
+/* The name of a query or a `v` packet is a whole word, where that of the others is a letter. */
+static bool accept_name(cursor *c, const char *name)
+{
+    cursor rest = *c;
+    bool is_word = is_among(name[0], "qQv") && is_letter(name[strlen(name) - 1]);
+    if (!x09_cursor_accept(&rest, name) ||
+        (is_word && rest.at < rest.end && !is_among(*rest.at, ":;,")))
+        return false;
+    *c = rest;
+    return true;
+}
+
 static answer dispatch(m6x09_gdb *gdb)
 {
     cursor c = {gdb->link.payload, gdb->link.payload + gdb->link.length, false};
     for (size_t i = 0; i < COUNT_OF(packets); i++) {
-        if (!x09_cursor_accept(&c, packets[i].name))
+        if (!accept_name(&c, packets[i].name))
             continue;
         if (packets[i].handle)
             return packets[i].handle(gdb, &c);
@@ -267,7 +279,7 @@ void m6x09_gdb_free(m6x09_gdb *gdb)
         m6x09_debugger_delete(gdb->debugger, gdb->catches[i]);
     m6x09_cpu_set_option(gdb->cpu, M6X09_OPTION_STOP_AT_UNDEFINED, gdb->stop_at_undefined);
     m6x09_debugger_start(gdb->debugger, M6X09_CONTINUE, NULL);
-    free(gdb->document);
+    free(gdb->document.data);
     free(gdb);
 }
 

@@ -2,12 +2,13 @@
 #ifndef M6X09_DEBUG_GDB_STUB_H
 #define M6X09_DEBUG_GDB_STUB_H
 
+#include "common/array.h"
 #include "link.h"
 #include <6x09/gdb.h>
 
 enum {
-    MOST_POINTS = 1024,
-    MOST_SLOTS = 40,
+    MAX_POINTS = 1024,
+    MAX_SLOTS = 40,
     INTERRUPT_KINDS = M6X09_INTERRUPT_DIVIDE_BY_ZERO + 1,
     NO_REGISTER = -1,
     NOWHERE = 0x7FFFFFFE /* where the script says that the outermost frame returns to */
@@ -50,19 +51,17 @@ struct m6x09_gdb {
     m6x09_monitor_fn *monitor;
     void *monitor_user;
 
-    slot slots[MOST_SLOTS];
+    slot slots[MAX_SLOTS];
     size_t slot_count;
     size_t bulk_count; /* the slots in `g` and `G`; the rest are views of those */
 
-    client_point points[MOST_POINTS];
+    client_point points[MAX_POINTS];
     size_t point_count;
     unsigned catches[INTERRUPT_KINDS]; /* ids, or 0 */
     unsigned stop_at_undefined;        /* the CPU's option, as the host had it */
 
     /* The object that is being read with qXfer. */
-    uint8_t *document;
-    size_t document_size;
-    size_t document_capacity;
+    byte_buffer document;
     m6x09_status (*document_writer)(m6x09_gdb *gdb);
 };
 
