@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import pickle
 import sys
 import time
 import timeit
@@ -36,12 +37,19 @@ def workload() -> lib6x09.CPU:
     return cpu
 
 
-def seconds(statements: dict[str, str], number: int, names: dict[str, Any]) -> list[float]:
+def seconds(statements: dict[str, str], number: int, names: dict[str, Any],
+            turns: int = ROUNDS) -> list[float]:
     """The best time of each statement. They take turns, so that other load treats them alike."""
     timers = [timeit.Timer(each, timer=time.thread_time, globals=names)
               for each in statements.values()]
-    rounds = [[timer.timeit(number) / number for timer in timers] for _ in range(ROUNDS)]
+    rounds = [[timer.timeit(number) / number for timer in timers] for _ in range(turns)]
     return [min(times) for times in zip(*rounds)]
+
+
+def add_and_remove_hooks(count: int) -> None:
+    cpu = lib6x09.CPU()
+    for hook in [cpu.on_write(address, address, print) for address in range(count)]:
+        hook.remove()
 
 
 def main() -> None:
@@ -53,7 +61,8 @@ def main() -> None:
     pointer = cpu._handle.value
     hooked.on_write(0x9000, 0x90FF, print)
     hooked.on_execute(0x9000, 0x90FF, print)
-    names = dict(locals())
+    pickled = pickle.dumps(harness)
+    names = {**globals(), **locals()}
 
     runs = {"one m6x09_cpu_run": f"run_in_c(pointer, {CYCLES})", "run": f"cpu.run({CYCLES})",
             "run, with hooks elsewhere": f"hooked.run({CYCLES})"}
@@ -69,6 +78,15 @@ def main() -> None:
     print(f"\n{'':<28}{'ns':>8}{'bare calls':>12}")
     for name, each in zip(calls, times):
         print(f"{name:<28}{each * 1e9:8.0f}{each / times[0]:12.1f}")
+
+    jobs = {"make a CPU": "lib6x09.CPU()", "pickle a harness": "pickle.dumps(harness)",
+            "unpickle it": "pickle.loads(pickled)"}
+    print(f"\n{'':<28}{'us':>8}{'bare calls':>12}")
+    for name, each in zip(jobs, seconds(jobs, 20, names)):
+        print(f"{name:<28}{each * 1e6:8.0f}{each / times[0]:12.0f}")
+
+    few, many = seconds({str(n): f"add_and_remove_hooks({n})" for n in (2000, 20000)}, 1, names, 3)
+    print(f"\nAdding and removing 20,000 hooks takes {many:.2f} s, {many / few:.1f} times 2,000")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 # pip builds the package, with its own copy of the libraries. These tests use the build tree's.
 package_tests = \
+	%D%/tests/test_agreement.py \
+	%D%/tests/test_banks.py \
 	%D%/tests/test_boards.py \
 	%D%/tests/test_build.py \
 	%D%/tests/test_cpu.py \
@@ -10,6 +12,7 @@ package_tests = \
 	%D%/tests/test_mcu.py \
 	%D%/tests/test_pickle.py \
 	%D%/tests/test_programs.py \
+	%D%/tests/test_release_1_0.py \
 	%D%/tests/test_safety.py
 
 if BUILD_SHARED

@@ -4,4 +4,4 @@ c_tests += %D%/bare
 %C%_bare_LDADD = $(test_libs)
 
 python_tests += %D%/test_snapshots.py
-EXTRA_DIST += %D%/README.md %D%/format-1 %D%/make-snapshots %D%/programs
+EXTRA_DIST += %D%/README.md %D%/format-1 %D%/make-snapshots %D%/programs %D%/python-1.0

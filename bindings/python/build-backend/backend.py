@@ -93,11 +93,11 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     files = {"PKG-INFO": METADATA, **_package(),
              **_read(HERE, "README.md", "pyproject.toml", "build-backend/*.py"),
              **_read(ROOT, "COPYING", bundle.SOURCE_LIST, *sources, prefix=f"{C_FOLDER}/")}
-    name = f"{STEM}.tar.gz"
-    with gzip.GzipFile(Path(sdist_directory, name), "wb", mtime=NEW_YEAR_2020) as packed:
-        with tarfile.open(fileobj=packed, mode="w", format=tarfile.PAX_FORMAT) as sdist:
-            for path, data in files.items():
-                member = tarfile.TarInfo(f"{STEM}/{path}")
-                member.size, member.mtime = len(data), NEW_YEAR_2020
-                sdist.addfile(member, io.BytesIO(data))
+    name, archive = f"{STEM}.tar.gz", io.BytesIO()
+    with tarfile.open(fileobj=archive, mode="w", format=tarfile.PAX_FORMAT) as sdist:
+        for path, data in files.items():
+            member = tarfile.TarInfo(f"{STEM}/{path}")
+            member.size, member.mtime = len(data), NEW_YEAR_2020
+            sdist.addfile(member, io.BytesIO(data))
+    Path(sdist_directory, name).write_bytes(gzip.compress(archive.getvalue(), mtime=NEW_YEAR_2020))
     return name

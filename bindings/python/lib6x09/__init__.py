@@ -6,12 +6,12 @@ from .board import BOARDS, Board, Picture
 from .cpu import CPU
 from .debugger import Breakpoint, Debugger, Frame, Report
 from .disassembler import Instruction, disassemble
-from .enums import Cycle, Flow, Interrupt, Reason, State, Stop, Validity
+from .enums import Cycle, Flow, Interrupt, Reason, Signal, State, Stop, Validity
 from .errors import (ArgumentError, AssemblyError, CallError, ClosedError, CycleLimitError, Error,
                      FormatError, OutOfMemoryError, RangeError, StateError, SymbolError,
                      UnsupportedError)
 from .harness import Harness
-from .machine import Hook, Machine
+from .machine import Hook, Location, Machine
 from .mcu import MCU, PARTS
 from .profiling import Profile, Trace
 from .program import Program
@@ -23,11 +23,11 @@ library_path: str = _lib.path
 library_version: str = _lib.found_version
 
 __all__ = [
-    "CPU", "MCU", "Board", "Machine", "Hook", "Picture", "MODELS", "PARTS", "BOARDS",
+    "CPU", "MCU", "Board", "Machine", "Hook", "Location", "Picture", "MODELS", "PARTS", "BOARDS",
     "Harness", "Result",
     "assemble", "disassemble", "Instruction", "Program", "Symbols",
     "Debugger", "Breakpoint", "Frame", "Report", "Profile", "Trace",
-    "Cycle", "Flow", "Interrupt", "Reason", "State", "Stop", "Validity",
+    "Cycle", "Flow", "Interrupt", "Reason", "Signal", "State", "Stop", "Validity",
     "Error", "ArgumentError", "AssemblyError", "CallError", "ClosedError", "CycleLimitError",
     "FormatError", "OutOfMemoryError", "RangeError", "StateError", "SymbolError",
     "UnsupportedError",

@@ -2,64 +2,31 @@
 from __future__ import annotations
 
 import ctypes
-import itertools
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import Callable, Iterator, Optional
 
+from . import _declarations as c
+from ._buffers import OFFSET_BITS, Banks, Storage, pin
 from ._callbacks import need_callable
-from ._library import lib
+from ._library import decode, lib
 from ._resource import Handle
-from .enums import Access
+from .enums import Access, Status
 
 Read = Optional[Callable[[int], int]]
 Write = Optional[Callable[[int, int], object]]
 
 
-def pin(buffer: Any) -> ctypes.Array[ctypes.c_uint8]:
-    """A view of a buffer, which can neither move nor change its size while the view lasts."""
-    return (ctypes.c_uint8 * memoryview(buffer).nbytes).from_buffer(buffer)
-
-
-class Storage:
-    """RAM or ROM, whose buffer starts at the address `base`."""
-
-    def __init__(self, buffer: Any, base: int, writable: bool) -> None:
-        if isinstance(buffer, memoryview) and isinstance(buffer.obj, bytearray):
-            # Slices of one bytearray, such as banks and mirrors, stay one in a pickle.
-            base -= ctypes.addressof(pin(buffer)) - ctypes.addressof(pin(buffer.obj))
-            buffer = buffer.obj
-        self.buffer, self.base, self.writable = buffer, base, writable
-        self.view = pin(buffer)
-
-    def part(self, first: int, last: int) -> ctypes.Array[ctypes.c_uint8]:
-        return pin(memoryview(self.view)[first - self.base:last + 1 - self.base])
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        buffer = self.buffer if isinstance(self.buffer, bytearray) else bytearray(self.view)
-        return Storage, (buffer, self.base, self.writable)
-
-    def read(self, address: int) -> int:
-        return int(self.view[address - self.base])
-
-    peek = read
-
-    def write(self, address: int, value: int) -> None:
-        if self.writable:
-            self.poke(address, value)
-
-    def poke(self, address: int, value: int) -> bool:
-        self.view[address - self.base] = value
-        return True
-
-
 class Device:
     """I/O, served by the host's functions."""
 
-    def __init__(self, read: Read, write: Write, peek: Read) -> None:
+    location = 0  # of its first address, or else in region 0
+
+    def __init__(self, read: Read, write: Write, peek: Read, location: int = 0) -> None:
         for function in read, write, peek:
             if function is not None:
                 need_callable(function)
-        self._read, self._write, self._peek = read, write, peek
+        self._read, self._write, self._peek, self.location = read, write, peek, location
 
     def read(self, address: int) -> int:
         return 0xFF if self._read is None else self._read(address)
@@ -77,48 +44,67 @@ class Device:
         return False
 
 
-@dataclass(frozen=True)
-class Region:
+@dataclass(eq=False)
+class Range:
     order: int
     first: int
     last: int
     server: Storage | Device
+    bank: int = 0  # tells a snapshot which bytes of which buffer these are, if they are RAM
+
+
+Region = Range  # as the pickles of release 1.0 call it
 
 
 class Bus:
     """C serves the pages that are all RAM or all ROM. The rest come here, byte by byte."""
 
-    def __init__(self, size: int, page_size: int) -> None:
-        self.page_size = page_size
-        self.pages: list[list[Region]] = [[] for _ in range(size // page_size)]  # newest first
-        self.orders = itertools.count()
+    def __init__(self, memory: bytearray, page_size: int) -> None:
+        self.memory, self.page_size, self.banks = memory, page_size, Banks()
+        self._view = pin(memory)  # the library uses it even where it is not mapped
+        self.rom_bits = pin(bytearray(len(memory) // 8))  # shared with the library
+        self._order = 0
+        # From each start up to the next, one range shows.
+        self._starts, self._showing = [0], [Range(0, 0, -1, Storage(memory, 0, True))]
 
-    def add(self, cpu: Handle, first: int, last: int, server: Storage | Device) -> None:
-        region, size = Region(next(self.orders), first, last, server), self.page_size
-        touched = range(first // size, last // size + 1)
-        lib.cpu_map(cpu, touched[0] * size, len(touched) * size, None, Access.READ | Access.WRITE)
-        for page in touched:
-            low, high = page * size, page * size + size - 1
-            self.pages[page] = [region] + [old for old in self.pages[page] if
-                                           max(old.first, low) < first or
-                                           min(old.last, high) > last]
+    def add(self, cpu: Handle, first: int, last: int, server: Storage | Device,
+            bank: int = 0) -> None:
+        if isinstance(server, Storage) and server.writable and server.buffer is not self.memory:
+            self.banks.number(server, bank >> OFFSET_BITS)
+            bank = bank or self.banks.identify(server, first)
+        self._order += 1
+        starts, showing = [first], [Range(self._order, first, last, server, bank)]
+        low, high = bisect_left(self._starts, first), bisect_right(self._starts, last + 1)
+        if last + 1 < len(self.memory):
+            starts.append(last + 1)
+            showing.append(self._showing[high - 1])
+
+        size = self.page_size
+        both, low_page = Access.READ | Access.WRITE, first // size * size
+        pages = low_page, (last // size + 1) * size - low_page
+        if isinstance(server, Device) and lib.location_region(server.location):
+            lib.cpu_set_location(cpu, first, last + 1 - first, server.location, both,
+                                 about="a location for whole pages within their region")
+        elif self.banks.regions:
+            lib.cpu_set_location(cpu, *pages, 0, both)
+        lib.cpu_map(cpu, *pages, None, both)
+        self._starts[low:high], self._showing[low:high] = starts, showing
         start, end = -(-first // size) * size, (last + 1) // size * size
         if isinstance(server, Storage) and start < end:
             lib.cpu_map(cpu, start, end - start, server.part(start, end - 1),
-                        Access.READ | Access.WRITE if server.writable else Access.READ)
+                        both if server.writable else Access.READ)
 
-    def regions(self) -> list[Region]:
+    def ranges(self) -> list[Range]:
         """Those that still show somewhere, oldest first."""
-        return sorted({region for page in self.pages for region in page}, key=lambda r: r.order)
+        return sorted(set(self._showing), key=lambda each: each.order)
 
     def views(self) -> dict[int, object]:
         """What keeps the mapped buffers in place, by their ids."""
-        return {id(region.server.buffer): region.server.view for region in self.regions()
-                if isinstance(region.server, Storage)}
+        return {id(each.server.buffer): each.server.view for each in self._showing
+                if isinstance(each.server, Storage)}
 
     def _at(self, address: int) -> Storage | Device:
-        return next(region.server for region in self.pages[address // self.page_size]
-                    if region.first <= address <= region.last)
+        return self._showing[bisect_right(self._starts, address) - 1].server
 
     def read(self, address: int) -> int:
         return self._at(address).read(address)
@@ -131,3 +117,69 @@ class Bus:
 
     def poke(self, address: int, value: int) -> bool:
         return self._at(address).poke(address, value)
+
+    # The library loads, saves and restores `memory`, and which of its bytes are ROM.
+
+    def _memory_mask(self, writable: bool) -> int:
+        """A bit for each address at which `memory` shows in its own place as RAM, or as ROM."""
+        ends = [*self._starts[1:], len(self.memory)]
+        return sum((1 << end) - (1 << start)
+                   for start, end, server in zip(self._starts, ends, map(self._at, self._starts))
+                   if isinstance(server, Storage) and server.buffer is self.memory
+                   and server.base == 0 and server.writable == writable)
+
+    def publish_rom(self) -> bytes:
+        bits = self._memory_mask(False).to_bytes(len(self.rom_bits), "little")
+        ctypes.memmove(self.rom_bits, bits, len(bits))
+        return bits
+
+    def follow_rom(self, cpu: Handle) -> None:
+        rom = int.from_bytes(self.rom_bits, "little")
+        changes = {False: self._memory_mask(True) & rom, True: self._memory_mask(False) & ~rom}
+        for writable, mask in changes.items():
+            for first, last in _runs(mask):
+                self.add(cpu, first, last, Storage(self.memory, 0, writable))
+
+    def list_fields(self, archive: int) -> None:
+        """The host's buffers, for a snapshot. It is refused unless the same ones are mapped."""
+        fields = {f"ram region {number}": storage.part(0, size - 1)
+                  for number, (storage, size) in enumerate(self.banks.regions.values(), 1)}
+        bank_names = set()
+        for each in self.ranges():
+            if not (each.bank and isinstance(each.server, Storage)):
+                continue
+            span = f"{each.first:04X}-{each.last:04X}"
+            bank_names.add(name := f"ram bank {span}")
+            self.banks.keep(each.server)
+            if not self.banks.has_name(each.server, each.first, each.last):
+                fields[f"ram {span}"] = each.server.part(each.first, each.last)
+                if not lib.archive_has(archive, name):  # as in release 1.0
+                    continue
+            if lib.archive_preview(archive, name, each.bank) != each.bank:
+                _refuse(archive, span)
+            lib.archive_number(archive, name, each.bank, each.bank)
+        for name in _stored_names(archive):
+            if name.startswith("ram ") and name not in fields and name not in bank_names:
+                _refuse(archive, name.removeprefix("ram ").removeprefix("bank "))
+        for name, view in fields.items():
+            lib.archive_bytes(archive, name, view, len(view))
+
+
+def _runs(mask: int) -> Iterator[tuple[int, int]]:
+    """The first and last of each run of set bits."""
+    while mask:
+        lowest = mask & -mask
+        after = mask + lowest & ~mask
+        yield lowest.bit_length() - 1, after.bit_length() - 2
+        mask &= -after
+
+
+def _stored_names(archive: int) -> Iterator[str]:
+    position, name = ctypes.c_size_t(), ctypes.create_string_buffer(c.MAX_FIELD_NAME + 1)
+    while lib.archive_next_name(archive, position, name):
+        yield decode(name.value)
+
+
+def _refuse(archive: int, what: str) -> None:
+    lib.archive_refuse(archive, Status.MISMATCH,
+                       f"the snapshot has other RAM for {what}; map that before restoring it")

@@ -133,7 +133,7 @@ PEEK = _entry(c.peek_fn, _peek, -1)
 POKE = _entry(c.poke_fn, lambda bus, address, value: bus.poke(address, value), False)
 SINK = _entry(c.sink_fn, _sink, False)
 READER = _entry(c.reader_fn, _apply, Status.IO)
-ARCHIVE = _entry(c.archive_fn, _apply)
+ARCHIVE = _entry(c.archive_fn, lambda bus, archive: bus.list_fields(archive))
 PIN = _entry(c.pin_fn, _apply)
 ALARM = _entry(c.alarm_fn, _apply)
 

@@ -9,6 +9,7 @@ from typing import Any
 VERSION = "1.0.0"
 NO_ADDRESS = MAIN_SOCKET = -1
 MAX_REGION_SIZE = 1 << 24
+MAX_FIELD_NAME = 31
 WAV_MOST_BYTES, WAV_LOWEST_RATE, WAV_HIGHEST_RATE = 1 << 27, 4000, 768000
 
 u8, u16, u32, u64, size, text, pointer = (c_uint8, c_uint16, c_uint32, c_uint64, c_size_t,
@@ -21,8 +22,8 @@ class status(c_int):
 
 
 class Sized(Structure):
-    def __init__(self) -> None:
-        super().__init__(sizeof(self))
+    def __init__(self, **fields: Any) -> None:
+        super().__init__(sizeof(self), **fields)
 
 
 class Error(Sized):
@@ -67,6 +68,12 @@ class Frame(Sized):
                 ("entry_location", u32), ("call_location", u32)]
 
 
+class Program(Sized):
+    _fields_ = [("size", size), ("name", text), ("data", text), ("length", size), ("format", enum),
+                ("flags", c_uint), ("region", c_uint), ("address", c_int32),
+                ("assembler", pointer), ("image", pointer), ("symbols", pointer)]
+
+
 error = POINTER(Error)
 
 # The `user` of a callback in Python is a Python object.
@@ -93,8 +100,6 @@ CORE: dict[str, tuple[Any, ...]] = {
     "model_reg_bits": (c_uint, enum, enum),
     "model_flag_names": (text, enum),
 
-    "cpu_new": (pointer, enum),
-    "cpu_free": (None, pointer),
     "cpu_model": (enum, pointer),
     "cpu_set_option": (status, pointer, enum, c_uint),
     "cpu_get_option": (c_uint, pointer, enum),
@@ -104,6 +109,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_mapped": (pointer, pointer, u16, c_uint),
     "cpu_page_size": (u32, pointer),
     "cpu_cycle_kind": (enum, pointer),
+    "cpu_signals": (c_uint, pointer),
     "cpu_wait": (status, pointer, u32),
     "cpu_steal": (None, pointer, u32),
     "cpu_peek": (c_int, pointer, u16),
@@ -120,13 +126,28 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_set_line": (status, pointer, enum, c_bool),
     "cpu_set_line_at": (status, pointer, enum, c_bool, u64),
     "cpu_get_line": (c_bool, pointer, enum),
-    "cpu_add_hook": (status, pointer, c_uint, u16, u16, hook_fn, user, POINTER(pointer)),
     "cpu_remove_hook": (None, pointer, pointer),
 
-    "cpu_archive": (None, pointer, pointer, text),
+    "location_at": (u32, c_uint, u32),
+    "location_region": (c_uint, u32),
+    "location_offset": (u32, u32),
+    "cpu_add_region": (status, pointer, text, pointer, size, POINTER(c_uint)),
+    "cpu_region_name": (text, pointer, c_uint),
+    "cpu_region_size": (u32, pointer, c_uint),
+    "cpu_region_memory": (pointer, pointer, c_uint),
+    "cpu_set_location": (status, pointer, u32, u32, u32, c_uint),
+    "cpu_locate": (u32, pointer, u16, c_uint),
+    "cpu_address_of": (c_int32, pointer, u32, c_uint),
+    "cpu_add_location_hook": (status, pointer, c_uint, u32, u32, hook_fn, user, POINTER(pointer)),
+    "cpu_set_task": (None, pointer, c_uint),
+    "cpu_task": (c_uint, pointer),
+
     "archive_bytes": (None, pointer, text, pointer, size),
-    "snapshot_save": (size, text, archive_fn, user, pointer, size),
-    "snapshot_restore": (status, text, archive_fn, user, pointer, size, error),
+    "archive_number": (u64, pointer, text, u64, u64),
+    "archive_has": (c_bool, pointer, text),
+    "archive_next_name": (c_bool, pointer, POINTER(size), pointer),
+    "archive_preview": (u64, pointer, text, u64),
+    "archive_refuse": (None, pointer, enum, text),
 
     "format_find": (status, text, POINTER(enum)),
     "format_detect": (enum, pointer, size),
@@ -136,7 +157,6 @@ CORE: dict[str, tuple[Any, ...]] = {
     "image_segment": (pointer, pointer, u32, POINTER(u32), POINTER(u32)),
     "image_entry": (c_int32, pointer),
     "image_set_entry": (status, pointer, c_int32),
-    "image_read": (status, pointer, text, pointer, size, enum, c_int32, error),
     "image_write": (status, pointer, enum, pointer, sink_fn, user, error),
     "cpu_load": (status, pointer, pointer, error),
 
@@ -146,6 +166,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "symbols_add_line": (status, pointer, u16, u32, text, c_uint),
     "symbols_mark_data": (status, pointer, u16, u32),
     "symbols_merge": (status, pointer, pointer),
+    "symbols_merge_at": (status, pointer, pointer, u16, u16, u32),
     "symbols_read": (status, pointer, text, pointer, size, error),
     "symbols_save": (status, pointer, sink_fn, user, error),
     "symbols_write": (status, pointer, sink_fn, user, error),
@@ -174,7 +195,6 @@ CORE: dict[str, tuple[Any, ...]] = {
     "disasm_image": (status, enum, pointer, pointer, enum, sink_fn, user, error),
 
     "evaluate": (status, pointer, text, pointer, POINTER(c_int64), error),
-    "cpu_region_name": (text, pointer, c_uint),
     "debugger_new": (pointer, pointer),
     "debugger_free": (None, pointer),
     "debugger_break_at": (status, pointer, u32, POINTER(c_uint)),
@@ -209,17 +229,24 @@ CORE: dict[str, tuple[Any, ...]] = {
 }
 
 BOARDS: dict[str, tuple[Any, ...]] = {
+    "machine_new": (pointer, enum, text, text, error),
+    "machine_free": (None, pointer),
+    "machine_name": (text, pointer),
+    "machine_cpu": (pointer, pointer),
+    "machine_mcu": (pointer, pointer),
+    "machine_board": (pointer, pointer),
+    "machine_load": (status, pointer, POINTER(Program), error),
+    "machine_load_image": (status, pointer, pointer, c_uint, error),
+    "machine_reset": (status, pointer, error),
+    "machine_save": (size, pointer, pointer, size),
+    "machine_restore": (status, pointer, pointer, size, error),
+    "machine_take_memory": (status, pointer, pointer, pointer, archive_fn, user),
+    "program_read": (status, POINTER(Program), error),
+
     "mcu_name_at": (text, size),
-    "mcu_new": (pointer, text, error),
-    "mcu_free": (None, pointer),
-    "mcu_name": (text, pointer),
-    "mcu_cpu": (pointer, pointer),
-    "mcu_reset": (None, pointer),
     "mcu_cycle_power": (None, pointer),
     "mcu_option_name": (text, enum),
-    "mcu_set_option": (status, pointer, enum, u32, error),
     "mcu_get_option": (u32, pointer, enum),
-    "mcu_load": (status, pointer, pointer, error),
     "mcu_erase": (status, pointer),
     "mcu_set_bus": (status, pointer, read_fn, write_fn, peek_fn, poke_fn, user),
     "pin_name": (text, enum),
@@ -233,19 +260,9 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "mcu_set_frequency": (status, pointer, u32),
     "mcu_set_listener": (None, pointer, pin_fn, user),
     "mcu_set_alarm": (None, pointer, u64, alarm_fn, user),
-    "mcu_save": (size, pointer, pointer, size),
-    "mcu_restore": (status, pointer, pointer, size, error),
 
     "board_name_at": (text, size),
-    "board_new": (pointer, text, text, error),
-    "board_free": (None, pointer),
-    "board_name": (text, pointer),
     "board_clock_rate": (u32, pointer),
-    "board_cpu": (pointer, pointer),
-    "board_fit_rom": (status, pointer, c_int32, pointer, size, error),
-    "board_fit_image": (status, pointer, pointer, error),
-    "board_load": (status, pointer, pointer, error),
-    "board_reset": (status, pointer, error),
     "board_send": (status, pointer, pointer, size, error),
     "board_type": (status, pointer, pointer, size, error),
     "board_tap": (status, pointer, text, error),
@@ -260,8 +277,6 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "board_height": (c_uint, pointer),
     "board_pixels": (size, pointer, pointer, size),
     "board_connect": (status, pointer, enum, pointer, error),
-    "board_save": (size, pointer, pointer, size),
-    "board_restore": (status, pointer, pointer, size, error),
 
     "tape_new": (pointer, u32),
     "tape_free": (None, pointer),

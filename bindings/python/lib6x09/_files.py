@@ -10,7 +10,7 @@ from .errors import RangeError
 FilePath = Union[str, "os.PathLike[str]"]
 Data = Union[bytes, bytearray, memoryview]
 
-MOST_BYTES = 64 << 20
+MAX_BYTES = 64 << 20
 
 
 def to_bytes(data: Data) -> bytes:
@@ -20,7 +20,7 @@ def to_bytes(data: Data) -> bytes:
     return bytes(data)
 
 
-def read(source: FilePath | Data, most: int = MOST_BYTES) -> tuple[str | None, bytes]:
+def read(source: FilePath | Data, most: int = MAX_BYTES) -> tuple[str | None, bytes]:
     """The name and content of a file. Bytes stand for a file without a name."""
     if not isinstance(source, (str, os.PathLike)):
         return None, to_bytes(source)

@@ -2,14 +2,15 @@
 from __future__ import annotations
 
 import os
-from typing import Callable, Iterable, Mapping
+from contextlib import suppress
+from typing import Any, Callable, Iterable, Mapping
 
 from . import _declarations as c, _files
 from ._callbacks import READER, Callback, Guard, collect
 from ._library import decode, exception_of, lib
 from ._resource import Handle
-from .enums import Format, Status
-from .errors import AssemblyError, Error, FormatError, choose, in_range
+from .enums import Status
+from .errors import AssemblyError, Error, FormatError, StateError, choose, in_range
 from .program import Program, new_image
 from .registers import find_model
 from .symbols import Symbols, as_symbols
@@ -27,12 +28,38 @@ def _read_include(path: bytes, sink: Callable[[int, bytes, int], bool], user: in
     return Status.OK
 
 
-def _messages(assembler: Handle) -> list[Error]:
-    messages: list[Error] = []
-    message = c.Error()
-    while lib.asm_message_at(assembler, len(messages), message):
-        messages.append(exception_of(message))
-    return messages
+class Assembler:
+    """One that reads included files, and raises a source's faults as an AssemblyError."""
+
+    def __init__(self, model: str, dialect: str) -> None:
+        self.model, self._reader = find_model(model), Callback(Guard(), _read_include)
+        self.handle = Handle(lib.asm_new(self.model.number), lib.asm_free)
+        lib.asm_set_dialect(self.handle, choose(dialect, lib.dialect_name.names(), "dialect"))
+        lib.asm_set_reader(self.handle, READER, self._reader)
+
+    def _messages(self) -> list[Error]:
+        messages: list[Error] = []
+        message = c.Error()
+        while lib.asm_message_at(self.handle, len(messages), message):
+            messages.append(exception_of(message))
+        return messages
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> None:
+        """Calls a function that may run the assembler."""
+        try:
+            self._reader.guard.call(function, *arguments)
+        except FormatError as first:
+            error = AssemblyError(first.message, first.file, first.line)
+            error.messages = self._messages()
+            raise (error if error.messages else first) from None
+
+    def describe(self, program: Program) -> Program:
+        """Adds what is known of a program if it was assembled."""
+        with suppress(StateError):
+            warnings = self._messages()
+            program.listing = decode(collect(lib.asm_write_listing, self.handle))
+            program.model, program.warnings = self.model.name, warnings
+        return program
 
 
 def assemble(source: str | bytes | os.PathLike[str], model: str = "mc6809", *, origin: int = 0,
@@ -47,39 +74,14 @@ def assemble(source: str | bytes | os.PathLike[str], model: str = "mc6809", *, o
     if isinstance(source, os.PathLike):
         name, source = os.fspath(source), _files.read(source)[1]
     text = source.encode() if isinstance(source, str) else _files.to_bytes(source)
-    assembler = Handle(lib.asm_new(find_model(model).number), lib.asm_free)
-    known, reader = as_symbols(symbols), Callback(Guard(), _read_include)
-    lib.asm_set_dialect(assembler, choose(dialect, lib.dialect_name.names(), "dialect"))
-    lib.asm_set_origin(assembler, in_range(origin, 0xFFFF, "the origin"))
-    lib.asm_set_symbols(assembler, known._handle)
-    lib.asm_set_reader(assembler, READER, reader)
+    assembler, known = Assembler(model, dialect), as_symbols(symbols)
+    handle, image, found = assembler.handle, new_image(), Symbols()
+    lib.asm_set_origin(handle, in_range(origin, 0xFFFF, "the origin"))
+    lib.asm_set_symbols(handle, known._handle)
     for folder in [include] if isinstance(include, (str, os.PathLike)) else include:
-        lib.asm_add_folder(assembler, os.fspath(folder))
+        lib.asm_add_folder(handle, os.fspath(folder))
     for pragma in [pragmas] if isinstance(pragmas, str) else pragmas:
-        lib.asm_set_pragma(assembler, str(pragma), about=f"the pragma {pragma!r}")
-    try:
-        reader.guard.call(lib.asm_run, assembler, name, text, len(text))
-    except FormatError as first:
-        error = AssemblyError(first.message, first.file, first.line)
-        error.messages = _messages(assembler)
-        raise error from None
-
-    image, found = new_image(), Symbols()
-    lib.asm_get(assembler, image, found._handle)
-    program = Program._from_image(image, found)
-    program.model, program.warnings = model.lower(), _messages(assembler)
-    program.listing = decode(collect(lib.asm_write_listing, assembler))
-    return program
-
-
-def as_program(source: Program | _files.FilePath | _files.Data, model: str,
-               address: int | None = None) -> Program:
-    """Reads a program file or, if it holds source, assembles it with `address` as the origin."""
-    if isinstance(source, Program):
-        if address is not None:
-            raise TypeError("a Program has addresses of its own")
-        return source
-    name, data = _files.read(source)
-    if name and lib.format_detect(data, len(data)) == Format.TEXT:
-        return assemble(data, model, origin=address or 0, name=name)
-    return Program._parse(name, data, address)
+        lib.asm_set_pragma(handle, str(pragma), about=f"the pragma {pragma!r}")
+    assembler.call(lib.asm_run, handle, name, text, len(text))
+    lib.asm_get(handle, image, found._handle)
+    return assembler.describe(Program._from_image(image, found))

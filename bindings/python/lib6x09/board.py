@@ -6,15 +6,15 @@ import struct
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Mapping
 
 from . import _declarations as c, _files
 from ._callbacks import collect
 from ._library import decode, fetch, lib
 from ._resource import Handle
-from .assembler import as_program
-from .enums import Format, Jack, Stop
+from .enums import Jack, Kind, Stop
 from .errors import StateError, UnsupportedError, choose, in_range
+from .machine import Place, new_machine
 from .program import Program
 from .wired import WiredMachine
 
@@ -57,24 +57,21 @@ class Board(WiredMachine):
 
     def __init__(self, name: str, firmware: Program | _files.FilePath | _files.Data | None = None,
                  **options: str | int) -> None:
-        self._open(name, ",".join(f"{key.replace('_', '-')}={_spell(value)}"
-                                  for key, value in options.items()))
+        self._open(name, options)
         if firmware is not None:
             self.fit_rom(firmware)
         with suppress(StateError):  # a ROM is still to come
             self.reset()
 
-    def _open(self, name: str, options: str) -> None:
-        name = BOARDS[choose(name, BOARDS, "board")]
-        board = Handle(lib.board_new(name, options or None), lib.board_free)
-        super().__init__(board, lib.board_cpu(board))
+    def _open(self, name: str, options: str | Mapping[str, object]) -> None:
+        super().__init__(new_machine(Kind.BOARD, BOARDS[choose(name, BOARDS, "board")], options))
         self._options = options
         self._tapes: dict[Jack, Handle] = {}
         self._playing: bytes | None = None
 
     @property
-    def name(self) -> str:
-        return str(lib.board_name(self._whole))
+    def _whole(self) -> Handle:
+        return Handle(lib.machine_board(self._machine), None, self._machine)
 
     @property
     def clock_rate(self) -> int:
@@ -82,27 +79,12 @@ class Board(WiredMachine):
         return int(lib.board_clock_rate(self._whole))
 
     def fit_rom(self, rom: Program | _files.FilePath | _files.Data,
-                address: int | None = None) -> None:
+                address: Place | None = None) -> None:
         """Fits a raw dump in the socket at `address`, or in the monitor's. Records and source go
         where their addresses say. Reset the board afterwards."""
-        if not isinstance(rom, Program):
-            _, data = _files.read(rom)
-            if lib.format_detect(data, len(data)) in (Format.RAW, Format.DECB):
-                at = c.MAIN_SOCKET if address is None else self._address(address)
-                self._call(lib.board_fit_rom, self._whole, at, data, len(data))
-                return
-        program = as_program(rom, self.model, address)
-        self._call(lib.board_fit_image, self._whole, program._image())
-        self.symbols.update(program.symbols)
-
-    def _load(self, program: Program) -> None:
-        self._call(lib.board_load, self._whole, program._image())
+        self.load(rom, address, rom=True)
 
     # Running
-
-    def reset(self) -> None:
-        """Presses the reset button. Memory and queued input stay."""
-        self._call(lib.board_reset, self._whole)
 
     def run(self, cycles: int | None = None) -> Stop:
         if not self.cycles:
@@ -182,13 +164,13 @@ class Board(WiredMachine):
     # Tape and sound
 
     def _connect(self, jack: Jack, tape: Handle | None) -> None:
-        board = self._whole
-        board.needs += [tape] if tape else []
-        self._call(lib.board_connect, board, jack, tape)
-        self._tapes.pop(jack, None)
+        machine = self._machine
+        machine.needs += [tape] if tape else []
+        self._call(lib.board_connect, self._whole, jack, tape)
+        replaced = self._tapes.pop(jack, None)
         if tape:
             self._tapes[jack] = tape
-        board.needs = list(self._tapes.values())
+        machine.needs = [each for each in machine.needs if each is not replaced]
 
     def _new_tape(self) -> Handle:
         return Handle(lib.tape_new(self.clock_rate), lib.tape_free)
@@ -214,10 +196,7 @@ class Board(WiredMachine):
         self._connect(jack, None)
         return collect(lib.tape_write_wav, tape, rate, 16, 1)
 
-    # Snapshots
-
-    def _snapshot_functions(self) -> tuple[Any, Any, tuple[Any, ...]]:
-        return lib.board_save, lib.board_restore, (self._whole,)
+    # Pickles
 
     def _get_wiring(self) -> Any:
         return self.name, self._options, self._playing
@@ -227,7 +206,3 @@ class Board(WiredMachine):
         self._open(name, options)
         if playing:
             self.play(playing)
-
-
-def _spell(value: str | int) -> str | int:
-    return ("off", "on")[value] if isinstance(value, bool) else value

@@ -11,7 +11,7 @@ from ._library import decode, lib
 from ._locations import locate, locate_range
 from .enums import Access, Interrupt, Motion, Reason
 from .errors import ArgumentError, StateError, choose
-from .machine import Address, Attachment, Machine
+from .machine import Attachment, Machine, Place
 from .wired import WiredMachine
 
 
@@ -145,14 +145,14 @@ class Debugger(Attachment):
     # Breakpoints. A `condition` is an expression such as "a == 3 && word(s) != loop". An address
     # may also be "FILE:LINE" or "REGION:OFFSET".
 
-    def break_at(self, address: Address, condition: str | None = None, *,
+    def break_at(self, address: Place, condition: str | None = None, *,
                  temporary: bool = False) -> Breakpoint:
         """Stops before the instruction at an address; if `temporary`, only once."""
         added = self._add(condition, lib.debugger_break_at, locate(self.machine, address))
         self._change(lib.debugger_set_temporary, added.id, bool(temporary))
         return added
 
-    def watch(self, first: Address, last: Address | None = None, *, read: bool = False,
+    def watch(self, first: Place, last: Place | None = None, *, read: bool = False,
               write: bool = True, condition: str | None = None) -> Breakpoint:
         """Stops after an instruction that accesses data in a range."""
         if not (read or write):
@@ -216,7 +216,7 @@ class Debugger(Attachment):
         """Until the current routine has returned, or back to its call."""
         return self._move(Motion.BACK_OUT if back else Motion.STEP_OUT, cycles)
 
-    def back_to_write(self, first: Address, last: Address | None = None) -> Report:
+    def back_to_write(self, first: Place, last: Place | None = None) -> Report:
         """Back to just before the last instruction that wrote to a range."""
         self._change(lib.debugger_start_back_to_write_at, *locate_range(self.machine, first, last))
         return self._pursue(None)

@@ -36,6 +36,12 @@ class Cycle(Named):
     NONE, OPCODE, OPERAND, READ, WRITE, DEAD, VECTOR = range(7)
 
 
+class Signal(IntFlag):
+    """The CPU's status outputs. Only the mc6809 has LIC, AVMA and BUSY, as an MC6809E does."""
+
+    BA, BS, LIC, AVMA, BUSY = 0x08, 0x10, 0x20, 0x40, 0x80
+
+
 class Interrupt(Named):
     """A way into a handler through a vector."""
 
@@ -82,6 +88,14 @@ class Access(IntFlag):
 
 class Event(IntFlag):
     EXECUTE, READ, WRITE, CYCLE, CALL, RETURN, INTERRUPT = 1, 2, 4, 8, 16, 32, 64
+
+
+class Kind(Named):
+    ANY, CPU, MCU, BOARD = range(4)
+
+
+class Load(IntFlag):
+    ROM, ALLOW_EMPTY = 1, 2
 
 
 class Format(Named):

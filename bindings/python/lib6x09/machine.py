@@ -5,21 +5,33 @@ import ctypes
 import time
 import weakref
 from threading import get_ident
-from typing import Any, Callable, Iterator, Union
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Union
 
 from . import _callbacks, _declarations as c, _files
 from ._callbacks import Callback, Guard, catch_strays, need_callable
 from ._library import fetch, lib, quick_cycles, quick_get, quick_set, quick_step
+from ._loader import load_file, load_program
 from ._resource import Handle, Resource
-from .assembler import as_program
 from .disassembler import Instruction
-from .enums import Cycle, Event, Interrupt, Option, State, Stop
-from .errors import RangeError, StateError, in_range
+from .enums import Access, Cycle, Event, Interrupt, Kind, Load, Option, Signal, State, Stop
+from .errors import RangeError, StateError, choose, in_range
 from .program import Program
 from .registers import MODELS, Attribute, Registers, find_model
 from .symbols import Symbols
 
+
+class Location(NamedTuple):
+    """A byte of a region, whether or not it is mapped. "ram:0x20000" stands for one too."""
+
+    region: str
+    offset: int
+
+    def __str__(self) -> str:
+        return f"{self.region}:0x{self.offset:04X}"
+
+
 Address = Union[int, str]
+Place = Union[int, str, Location]
 
 FOR_EVER = (1 << 64) - 1
 UNKNOWN: tuple[int, tuple[int, ...]] = (-1, ())
@@ -71,15 +83,17 @@ class Switch(Attribute[bool]):
 
 
 class Machine(Resource, Registers):
-    """The base of CPU, MCU and Board. An address may be a number or the name of a symbol."""
+    """The base of CPU, MCU and Board. An address may be a number or the name of a symbol, and a
+    place may also be a Location."""
 
     __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_last", "_known", "symbols")
 
     stop_at_undefined = Switch()
 
-    def __init__(self, handle: Handle, core: Handle) -> None:
+    def __init__(self, handle: Handle) -> None:
+        core = Handle(lib.machine_cpu(handle), None, handle)
         super().__init__(core)
-        self._core = weakref.ref(handle)  # the MCU, board or CPU that `core` belongs to
+        self._core = weakref.ref(handle)
         self._model = find_model(MODELS[lib.cpu_model(core)])
         self._last: int = (1 << lib.cpu_get_option(core, Option.ADDRESS_BITS)) - 1
         self._guard = Guard(core.value)
@@ -91,6 +105,14 @@ class Machine(Resource, Registers):
     @property
     def _cpu(self) -> Handle:
         return self._handle
+
+    @property
+    def _machine(self) -> Handle:
+        return self._cpu.needs[0]
+
+    def _use(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Calls a function of the m6x09_machine."""
+        return self._call(function, self._machine, *arguments)
 
     def _claim(self) -> None:
         """Comes before any change."""
@@ -125,7 +147,7 @@ class Machine(Resource, Registers):
     @property
     def name(self) -> str:
         """The model, part or board."""
-        return self.model
+        return str(lib.machine_name(self._machine))
 
     # Registers and time
 
@@ -157,11 +179,22 @@ class Machine(Resource, Registers):
         """In a callback, the kind of the current bus cycle."""
         return Cycle(lib.cpu_cycle_kind(self._cpu))
 
+    @property
+    def signals(self) -> Signal:
+        """In a callback, the status outputs of the current bus cycle. Between runs they show SYNC
+        and HALT."""
+        return Signal(lib.cpu_signals(self._cpu))
+
     # Running
 
     def reset(self) -> None:
-        """Performs the reset sequence, so PC is loaded on return."""
-        self._call(lib.cpu_reset, self._cpu)
+        """Resets the whole machine, so PC is loaded on return. Memory and queued input stay."""
+        self.start()
+
+    def start(self) -> None:
+        """Resets it, and goes where `6x09 run` would: a CPU whose reset vector no program has set
+        starts at the entry address, or else at the lowest address of the first program."""
+        self._use(lib.machine_reset)
 
     def step(self) -> Stop:
         """Runs one instruction, one interrupt entry or one waiting cycle."""
@@ -219,14 +252,13 @@ class Machine(Resource, Registers):
         return in_range(number, self._last, "an address")
 
     def _span(self, first: Address, last: Address | None) -> tuple[int, int]:
-        low, high = self._address(first), self._address(first if last is None else last)
-        if low > high:
-            raise RangeError(f"the range ${low:04X}-${high:04X} ends before it starts")
-        return low, high
+        return self._locations(self._address(first), None if last is None else self._address(last))
 
-    def read(self, address: Address, size: int = 1) -> bytes:
+    def read(self, address: Place, size: int = 1) -> bytes:
         """Bytes as the CPU would read them, but with no side effects, hooks or cycles."""
-        first = self._address(address)
+        first = self._locate(address)
+        if first > 0xFFFF:
+            return ctypes.string_at(self._region_bytes(first, size), size)
         data = bytearray()
         for at in range(first, first + in_range(size, self._last + 1 - first, "the size")):
             value = self._call(lib.cpu_peek, self._cpu, at)
@@ -235,21 +267,31 @@ class Machine(Resource, Registers):
             data.append(value)
         return bytes(data)
 
-    def write(self, address: Address, data: _files.Data) -> None:
+    def write(self, address: Place, data: _files.Data) -> None:
         """Stores bytes as a debugger would, in ROM too: all of them or none."""
-        self._call(lib.cpu_load, self._cpu, Program({self._address(address): data})._image())
+        first, data = self._locate(address), _files.to_bytes(data)
+        if first > 0xFFFF:
+            ctypes.memmove(self._region_bytes(first, len(data)), data, len(data))
+        else:
+            self._call(lib.cpu_load, self._cpu, Program({first: data})._image())
 
-    def load(self, source: Program | _files.FilePath | _files.Data,
-             address: int | None = None) -> Program:
-        """Loads a Program, a program file or a source file, and adds its symbols. Raw bytes need
-        an `address`. The registers stay as they are."""
-        program = as_program(source, self.model, address)
-        self._load(program)
+    def load(self, source: Program | _files.FilePath | _files.Data, address: Place | None = None,
+             *, rom: bool = False, format: str | None = None, dialect: str = "motorola") -> Program:
+        """Loads a Program, a program file or a source file as `6x09 run` does, and adds its
+        symbols. Raw bytes need an `address`, which may also be a location or a region's name.
+        The registers stay as they are."""
+        region, offset, flags = 0, None, Load.ROM * bool(rom)
+        if isinstance(address, str) and address in self.regions:
+            region = self._region_number(address)
+        elif address is not None:
+            location = self._locate(address, 0xFFFF)
+            region, offset = lib.location_region(location), lib.location_offset(location)
+        if isinstance(source, Program):
+            self.symbols.update(load_program(self, source, region, offset, flags))
+            return source
+        program = load_file(self, *_files.read(source), region, offset, flags, format, dialect)
         self.symbols.update(program.symbols)
         return program
-
-    def _load(self, program: Program) -> None:
-        self._call(lib.cpu_load, self._cpu, program._without_mirrors(self._last + 1)._image())
 
     def disassemble(self, address: Address | None = None, count: int = 1) -> list[Instruction]:
         """The `count` instructions from an address, or from PC."""
@@ -268,29 +310,100 @@ class Machine(Resource, Registers):
         self._call(lib.evaluate, self._cpu, str(expression), self.symbols._handle, value)
         return value.value
 
-    # Hooks, for the addresses from `first` to `last` inclusive. FFFF is the end on a 6805 too.
+    # Regions
 
-    def on_read(self, first: Address, last: Address, fn: Callable[[int, int], object]) -> Hook:
+    @property
+    def regions(self) -> dict[str, int]:
+        """The size of each region of memory that has a name."""
+        cpu, sizes = self._cpu, dict[str, int]()
+        while name := lib.cpu_region_name(cpu, len(sizes) + 1):
+            sizes[name] = lib.cpu_region_size(cpu, len(sizes) + 1)
+        return sizes
+
+    @property
+    def task(self) -> int:
+        """The task that is running, by which a debugger keeps call stacks apart."""
+        return int(lib.cpu_task(self._cpu))
+
+    @task.setter
+    def task(self, number: int) -> None:
+        self._call(lib.cpu_set_task, self._cpu, number)
+
+    def locate(self, address: Address, *, write: bool = False) -> Location | None:
+        """Where a read, or a write, would go now. None if the memory there has no name."""
+        location = lib.cpu_locate(self._cpu, self._address(address), _access(write))
+        place = self._place(location)
+        return place if isinstance(place, Location) else None
+
+    def address_of(self, location: Place, *, write: bool = False) -> int | None:
+        """The lowest address at which a location is mapped now."""
+        address = lib.cpu_address_of(self._cpu, self._locate(location), _access(write))
+        return None if address < 0 else int(address)
+
+    def _region_number(self, name: str) -> int:
+        return 1 + choose(name, self.regions, "region")
+
+    def _locate(self, place: Place, last: int | None = None) -> int:
+        """A place as an m6x09_location."""
+        if isinstance(place, str) and ":" in place and place not in self.symbols:
+            found = ctypes.c_uint32()
+            self._call(lib.evaluate_location, self._cpu, place, self.symbols._handle, found)
+            return found.value
+        if not isinstance(place, tuple):
+            number = self.symbols[place] if isinstance(place, str) else place
+            return in_range(number, last or self._last, "an address")
+        region = self._region_number(place[0])
+        size = lib.cpu_region_size(self._cpu, region)
+        offset = in_range(place[1], size - 1, f"an offset in {place[0]}")
+        return int(lib.location_at(region, offset))
+
+    def _locations(self, first: Place, last: Place | None) -> tuple[int, int]:
+        low, high = self._locate(first), self._locate(first if last is None else last)
+        if low > high or (high > 0xFFFF and lib.location_region(low) != lib.location_region(high)):
+            raise RangeError(f"the range {self._show_range(low, high)} ends before it starts, or "
+                             "in another region")
+        return low, high
+
+    def _place(self, location: int) -> Place:
+        name = lib.cpu_region_name(self._cpu, lib.location_region(location))
+        return Location(name, lib.location_offset(location)) if name else location
+
+    def _show_range(self, first: int, last: int) -> str:
+        return "-".join(f"${at:04X}" if at <= 0xFFFF else str(self._place(at))
+                        for at in (first, last))
+
+    def _region_bytes(self, location: int, size: int) -> int:
+        """Where so many bytes of a region are in the host's memory."""
+        self._claim()
+        region, offset = lib.location_region(location), lib.location_offset(location)
+        in_range(size, lib.cpu_region_size(self._cpu, region) - offset, "the size")
+        if not (memory := lib.cpu_region_memory(self._cpu, region)):
+            raise RangeError(f"{self._place(location)} has no memory of its own")
+        return int(memory + offset)
+
+    # Hooks, for the places from `first` to `last` inclusive. FFFF is the end on a 6805 too.
+
+    def on_read(self, first: Place, last: Place, fn: Callable[[int, int], object]) -> Hook:
         """Calls fn(address, value) after each read of data or of a vector."""
         return self._add_hook(Event.READ, first, last, fn)
 
-    def on_write(self, first: Address, last: Address, fn: Callable[[int, int], object]) -> Hook:
+    def on_write(self, first: Place, last: Place, fn: Callable[[int, int], object]) -> Hook:
         """Calls fn(address, value) before each write, while memory has the old byte."""
         return self._add_hook(Event.WRITE, first, last, fn)
 
-    def on_cycle(self, first: Address, last: Address, fn: Callable[[int, int], object]) -> Hook:
+    def on_cycle(self, first: Place, last: Place, fn: Callable[[int, int], object]) -> Hook:
         """Calls fn(address, value) after each bus cycle; see `cycle_kind`."""
         return self._add_hook(Event.CYCLE, first, last, fn)
 
-    def on_execute(self, first: Address, last: Address, fn: Callable[[int], object]) -> Hook:
+    def on_execute(self, first: Place, last: Place, fn: Callable[[int], object]) -> Hook:
         """Calls fn(address) before each instruction."""
         return self._add_hook(Event.EXECUTE, first, last, fn)
 
-    def on_call(self, first: Address, last: Address, fn: Callable[[int, int], object]) -> Hook:
+    def on_call(self, first: Place, last: Place, fn: Callable[[int, int], object]) -> Hook:
         """Calls fn(address, return_address) after each call to the range."""
         return self._add_hook(Event.CALL, first, last, fn)
 
-    def on_return(self, first: Address, last: Address, fn: Callable[[int], object]) -> Hook:
+    def on_return(self, first: Place, last: Place, fn: Callable[[int], object]) -> Hook:
         """Calls fn(address) after each return to the range."""
         return self._add_hook(Event.RETURN, first, last, fn)
 
@@ -298,24 +411,26 @@ class Machine(Resource, Registers):
         """Calls fn(interrupt, address) at the entry to each handler, reset included."""
         return self._add_hook(Event.INTERRUPT, 0, self._last, fn)
 
-    def _add_hook(self, event: Event, first: Address, last: Address, fn: Callable[..., object],
+    def _add_hook(self, event: Event, first: Place, last: Place, fn: Callable[..., object],
                   pickled: bool = True) -> Hook:
         need_callable(fn)
-        span = self._span(first, self._last if last == 0xFFFF else last)
+        span = self._locations(first, self._last if last == 0xFFFF else last)
+        places = (at if at <= 0xFFFF else self._place(at) for at in span)
         return self._hook(event, *span, _ENTRY_POINTS.get(event, _callbacks.ACCESS),
-                          Callback(self._guard, fn), (event, *span, fn) if pickled else None)
+                          Callback(self._guard, fn), (event, *places, fn) if pickled else None)
 
     def _hook(self, event: Event, first: int, last: int, function: Any, user: object,
               for_pickle: tuple[Any, ...] | None = None) -> Hook:
         self._claim()
         key, hook = object(), ctypes.c_void_p()
         self._hooks[key] = (user, for_pickle)
-        lib.cpu_add_hook(self._cpu, event, first, last, function, user, hook)
+        lib.cpu_add_location_hook(self._cpu, event, first, last, function, user, hook)
 
         def remove(machine: Machine) -> None:
             lib.cpu_remove_hook(machine._cpu, hook)
             del machine._hooks[key]
-        return self._handle_for(f"on {str(event.name).lower()} ${first:04X}-${last:04X}", remove)
+        return self._handle_for(f"on {str(event.name).lower()} {self._show_range(first, last)}",
+                                remove)
 
     def _handle_for(self, what: str, remove: Callable[[Any], None]) -> Hook:
         """A Hook that does not keep the machine alive."""
@@ -332,21 +447,19 @@ class Machine(Resource, Registers):
 
     def _snapshot_functions(self) -> tuple[Any, Any, tuple[Any, ...]]:
         """The C functions that save and restore, and the arguments that both start with."""
-        raise NotImplementedError
+        return lib.machine_save, lib.machine_restore, (self._machine,)
 
     def snapshot(self) -> bytes:
         """The machine's state, without its callbacks and symbols. It is the same on every host."""
-        save, _, arguments = self._snapshot_functions()
-        data = fetch(lambda buffer, size: int(self._call(save, *arguments, buffer, size)))
+        data = fetch(lambda buffer, size: int(self._use(lib.machine_save, buffer, size)))
         if not data:
             raise StateError("a snapshot cannot be taken in the middle of an instruction")
         return data
 
     def restore(self, snapshot: _files.Data) -> None:
         """Goes back to a snapshot. One that is refused changes nothing."""
-        _, restore, arguments = self._snapshot_functions()
         data = _files.to_bytes(snapshot)
-        self._call(restore, *arguments, data, len(data))
+        self._use(lib.machine_restore, data, len(data))
 
     def _get_wiring(self) -> Any:
         """What a pickle needs beyond a snapshot, for _rebuild()."""
@@ -369,6 +482,27 @@ class Machine(Resource, Registers):
         for settings in hooks:
             self._add_hook(*settings)
         getattr(self, "__dict__", {}).update(attributes)
+
+
+def new_machine(kind: Kind, name: str, options: str | Mapping[str, object]) -> Handle:
+    """`options` are keywords, or as the library takes them."""
+    if not isinstance(options, str):
+        options = ",".join(f"{key}={_spell(value)}" for key, value in options.items())
+    return Handle(lib.machine_new(kind, name, options), lib.machine_free)
+
+
+def _spell(value: object) -> object:
+    return ("off", "on")[value] if isinstance(value, bool) else value
+
+
+def numeric(options: Mapping[str, Any]) -> dict[str, object]:
+    """Those that are given, with a value of the wrong type or size refused as Python would."""
+    return {name: value if isinstance(value, str) else in_range(value, 0xFFFFFFFF, name)
+            for name, value in options.items() if value is not None}
+
+
+def _access(write: bool) -> Access:
+    return Access.WRITE if write else Access.READ
 
 
 def _blank(kind: type[Machine]) -> Machine:

@@ -11,10 +11,9 @@ from ._bus import Device, Read, Write
 from ._callbacks import Callback, need_callable
 from ._library import lib
 from ._resource import Handle
-from .enums import Level
+from .enums import Kind, Level
 from .errors import ArgumentError, choose, in_range
-from .machine import FOR_EVER, Hook
-from .program import Program
+from .machine import FOR_EVER, Hook, new_machine, numeric
 from .wired import WiredMachine
 
 PARTS: tuple[str, ...] = lib.mcu_name_at.names()
@@ -72,10 +71,8 @@ class MCU(WiredMachine):
     __slots__ = ("_listeners", "_alarms", "_alarm_count", "_on_pin", "_on_alarm", "_bus")
 
     def __init__(self, part: str, **options: int) -> None:
-        mcu = Handle(lib.mcu_new(PARTS[choose(part, PARTS, "part")]), lib.mcu_free)
-        for name, value in options.items():
-            lib.mcu_set_option(mcu, choose(name, _OPTIONS, "option"), value)
-        super().__init__(mcu, lib.mcu_cpu(mcu))
+        name = PARTS[choose(part, PARTS, "part")]
+        super().__init__(new_machine(Kind.MCU, name, numeric(options)))
         self._listeners: dict[object, tuple[Listener, list[int]]] = {}
         self._alarms: list[tuple[int, int, Callable[[], object]]] = []
         self._alarm_count = 0
@@ -89,17 +86,13 @@ class MCU(WiredMachine):
         self._listeners, self._alarms, self._bus.target = {}, [], None
 
     @property
-    def name(self) -> str:
-        return str(lib.mcu_name(self._whole))
+    def _whole(self) -> Handle:
+        return Handle(lib.machine_mcu(self._machine), None, self._machine)
 
     @property
     def options(self) -> dict[str, int]:
         """The values in force, whether chosen, wired or from the mask option register."""
         return {name: lib.mcu_get_option(self._whole, i) for i, name in enumerate(_OPTIONS)}
-
-    def reset(self) -> None:
-        """A pulse on RESET, which resets the peripherals too."""
-        self._call(lib.mcu_reset, self._whole)
 
     def cycle_power(self) -> None:
         """Clears RAM, except standby RAM, and goes through the power-on reset."""
@@ -108,9 +101,6 @@ class MCU(WiredMachine):
     def erase(self) -> None:
         """Clears the EPROM, as ultraviolet light does."""
         self._call(lib.mcu_erase, self._whole, about=f"erasing the {self.name}")
-
-    def _load(self, program: Program) -> None:
-        self._call(lib.mcu_load, self._whole, program._image())
 
     def connect_bus(self, read: Read, write: Write, *, peek: Read = None) -> None:
         """Serves the mc146805e2's external bus as CPU.map_io() would, in place of RAM."""
@@ -195,10 +185,7 @@ class MCU(WiredMachine):
             if not self.closed:
                 self._set_alarm()
 
-    # Snapshots
-
-    def _snapshot_functions(self) -> tuple[Any, Any, tuple[Any, ...]]:
-        return lib.mcu_save, lib.mcu_restore, (self._whole,)
+    # Pickles
 
     def _get_wiring(self) -> Any:
         return self.name, self._bus.target, list(self._listeners.values()), sorted(self._alarms)

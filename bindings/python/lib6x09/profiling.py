@@ -10,7 +10,7 @@ from ._library import decode, lib
 from ._locations import locate, locate_range
 from .enums import TraceKind
 from .errors import StateError
-from .machine import Address, Attachment, Machine
+from .machine import Attachment, Machine, Place
 
 
 class Profile(Attachment):
@@ -25,11 +25,11 @@ class Profile(Attachment):
         busiest = self.by_label().most_common(4)
         return " ".join(f"{name}={cycles}" for name, cycles in busiest) or "empty"
 
-    def count(self, address: Address) -> int:
+    def count(self, address: Place) -> int:
         """How often the instruction at an address has started."""
         return int(self._call(lib.profile_count_at, locate(self.machine, address)))
 
-    def cycles(self, address: Address) -> int:
+    def cycles(self, address: Place) -> int:
         """The cycles spent in the instruction at an address."""
         return int(self._call(lib.profile_cycles_at, locate(self.machine, address)))
 
@@ -65,8 +65,8 @@ class Trace(Attachment):
 
     __slots__ = ("_fn", "_busy")
 
-    def __init__(self, machine: Machine, fn: Callable[[str], object] = print, first: Address = 0,
-                 last: Address | None = None, *, bus: bool = False) -> None:
+    def __init__(self, machine: Machine, fn: Callable[[str], object] = print, first: Place = 0,
+                 last: Place | None = None, *, bus: bool = False) -> None:
         need_callable(fn)
         self._fn, self._busy = fn, False
         user = Callback(machine._guard, self._put)

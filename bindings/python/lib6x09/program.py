@@ -5,12 +5,11 @@ import ctypes
 import os
 from typing import Mapping, Sequence
 
-from . import _files
+from . import _declarations as c, _files
 from ._callbacks import collect
-from ._declarations import NO_ADDRESS
 from ._library import decode, lib
 from ._resource import Handle
-from .enums import Format, Style
+from .enums import Format, Load, Style
 from .errors import Error, in_range
 from .registers import find_model
 from .symbols import Symbols, as_symbols
@@ -20,9 +19,10 @@ def new_image() -> Handle:
     return Handle(lib.image_new(), lib.image_free)
 
 
-def _find_format(name: str) -> int:
-    number = ctypes.c_int()
-    lib.format_find(str(name), number, about=f"the format {name!r}")
+def find_format(name: str | None) -> int:
+    number = ctypes.c_int(Format.AUTO)
+    if name is not None:
+        lib.format_find(str(name), number, about=f"the format {name!r}")
     return number.value
 
 
@@ -47,17 +47,11 @@ class Program:
              format: str | None = None) -> Program:
         """Reads any format that `encode` writes, known by its content unless `format` names it.
         `address` is where the lowest byte goes, which raw data needs."""
-        return cls._parse(*_files.read(source), address, format)
-
-    @classmethod
-    def _parse(cls, name: str | None, data: bytes, address: int | None = None,
-               format: str | None = None) -> Program:
-        image, symbols = new_image(), Symbols()
-        kind = _find_format(format) if format else Format.AUTO
-        lib.image_read(image, name, data, len(data), kind,
-                       NO_ADDRESS if address is None else in_range(address, 0xFFFF, "the address"))
-        if address is None and lib.format_detect(data, len(data)) == Format.ELF:
-            lib.symbols_read(symbols._handle, name, data, len(data))
+        (name, data), image, symbols = _files.read(source), new_image(), Symbols()
+        lib.program_read(c.Program(
+            name=name and os.fsencode(name), data=data, length=len(data), image=image,
+            format=find_format(format or None), flags=Load.ALLOW_EMPTY, symbols=symbols._handle,
+            address=c.NO_ADDRESS if address is None else in_range(address, 0xFFFF, "the address")))
         return cls._from_image(image, symbols)
 
     @classmethod
@@ -67,7 +61,7 @@ class Program:
         while data := lib.image_segment(image, at.value + size.value, at, size):
             segments[at.value] = ctypes.string_at(data, size.value)
         entry = lib.image_entry(image)
-        return cls(segments, None if entry == NO_ADDRESS else entry, symbols)
+        return cls(segments, None if entry == c.NO_ADDRESS else entry, symbols)
 
     def _image(self) -> Handle:
         image = new_image()
@@ -78,20 +72,11 @@ class Program:
             lib.image_set_entry(image, in_range(self.entry, 0xFFFF, "the entry address"))
         return image
 
-    def _without_mirrors(self, size: int) -> Program:
-        """Less the bytes beyond an address space of `size` that repeat those they wrap to, as the
-        vectors do in a program for 6805s of several widths."""
-        if all(at + len(data) <= size for at, data in self.segments.items()):
-            return self
-        image = {address: byte for at, data in self.segments.items()
-                 for address, byte in enumerate(data, at)}
-        return Program({address: bytes([byte]) for address, byte in image.items()
-                        if not size <= address <= 0xFFFF or image.get(address % size) != byte})
-
     def encode(self, format: str = "raw") -> bytes:
         """A file's content, as "raw", "s19", "s28", "s37", "ihex", "decb", "elf", "flex",
         "dragon", "cas" or "os9"."""
-        return collect(lib.image_write, self._image(), _find_format(format), self.symbols._handle)
+        return collect(lib.image_write, self._image(), find_format(str(format)),
+                       self.symbols._handle)
 
     def __bytes__(self) -> bytes:
         return self.encode()

@@ -5,7 +5,6 @@ import operator
 from typing import Any, Iterator, overload
 
 from . import _files
-from ._resource import Handle
 from .errors import RangeError
 from .machine import Machine
 
@@ -54,14 +53,6 @@ class Memory:
 
 class WiredMachine(Machine):
     __slots__ = ()
-
-    def __init__(self, handle: Handle, cpu: int) -> None:
-        super().__init__(handle, Handle(cpu, None, handle))
-
-    @property
-    def _whole(self) -> Handle:
-        """The MCU or the board."""
-        return self._cpu.needs[0]
 
     @property
     def memory(self) -> Memory:

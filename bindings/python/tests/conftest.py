@@ -1,6 +1,7 @@
 """Points the tests, and the processes that they start, at this package and the build tree."""
 import os
 import pathlib
+import subprocess
 import sys
 
 import pytest
@@ -20,6 +21,19 @@ if not any(BUILD.glob(".libs/lib6x09.*.*")) and not os.environ.get("CI"):
 @pytest.fixture(scope="session")
 def source_tree():
     return SOURCE
+
+
+@pytest.fixture
+def run_command(tmp_path, monkeypatch):
+    """run_command(*words) is `6x09 run` in the test's own folder, which becomes the current one."""
+    monkeypatch.chdir(tmp_path)
+    if not (BUILD / "6x09").exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("the command is not built")
+
+    def run(*words):
+        return subprocess.run([BUILD / "6x09", "run", *map(str, words)], capture_output=True,
+                              stdin=subprocess.DEVNULL, timeout=300)
+    return run
 
 
 @pytest.fixture

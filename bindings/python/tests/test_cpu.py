@@ -4,7 +4,7 @@ import mmap
 import pytest
 
 import lib6x09
-from lib6x09 import CPU, Cycle, Interrupt, State, Stop
+from lib6x09 import CPU, Cycle, Interrupt, Signal, State, Stop
 
 
 def test_workloads_give_their_checksums(source_tree):
@@ -102,6 +102,20 @@ def test_dead_cycles_and_wait_states(start):
     cpu.on_read(0x10, 0x10, lambda *access: cpu.wait(3))
     cpu.step()
     assert cpu.cycles == 3 * 4 + 3
+
+
+def test_the_bus_signals(start):
+    """As the MC6809E's data sheet has them."""
+    cpu, seen = start(" inc $10\n swi\n org 0\n sync"), []
+    cpu.on_cycle(0, 0xFFFF, lambda address, value: seen.append((address, cpu.signals)))
+    cpu.step()
+    assert [Signal.LIC in signals for _, signals in seen] == [False] * 5 + [True]
+    assert [Signal.BUSY in signals for _, signals in seen] == [False] * 3 + [True, True, False]
+    assert [Signal.AVMA in signals for _, signals in seen] == [True, False] * 2 + [True, True]
+    cpu.step()
+    assert [address for address, signals in seen if Signal.BS in signals] == [0xFFFA, 0xFFFB]
+    cpu.run(10)
+    assert cpu.signals & (Signal.BA | Signal.BS) == Signal.BA
 
 
 def test_an_interrupt(start):

@@ -17,7 +17,7 @@ SCALARS = {"void": None, "bool": ctypes.c_bool, "int": ctypes.c_int, "unsigned":
            "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "m6x09_location": ctypes.c_uint32}
 STRUCTURES = {f"m6x09_{kind.__name__.lower()}": kind for kind in c.Sized.__subclasses__()}
 PREFIXES = {"Status": "ERROR_", "Access": "", "Motion": "", "Level": "", "SymbolKind": "SYMBOL_",
-            "Style": "DISASM_", "TraceKind": "TRACE_"}
+            "Style": "DISASM_", "TraceKind": "TRACE_", "Kind": "MACHINE_"}
 
 
 class Headers:
