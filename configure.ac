@@ -30,13 +30,17 @@ AC_DEFUN([M6X09_ADD_FLAG], [
     CFLAGS=$saved_CFLAGS
     AC_SUBST([$1])
 ])
-for flag in -std=c11 -fvisibility=hidden -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes \
+for flag in -std=c11 -fvisibility=hidden -fno-semantic-interposition \
+            -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes \
             -Wmissing-prototypes -Wvla; do
     M6X09_ADD_FLAG([PROJECT_CFLAGS], [$flag])
 done
 
 # Tracking each variable through each inlined copy would double the time that an engine takes.
-M6X09_ADD_FLAG([ENGINE_CFLAGS], [-fno-var-tracking-assignments])
+for flag in -fno-var-tracking -fno-var-tracking-assignments -gno-statement-frontiers \
+            -gno-inline-points; do
+    M6X09_ADD_FLAG([ENGINE_CFLAGS], [$flag])
+done
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [PROJECT_CFLAGS="$PROJECT_CFLAGS -Werror"])

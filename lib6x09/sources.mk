@@ -11,6 +11,7 @@ api_headers += include/6x09/cpu.h
 api_headers += include/6x09/debug.h
 api_headers += include/6x09/device.h
 api_headers += include/6x09/disasm.h
+api_headers += include/6x09/engines.h
 api_headers += include/6x09/expression.h
 api_headers += include/6x09/gdb.h
 api_headers += include/6x09/hooks.h
@@ -51,6 +52,7 @@ core_headers += include/6x09/core/arithmetic.h
 core_headers += include/6x09/core/clock.h
 core_headers += include/6x09/core/compiler.h
 core_headers += include/6x09/core/cycles.h
+core_headers += include/6x09/core/decode.h
 core_headers += include/6x09/core/dispatch.h
 core_headers += include/6x09/core/inline-bus.h
 core_headers += include/6x09/core/lines.h
@@ -66,12 +68,20 @@ core_headers += include/6x09/core/traits.h
 # lib6x09: the engines, which are slow to compile
 engine_sources += lib6x09/cpu/engines/hd6309-callback.c
 engine_sources += lib6x09/cpu/engines/hd6309-mapped.c
+engine_sources += lib6x09/cpu/engines/hd6309-waiting.c
+engine_sources += lib6x09/cpu/engines/hd6309.c
 engine_sources += lib6x09/cpu/engines/m146805-callback.c
 engine_sources += lib6x09/cpu/engines/m146805-mapped.c
+engine_sources += lib6x09/cpu/engines/m146805-waiting.c
+engine_sources += lib6x09/cpu/engines/m146805.c
 engine_sources += lib6x09/cpu/engines/m6805-callback.c
 engine_sources += lib6x09/cpu/engines/m6805-mapped.c
+engine_sources += lib6x09/cpu/engines/m6805-waiting.c
+engine_sources += lib6x09/cpu/engines/m6805.c
 engine_sources += lib6x09/cpu/engines/mc6809-callback.c
 engine_sources += lib6x09/cpu/engines/mc6809-mapped.c
+engine_sources += lib6x09/cpu/engines/mc6809-waiting.c
+engine_sources += lib6x09/cpu/engines/mc6809.c
 
 # lib6x09: common
 library_sources += lib6x09/common/array.h
@@ -96,12 +106,18 @@ library_sources += lib6x09/cpu/callback-engine.h
 library_sources += lib6x09/cpu/cpu.c
 library_sources += lib6x09/cpu/cpu.h
 library_sources += lib6x09/cpu/engine.h
+library_sources += lib6x09/cpu/engines.c
+library_sources += lib6x09/cpu/handlers.h
 library_sources += lib6x09/cpu/hooks.c
 library_sources += lib6x09/cpu/map.c
 library_sources += lib6x09/cpu/mapped-engine.h
 library_sources += lib6x09/cpu/model.c
+library_sources += lib6x09/cpu/new.c
 library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
+library_sources += lib6x09/cpu/tick.c
+library_sources += lib6x09/cpu/tick.h
+library_sources += lib6x09/cpu/waits.c
 
 # lib6x09: image
 library_sources += lib6x09/image/cassette.c

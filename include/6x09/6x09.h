@@ -7,6 +7,7 @@
 #include <6x09/cpu.h>
 #include <6x09/debug.h>
 #include <6x09/disasm.h>
+#include <6x09/engines.h>
 #include <6x09/expression.h>
 #include <6x09/gdb.h>
 #include <6x09/hooks.h>

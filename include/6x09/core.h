@@ -24,7 +24,7 @@
  *     m6x09_core_reset       m6x09_core_set_reg      m6x09_core_set_line_at   m6x09_core_wait
  *     m6x09_core_run         m6x09_core_set_option   m6x09_core_get_line      m6x09_core_steal
  *     m6x09_core_step        m6x09_core_cycles       m6x09_core_instruction_address
- *     m6x09_core_stop
+ *     m6x09_core_stop        m6x09_core_step_cycles
  *
  * While it runs the core keeps the time to itself, so a bus function goes by cycle.number: it calls
  * m6x09_core_set_line_at(core, line, asserted, cycle.number) in place of m6x09_core_set_line, and
@@ -49,12 +49,29 @@
 #include <6x09/core/dispatch.h>
 #include <6x09/core/sequencer.h>
 
+static inline void x09_arrive(m6x09_core *core)
+{
+    x09_reach_stopping_point(core, x09_reset_sequence);
+}
+
 static inline void x09_advance(m6x09_core *core)
 {
     core->busy = true;
-    if (!x09_sequence(core))
+    if (!x09_sequence(core)) {
+        x09_become_calm(core, X09_FOR_EVER);
         x09_execute(core);
-    x09_reach_stopping_point(core, x09_reset_sequence);
+    }
+    x09_arrive(core);
+}
+
+X09_APART m6x09_stop x09_step_the_long_way(m6x09_core *core)
+{
+    return x09_step(core, x09_advance);
+}
+
+X09_APART m6x09_stop x09_end_step(m6x09_core *core)
+{
+    return x09_finish_step(core, x09_arrive, x09_advance);
 }
 
 /* `user` is passed to the bus functions. Reset the core before it runs. */
@@ -71,12 +88,33 @@ static inline void m6x09_core_reset(m6x09_core *core)
 
 static inline m6x09_stop m6x09_core_run(m6x09_core *core, uint64_t cycles)
 {
-    return x09_run_for(core, cycles, x09_advance);
+    if (X09_UNLIKELY(!x09_stays_calm(core, cycles)))
+        return x09_run_for(core, cycles, x09_advance);
+    x09_start_calm_run(core, cycles);
+    x09_execute(core);
+    if (x09_end_calm_run(core))
+        return M6X09_STOP_BUDGET;
+    x09_arrive(core);
+    return x09_continue_run(core, x09_advance);
 }
 
 static inline m6x09_stop m6x09_core_step(m6x09_core *core)
 {
-    return x09_step(core, x09_advance);
+    if (X09_UNLIKELY(!x09_is_calm(core)))
+        return x09_step_the_long_way(core);
+    core->running = core->busy = true;
+    x09_execute(core);
+    if (X09_UNLIKELY(core->cycles >= core->calm_until))
+        return x09_end_step(core);
+    core->running = core->busy = false;
+    return M6X09_STOP_STEP;
+}
+
+static inline uint64_t m6x09_core_step_cycles(m6x09_core *core)
+{
+    uint64_t start = core->cycles;
+    m6x09_core_step(core);
+    return core->cycles - start;
 }
 
 /* Between runs only. */

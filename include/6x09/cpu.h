@@ -30,6 +30,32 @@ M6X09_API m6x09_cpu *m6x09_cpu_new(m6x09_model model);
 M6X09_API void m6x09_cpu_free(m6x09_cpu *cpu);
 M6X09_API m6x09_model m6x09_cpu_model(const m6x09_cpu *cpu);
 
+/* As m6x09_cpu_new(), but a statically linked program gets only that model's code. */
+M6X09_API m6x09_cpu *m6x09_cpu_new_mc6809(void);
+M6X09_API m6x09_cpu *m6x09_cpu_new_hd6309(void);
+M6X09_API m6x09_cpu *m6x09_cpu_new_m6805(void);
+M6X09_API m6x09_cpu *m6x09_cpu_new_m146805(void);
+
+/* An optimising GCC or Clang makes those calls by itself, where the model is a constant. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_DEFINING_NEW)
+extern __inline__ __attribute__((gnu_inline, always_inline)) m6x09_cpu *
+m6x09_cpu_new(m6x09_model model)
+{
+    if (__builtin_constant_p(model)) {
+        if (model == M6X09_MC6809)
+            return m6x09_cpu_new_mc6809();
+        if (model == M6X09_HD6309)
+            return m6x09_cpu_new_hd6309();
+        if (model == M6X09_M6805)
+            return m6x09_cpu_new_m6805();
+        if (model == M6X09_M146805)
+            return m6x09_cpu_new_m146805();
+    }
+    m6x09_cpu *(*volatile in_the_library)(m6x09_model) = m6x09_cpu_new;
+    return in_the_library(model);
+}
+#endif
+
 /* M6X09_ERROR_UNSUPPORTED if the model lacks the option, M6X09_ERROR_RANGE for a bad value. The
  * address and stack widths cannot change during a run. */
 M6X09_API m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned value);
@@ -63,6 +89,13 @@ M6X09_API m6x09_status m6x09_cpu_map(m6x09_cpu *cpu, uint32_t address, uint32_t 
  * the library writes to `memory`. */
 M6X09_API m6x09_status m6x09_cpu_map_rom(m6x09_cpu *cpu, uint32_t address, uint32_t size,
                                          const uint8_t *memory);
+
+/* Stretches every cycle of the kinds of `access` in a range of whole pages by `cycles`, from 0 to
+ * 255, exactly as a callback that called m6x09_cpu_wait() would. A dead cycle counts as a read
+ * while M6X09_OPTION_DEAD_CYCLES is on. The wait states belong to the addresses, whatever is
+ * mapped. */
+M6X09_API m6x09_status m6x09_cpu_set_wait_states(m6x09_cpu *cpu, uint32_t address, uint32_t size,
+                                                 unsigned access, unsigned cycles);
 
 /* 256 bytes, or 16 on the 6805. */
 M6X09_API uint32_t m6x09_cpu_page_size(const m6x09_cpu *cpu);
@@ -107,6 +140,16 @@ M6X09_API void m6x09_cpu_reset(m6x09_cpu *cpu);
 
 /* Runs one instruction (a whole TFM), one interrupt entry or one waiting cycle. */
 M6X09_API m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu);
+
+/* The same, but returns the cycles that passed: 0 if an execute hook stopped it, or it is nested.
+ */
+M6X09_API uint64_t m6x09_cpu_step_cycles(m6x09_cpu *cpu);
+
+/* Runs exactly one cycle, and returns M6X09_STOP_BUDGET unless something stopped it. A wait state
+ * is a cycle too. It may end in M6X09_STATE_MID_INSTRUCTION. Then the registers are still those
+ * from before the instruction, and one that is written takes its value when the instruction ends. A
+ * write to PC, a reset or a restore abandons the instruction; a step or a run completes it. */
+M6X09_API m6x09_stop m6x09_cpu_tick(m6x09_cpu *cpu);
 
 /* Runs to the first stopping point at or after `cycles` more: an instruction boundary, a waiting or
  * halted cycle, or the start of a byte of a TFM. It never allocates. A budget of 2^62 or more lasts

@@ -22,13 +22,13 @@
 extern "C" {
 #endif
 
-/* Saves a CPU at a stopping point: registers, time, lines and geometry, but no memory, map or
+/* Saves a CPU between runs or ticks: registers, time, lines and geometry, but no memory, map or
  * callback. Returns the size of the snapshot, which is in `buffer` only if that is at most
- * `capacity`; so NULL and 0 ask for the size. Returns 0 in the middle of an instruction. */
+ * `capacity`; so NULL and 0 ask for the size. Returns 0 during a bus callback. */
 M6X09_API size_t m6x09_cpu_save(const m6x09_cpu *cpu, void *buffer, size_t capacity);
 
-/* Refuses a snapshot that is damaged, truncated, newer or for another model, and any in the middle
- * of an instruction. */
+/* Refuses a snapshot that is damaged, truncated, newer or for another model, and any during a bus
+ * callback. */
 M6X09_API m6x09_status m6x09_cpu_restore(m6x09_cpu *cpu, const void *snapshot, size_t size,
                                          m6x09_error *error);
 

@@ -50,7 +50,7 @@ typedef enum m6x09_stop {
     M6X09_STOP_NESTED = 4     /* nothing ran: the call came from one of this CPU's own callbacks */
 } m6x09_stop;
 
-/* What a CPU is doing at a stopping point. */
+/* What a CPU is doing between runs. */
 typedef enum m6x09_state {
     M6X09_STATE_RUNNING = 0,  /* between two instructions */
     M6X09_STATE_DECODING = 1, /* has fetched an undefined opcode, or a long chain of prefixes */
@@ -62,7 +62,8 @@ typedef enum m6x09_state {
     M6X09_STATE_RESET = 7,  /* held by the RESET line */
     M6X09_STATE_HCF = 8,    /* reading successive addresses until reset */
     M6X09_STATE_WAIT = 9,
-    M6X09_STATE_STOP = 10
+    M6X09_STATE_STOP = 10,
+    M6X09_STATE_MID_INSTRUCTION = 11 /* a tick has left it between two stopping points */
 } m6x09_state;
 
 typedef enum m6x09_cycle_kind {
@@ -112,7 +113,8 @@ typedef enum m6x09_option {
     M6X09_OPTION_STOP_AT_UNDEFINED = 1, /* 0: stop before an opcode that the manual lacks */
     M6X09_OPTION_ADDRESS_BITS = 2,      /* 6805 only, 8 to 13: 12 on HMOS, 13 on CMOS */
     M6X09_OPTION_STACK_BITS = 3,        /* 6805 only, 1 to 7: 5 on HMOS, 6 on CMOS */
-    M6X09_OPTION_LEVEL_IRQ = 4          /* 6805 only, IRQ by level as well as edge: CMOS 1 */
+    M6X09_OPTION_LEVEL_IRQ = 4,         /* 6805 only, IRQ by level as well as edge: CMOS 1 */
+    M6X09_OPTION_MAPPED_ENGINE = 5      /* 1: the library may use its fast engine */
 } m6x09_option;
 
 #endif

@@ -1,6 +1,6 @@
 /* The fields of a CPU in a snapshot. */
 #include "common/error.h"
-#include "cpu/cpu.h"
+#include "cpu/tick.h"
 #include <6x09/model.h>
 #include <6x09/snapshot.h>
 
@@ -99,9 +99,10 @@ static void list_late_writes(m6x09_core *core, m6x09_archive *archive)
     core->late_count = checker.late_count;
 }
 
-static void list_time(m6x09_core *core, m6x09_archive *archive)
+/* `delay` is what a tick has left to pass, during which a wait may still be going on. */
+static void list_time(m6x09_core *core, uint64_t delay, m6x09_archive *archive)
 {
-    uint64_t stretch = core->stretch_end == core->cycles ? core->stretch : 0;
+    uint64_t stretch = core->stretch_end == core->cycles + delay ? core->stretch : 0;
     core->stretch_end = NUMBER("cycles", core->cycles, LATEST_CYCLE);
     core->stretch = NUMBER("wait states", stretch, UINT64_MAX / 8);
 }
@@ -143,6 +144,44 @@ static void list_lines(m6x09_core *core, m6x09_archive *archive)
     core->latest = x09_levels_before(core, UINT64_MAX);
 }
 
+typedef struct ticking_of {
+    m6x09_core *core;
+    tick_progress *progress;
+} ticking_of;
+
+static void list_tick_progress(void *user, m6x09_archive *archive)
+{
+    const ticking_of *of = user;
+    tick_progress *progress = of->progress;
+    NUMBER("work", progress->work, TICKING_DELAY);
+    NUMBER("levels", progress->settled, 0xFF);
+    NUMBER("edges", progress->latched, 0xFF);
+    progress->settled &= x09_lines_of(of->core->model);
+    progress->latched &= x09_lines_of(of->core->model);
+    NUMBER("stop at undefined", progress->stop_at_undefined, 1);
+    NUMBER("reset due", of->core->reset_due, 1);
+    NUMBER("done", progress->done, UINT16_MAX);
+    NUMBER("delay", progress->delay, (uint64_t)UINT32_MAX * UINT16_MAX);
+    uint64_t count = m6x09_archive_preview(archive, "read count", progress->read_count);
+    NUMBER("read count", progress->read_count, MAX_TICKED_READS);
+    m6x09_archive_bytes(archive, "reads", progress->reads,
+                        count <= MAX_TICKED_READS ? (size_t)count : 0);
+}
+
+/* Left out at a stopping point. */
+static void list_ticking(ticking_of *of, m6x09_archive *archive)
+{
+    uint64_t ticking =
+        m6x09_archive_preview(archive, "mid-instruction", of->progress->work != TICKING_NOTHING);
+    if (ticking && m6x09_archive_has(archive, "mid-instruction")) {
+        m6x09_archive_number(archive, "mid-instruction", 1, 1);
+        m6x09_archive_group(archive, "ticking", list_tick_progress, of);
+        return;
+    }
+    *of->progress = (tick_progress){.work = TICKING_NOTHING};
+    of->core->reset_due = false;
+}
+
 /* Works on a copy, so that saving and checking leave the CPU untouched. */
 static void list_cpu(void *user, m6x09_archive *archive)
 {
@@ -159,7 +198,11 @@ static void list_cpu(void *user, m6x09_archive *archive)
     list_registers(&core, archive);
     list_state(&core, archive);
     list_late_writes(&core, archive);
-    list_time(&core, archive);
+    tick_progress ticked = cpu->ticker->progress;
+    uint64_t delay = ticked.delay;
+    list_ticking(&(ticking_of){&core, &ticked}, archive);
+    list_time(&core, delay, archive);
+    core.stretch_end += ticked.delay;
     list_lines(&core, archive);
     if (!m6x09_archive_loading(archive))
         return;
@@ -168,7 +211,10 @@ static void list_cpu(void *user, m6x09_archive *archive)
     /* The budget of a run in progress was in the old time. */
     core.end = 0;
     core.advanced = true;
+    cpu->cycles_not_run += core.cycles - cpu->core.cycles;
     cpu->core = core;
+    x09_need_attention(&cpu->core);
+    x09_resume_ticking(cpu, &ticked);
     cpu->announced_pc = NO_ADDRESS;
     cpu->alarm_rung_at = UINT64_MAX;
     cpu->clock_stopped = core.state == M6X09_STATE_STOP;

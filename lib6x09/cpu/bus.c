@@ -16,12 +16,20 @@ static void write_nothing(X09_UNUSED void *user, X09_UNUSED uint16_t address,
 {
 }
 
-static uint8_t read_with_hooks(void *user, uint16_t address)
+static void add_wait_states(m6x09_cpu *cpu, uint16_t address, m6x09_cycle_kind kind)
+{
+    unsigned waits = cpu->has_waits ? waits_on_page(cpu, address >> cpu->page_bits, kind) : 0;
+    if (waits)
+        m6x09_cpu_wait(cpu, waits);
+}
+
+static uint8_t read_with_extras(void *user, uint16_t address)
 {
     m6x09_cpu *cpu = user;
     m6x09_cycle_kind kind = m6x09_cpu_cycle_kind(cpu);
     const uint8_t *memory = byte_in(cpu, cpu->map.read, address);
     uint8_t value = OPEN_BUS;
+    add_wait_states(cpu, address, kind);
     if (memory)
         value = *memory;
     else if (kind != M6X09_CYCLE_DEAD || cpu->dead_cycles)
@@ -33,9 +41,10 @@ static uint8_t read_with_hooks(void *user, uint16_t address)
     return value;
 }
 
-static void write_with_hooks(void *user, uint16_t address, uint8_t value)
+static void write_with_extras(void *user, uint16_t address, uint8_t value)
 {
     m6x09_cpu *cpu = user;
+    add_wait_states(cpu, address, M6X09_CYCLE_WRITE);
     x09_call_hooks(cpu, M6X09_EVENT_WRITE, address, value);
     uint8_t *memory = byte_in(cpu, cpu->map.write, address);
     if (memory)
@@ -45,38 +54,16 @@ static void write_with_hooks(void *user, uint16_t address, uint8_t value)
     x09_call_hooks(cpu, M6X09_EVENT_CYCLE, address, value);
 }
 
-/* What the engines use */
-
-static bool idle_is_unseen(const m6x09_cpu *cpu)
-{
-    if (cpu->hooked_events & M6X09_EVENT_CYCLE)
-        return false;
-    if (!cpu->dead_cycles_heard || x09_traits_of(cpu->core.model)->is_cmos_6805)
-        return true;
-    if (x09_is_6805(cpu->core.model))
-        return byte_in(cpu, cpu->map.read, 0x7F) && byte_in(cpu, cpu->map.read, 0xFF);
-    return byte_in(cpu, cpu->map.read, 0xFFFF);
-}
-
-void x09_choose_engine(m6x09_cpu *cpu)
-{
-    bool unseen = idle_is_unseen(cpu);
-    if (unseen != cpu->idle_is_unseen)
-        cpu->core.deadline = 0;
-    cpu->idle_is_unseen = unseen;
-}
-
 void x09_refresh_bus(m6x09_cpu *cpu)
 {
-    cpu->active = cpu->hooked_events & BUS_EVENTS
-                      ? (bus_callbacks){read_with_hooks, write_with_hooks, cpu}
+    cpu->active = (cpu->hooked_events & BUS_EVENTS) || cpu->has_waits
+                      ? (bus_callbacks){read_with_extras, write_with_extras, cpu}
                       : cpu->host;
-    cpu->dead_cycles_heard = (cpu->dead_cycles && cpu->host.read != read_nothing) ||
-                             (cpu->hooked_events & M6X09_EVENT_CYCLE);
+    cpu->dead_cycles_heard =
+        (cpu->dead_cycles && (cpu->host.read != read_nothing || cpu->has_waits)) ||
+        (cpu->hooked_events & M6X09_EVENT_CYCLE);
     x09_choose_engine(cpu);
 }
-
-/* The host's side */
 
 void m6x09_cpu_set_bus(m6x09_cpu *cpu, m6x09_read_fn *read, m6x09_write_fn *write, void *user)
 {

@@ -1,36 +1,30 @@
 /* A CPU's lifetime, options, registers, lines and time. The core does most of this. */
-#include "cpu/cpu.h"
-#include <6x09/model.h>
+#include "cpu/tick.h"
 #include <stdlib.h>
 
-m6x09_cpu *m6x09_cpu_new(m6x09_model model)
+m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
+                       const mapped_engine *plain, const mapped_engine *waiting)
 {
-    static const struct {
-        const callback_engine *callback;
-        const mapped_engine *mapped;
-    } engines[] = {
-        [M6X09_MC6809] = {&x09_mc6809_callback, &x09_mc6809_mapped},
-        [M6X09_HD6309] = {&x09_hd6309_callback, &x09_hd6309_mapped},
-        [M6X09_M6805] = {&x09_m6805_callback, &x09_m6805_mapped},
-        [M6X09_M146805] = {&x09_m146805_callback, &x09_m146805_mapped},
-    };
-    if (!x09_is_model(model))
-        return NULL;
     unsigned page_bits = x09_is_6805(model) ? PAGE_BITS_6805 : PAGE_BITS_6809;
     unsigned page_count = 1U << (x09_traits_of(model)->max_address_bits - page_bits);
-    m6x09_cpu *cpu =
-        calloc(1, sizeof *cpu + page_count * (sizeof(uintptr_t) + 2 * sizeof(uint8_t *)));
+    size_t tables = page_count * (sizeof(uintptr_t) + 2 * sizeof(uint8_t *));
+    m6x09_cpu *cpu = calloc(1, sizeof *cpu + tables + sizeof(ticker));
     if (!cpu)
         return NULL;
     x09_init(&cpu->core, model);
-    cpu->callback = engines[model].callback;
-    cpu->mapped = engines[model].mapped;
+    cpu->callback = callback;
+    cpu->plain_engine = plain;
+    cpu->waiting_engine = waiting;
+    cpu->on_flow = x09_call_flow_hooks;
     cpu->page_bits = page_bits;
     cpu->page_count = page_count;
-    cpu->pages.read = (uint8_t **)(code_table(cpu) + page_count);
-    cpu->pages.write = cpu->pages.read + page_count;
+    cpu->unseen.read = cpu->pages.read = (uint8_t **)(code_table(cpu) + page_count);
+    cpu->unseen.write = cpu->pages.write = cpu->pages.read + page_count;
     cpu->map = cpu->pages;
-    cpu->dead_cycles = true;
+    cpu->ticker = (ticker *)(cpu->pages.write + page_count);
+    x09_init_ticker(cpu);
+    cpu->dead_cycles = cpu->mapped_enabled = true;
+    cpu->seam_instruction = cpu->declined_at_seam = NO_ADDRESS;
     cpu->announced_pc = NO_ADDRESS;
     m6x09_cpu_set_bus(cpu, NULL, NULL, NULL);
     m6x09_cpu_set_alarm(cpu, 0, NULL, NULL);
@@ -44,6 +38,7 @@ void m6x09_cpu_free(m6x09_cpu *cpu)
     x09_free_hooks(cpu);
     free(cpu->regions);
     free(cpu->served);
+    free(cpu->wait_table);
     free(cpu);
 }
 
@@ -54,10 +49,18 @@ m6x09_model m6x09_cpu_model(const m6x09_cpu *cpu)
 
 m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned value)
 {
-    m6x09_status status = option == M6X09_OPTION_DEAD_CYCLES
-                              ? x09_set_switch(&cpu->core, &cpu->dead_cycles, value)
-                              : m6x09_core_set_option(&cpu->core, option, value);
-    if (option == M6X09_OPTION_ADDRESS_BITS)
+    bool of_geometry = option == M6X09_OPTION_ADDRESS_BITS || option == M6X09_OPTION_STACK_BITS;
+    m6x09_status status;
+    if (option == M6X09_OPTION_DEAD_CYCLES)
+        status = x09_set_switch(&cpu->core, &cpu->dead_cycles, value);
+    else if (option == M6X09_OPTION_MAPPED_ENGINE)
+        status = x09_set_switch(&cpu->core, &cpu->mapped_enabled, value);
+    else if (of_geometry && x09_is_6805(cpu->core.model) && is_mid_instruction(cpu))
+        status = M6X09_ERROR_STATE;
+    else
+        status = m6x09_core_set_option(&cpu->core, option, value);
+    if (option == M6X09_OPTION_ADDRESS_BITS ||
+        (option == M6X09_OPTION_DEAD_CYCLES && cpu->has_waits))
         x09_refresh_pages(cpu, all_pages(cpu));
     x09_refresh_bus(cpu);
     return status;
@@ -68,6 +71,8 @@ unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
     switch (option) {
     case M6X09_OPTION_DEAD_CYCLES:
         return cpu->dead_cycles;
+    case M6X09_OPTION_MAPPED_ENGINE:
+        return cpu->mapped_enabled;
     case M6X09_OPTION_STOP_AT_UNDEFINED:
         return cpu->core.stop_at_undefined;
     case M6X09_OPTION_ADDRESS_BITS:
@@ -95,12 +100,19 @@ m6x09_status m6x09_cpu_wait(m6x09_cpu *cpu, uint32_t cycles)
 
 void m6x09_cpu_steal(m6x09_cpu *cpu, uint32_t cycles)
 {
+    if (!cpu->core.busy)
+        cpu->cycles_not_run += cycles;
     m6x09_core_steal(&cpu->core, m6x09_cpu_cycles(cpu), cycles);
+}
+
+static bool is_between_ticks(const m6x09_cpu *cpu)
+{
+    return is_mid_instruction(cpu) && !cpu->core.busy;
 }
 
 m6x09_state m6x09_cpu_state(const m6x09_cpu *cpu)
 {
-    return m6x09_core_state(&cpu->core);
+    return is_between_ticks(cpu) ? M6X09_STATE_MID_INSTRUCTION : m6x09_core_state(&cpu->core);
 }
 
 uint16_t m6x09_cpu_instruction_address(const m6x09_cpu *cpu)
@@ -116,7 +128,17 @@ uint32_t m6x09_cpu_get_reg(const m6x09_cpu *cpu, m6x09_reg reg)
 
 m6x09_status m6x09_cpu_set_reg(m6x09_cpu *cpu, m6x09_reg reg, uint32_t value)
 {
-    return m6x09_core_set_reg(&cpu->core, reg, value);
+    if (!is_between_ticks(cpu))
+        return m6x09_core_set_reg(&cpu->core, reg, value);
+    m6x09_status status = x09_check_write(&cpu->core, reg, value);
+    if (status != M6X09_OK)
+        return status;
+    x09_write_later(&cpu->core, reg, value);
+    if (reg == M6X09_REG_PC) {
+        x09_abandon_ticking(cpu);
+        x09_make_late_writes(&cpu->core);
+    }
+    return M6X09_OK;
 }
 
 m6x09_status m6x09_cpu_set_line(m6x09_cpu *cpu, m6x09_line line, bool asserted)

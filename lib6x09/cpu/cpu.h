@@ -3,15 +3,15 @@
 #define M6X09_CPU_CPU_H
 
 #include <6x09/core/clock.h>
+#include <6x09/engines.h>
 #include <6x09/region.h>
 
 enum {
     PAGE_BITS_6809 = 8,
     PAGE_BITS_6805 = 4, /* the parts keep their registers and their RAM in the same 256 bytes */
 
-    /* No instruction but a chain of prefixes reads this far past its first byte. */
-    INSTRUCTION_REACH = 8,
-
+    SEAM_REACH = 8, /* the bytes that are copied from each side of a seam between pages */
+    FALLBACK_COUNT = M6X09_FALLBACK_TICK + 1,
     NO_ADDRESS = 0x10000
 };
 
@@ -20,22 +20,34 @@ typedef struct callback_engine {
     x09_advance_fn *reset;
     bool (*sequence)(m6x09_core *core);
     x09_advance_fn *execute;
+    uint8_t *const *no_pages; /* a table with nothing mapped */
 } callback_engine;
+
+/* Runs from the instruction at `pc`, in cycle `now`, to the deadline. Called by a calm step, it
+ * returns the step's result. */
+typedef m6x09_stop handler_fn(m6x09_cpu *cpu, size_t pc, uint64_t now, uintptr_t code);
 
 typedef struct mapped_engine {
     x09_advance_fn *execute;
+    handler_fn *begin;           /* finds `code` itself */
+    handler_fn *const *handlers; /* by opcode */
 } mapped_engine;
 
-extern const callback_engine x09_mc6809_callback, x09_hd6309_callback, x09_m6805_callback,
-    x09_m146805_callback;
-extern const mapped_engine x09_mc6809_mapped, x09_hd6309_mapped, x09_m6805_mapped,
-    x09_m146805_mapped;
+typedef void flow_fn(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
+                     m6x09_interrupt interrupt, unsigned return_address);
 
 /* The host's memory for each page, or NULL. */
 typedef struct page_map {
     uint8_t **read;
     uint8_t **write;
 } page_map;
+
+typedef struct page_waits {
+    uint8_t read;
+    uint8_t write;
+    uint8_t dead; /* as `read`, or 0 while the option for dead cycles is off */
+    uint8_t unused;
+} page_waits;
 
 typedef struct page_range {
     unsigned first;
@@ -61,31 +73,45 @@ typedef struct bus_callbacks {
     void *user;
 } bus_callbacks;
 
-/* Three tables with an entry for each page follow it in memory: code_table(), then `pages`. */
+/* Three tables with an entry for each page follow it in memory: code_table(), then `pages`. The
+ * ticker comes last. */
 struct m6x09_cpu {
     m6x09_core core; /* first, so that an engine gets from one to the other for free */
 
-    bus_callbacks active;       /* the host's, or those that call the hooks around them */
+    /* What the engines use */
+    handler_fn *const *handlers; /* those of `mapped` */
+    const mapped_engine *mapped; /* NULL while no mapped engine may run */
+    const callback_engine *callback;
+    bus_callbacks active; /* the host's, or those that add hooks and wait states to them */
+    flow_fn *on_flow;
     uint8_t cycle;              /* the kind and the signals of the cycle in progress */
-    bool dead_cycles;           /* the host's choice */
-    bool dead_cycles_heard;     /* by the host or by a hook */
-    bool idle_is_unseen;        /* which the mapped engine depends on */
+    bool dead_cycles_heard;     /* by the host, by a hook or by wait states */
+    bool bus_changed;           /* since the mapped engine last called the host */
     unsigned hooked_events;     /* of all the hooks together */
     unsigned hooked_everywhere; /* of those that cover every address */
     page_marks *marks;          /* NULL until the first hook is added */
-    size_t parked_pc;           /* see park() */
-    uintptr_t parked_code;
+    page_waits *waits;          /* NULL until a page is given some */
+    bool has_waits;
+    size_t parked_pc;
+    uint8_t seam[2 * SEAM_REACH];
+    uint32_t seam_instruction; /* the last to be fetched from there */
+    uint32_t declined_at_seam; /* the last that could not be */
 
     page_map map;   /* the host's own; the same tables as `pages` until the first hook is added */
     page_map pages; /* that, less the pages that are hooked */
+    struct {
+        uint8_t *const *read;
+        uint8_t *const *write;
+    } unseen; /* and less those with wait states, for the callback engine */
     unsigned page_bits;
     unsigned page_count;
 
-    const callback_engine *callback;
-    const mapped_engine *mapped;
+    /* What the host has set */
     bus_callbacks host;
+    bool dead_cycles;
+    bool mapped_enabled;
     struct hook_table *hooks;
-
+    struct wait_table *wait_table;
     struct region_table *regions;
     page_locations *served;
     unsigned task;
@@ -101,6 +127,12 @@ struct m6x09_cpu {
     uint64_t alarm_cycle; /* UINT64_MAX without an alarm */
     uint64_t alarm_rung_at;
     bool clock_stopped; /* as last told to the alarm */
+
+    const mapped_engine *plain_engine;
+    const mapped_engine *waiting_engine;
+    struct ticker *ticker;
+    uint64_t fallback_cycles[FALLBACK_COUNT];
+    uint64_t cycles_not_run; /* how far the host has moved the clock itself */
 
     m6x09_peek_fn *peek;
     m6x09_poke_fn *poke;
@@ -146,6 +178,51 @@ static inline bool is_hooked_for_execution(const m6x09_cpu *cpu, unsigned page_b
            (marks_at(cpu, page_bits, address, M6X09_READ) & M6X09_EVENT_EXECUTE);
 }
 
+static inline unsigned waits_on_page(const m6x09_cpu *cpu, size_t page, m6x09_cycle_kind kind)
+{
+    const page_waits *waits = &cpu->waits[page];
+    return kind == M6X09_CYCLE_WRITE  ? waits->write
+           : kind == M6X09_CYCLE_DEAD ? waits->dead
+                                      : waits->read;
+}
+
+static inline bool waits_match_next_page(const m6x09_cpu *cpu, size_t page)
+{
+    return cpu->waits[page].read == cpu->waits[page + 1].read;
+}
+
+/* `page` is the engine's entry for the cycle's address. */
+X09_INLINE bool is_dead_cycle_unseen(const m6x09_cpu *cpu, const uint8_t *page)
+{
+    /* With || there would be two branches, and the compiler would guess the first one wrong. */
+    return (page != NULL) | !cpu->dead_cycles_heard;
+}
+
+/* One cycle of the callback engine or of a tick. A dead one is known not to be unseen. */
+X09_INLINE unsigned read_bus(m6x09_cpu *cpu, unsigned page_bits, uint64_t now, unsigned address,
+                             unsigned cycle)
+{
+    const uint8_t *page = cpu->unseen.read[address >> page_bits];
+    if ((cycle & X09_KIND_BITS) != M6X09_CYCLE_DEAD && X09_UNLIKELY(page))
+        return page[address & ((1U << page_bits) - 1)];
+    cpu->core.cycles = now;
+    cpu->cycle = (uint8_t)cycle;
+    return cpu->active.read(cpu->active.user, (uint16_t)address);
+}
+
+X09_INLINE void write_bus(m6x09_cpu *cpu, unsigned page_bits, uint64_t now, unsigned address,
+                          unsigned value, unsigned cycle)
+{
+    uint8_t *page = cpu->unseen.write[address >> page_bits];
+    if (X09_UNLIKELY(page)) {
+        page[address & ((1U << page_bits) - 1)] = (uint8_t)value;
+        return;
+    }
+    cpu->core.cycles = now;
+    cpu->cycle = (uint8_t)cycle;
+    cpu->active.write(cpu->active.user, (uint16_t)address, (uint8_t)value);
+}
+
 /* In the hook of a hardware interrupt: the cycles that its entry took, without any wait before. */
 static inline uint64_t x09_cycles_of_entry(const m6x09_cpu *cpu)
 {
@@ -159,7 +236,22 @@ m6x09_status x09_page_range(const m6x09_cpu *cpu, uint32_t address, uint32_t siz
 /* map.c and bus.c: bring what the engines use up to date with the map, hooks and options. */
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range);
 void x09_refresh_bus(m6x09_cpu *cpu);
+
+/* waits.c: the same, for a page whose entries in cpu->pages are up to date. */
+void x09_refresh_waits(m6x09_cpu *cpu, unsigned page);
+
+/* engines.c */
 void x09_choose_engine(m6x09_cpu *cpu);
+m6x09_fallback x09_reason_for_fallback(const m6x09_cpu *cpu); /* for the instruction at PC */
+
+/* cpu.c */
+m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
+                       const mapped_engine *plain, const mapped_engine *waiting);
+
+/* run.c: how the mapped engine ends a calm step whose instruction needs attention, or which it
+ * declines. */
+m6x09_stop x09_end_step(m6x09_cpu *cpu);
+m6x09_stop x09_step_by_callbacks(m6x09_cpu *cpu);
 
 /* region.c: true if a region starts or ends inside a page of the host's memory. */
 bool x09_is_split_by_a_region(const m6x09_cpu *cpu, const uint8_t *page);
@@ -173,8 +265,7 @@ typedef struct page_events {
 /* Renews cpu->marks for a page, and returns what is hooked anywhere on it. */
 page_events x09_mark_page(m6x09_cpu *cpu, unsigned page);
 void x09_call_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address, unsigned value);
-void x09_call_flow_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
-                         m6x09_interrupt interrupt, unsigned return_address);
+flow_fn x09_call_flow_hooks;
 void x09_free_hooks(m6x09_cpu *cpu);
 
 #endif

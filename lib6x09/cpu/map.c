@@ -8,7 +8,8 @@ static uintptr_t code_base(const m6x09_cpu *cpu, unsigned page)
     uint32_t address = page << cpu->page_bits;
     uint32_t size = 1U << cpu->page_bits;
     if (!memory || address + size > cpu->core.address_mask ||
-        cpu->map.read[page + 1] != memory + size)
+        cpu->map.read[page + 1] != memory + size ||
+        (cpu->has_waits && !waits_match_next_page(cpu, page)))
         return 0;
     return (uintptr_t)memory - address;
 }
@@ -23,6 +24,8 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
         cpu->pages.read[page] = read_seen ? NULL : cpu->map.read[page];
         cpu->pages.write[page] = write_seen ? NULL : cpu->map.write[page];
     }
+    if (cpu->has_waits)
+        x09_refresh_waits(cpu, page);
     code_table(cpu)[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_base(cpu, page);
 }
 
@@ -96,7 +99,7 @@ static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
             fill_pages((access == M6X09_READ ? cpu->map.read : cpu->map.write) + range.first,
                        range.count, start, start ? 1U << cpu->page_bits : 0);
     }
-    if (cpu->hooks)
+    if (cpu->hooks || cpu->has_waits)
         x09_refresh_pages(cpu, range);
     else if (changed & M6X09_READ)
         refresh_block(cpu, range);

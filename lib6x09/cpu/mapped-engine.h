@@ -1,95 +1,214 @@
-/* The mapped engine. It runs an instruction only if its bytes are in the host's memory and nobody
- * sees an idle cycle, so that fetches are plain loads and idle cycles an addition. */
+/* The mapped engine's bus. It runs an instruction only if its bytes are in the host's memory and
+ * nobody sees an idle cycle, so that fetches are plain loads and idle cycles an addition. With
+ * X09_WAITS it also adds each page's wait states. The file that includes this gives ENGINE_NAME. */
 #ifndef M6X09_CPU_MAPPED_ENGINE_H
 #define M6X09_CPU_MAPPED_ENGINE_H
 
+#include <6x09/core/compiler.h>
+
+/* Handlers go straight on to each other only if the compiler is likely to make those calls jumps.
+ * Otherwise each returns to a loop. If it still makes calls, MAX_CHAIN_CYCLES bounds the stack. */
+#if X09_FULLY_INLINED && X09_COMPUTED_GOTO && !defined(__wasm__)
+#define CHAINED 1
+#else
+#define CHAINED 0
+#endif
+#if CHAINED && defined(__clang__) && __clang_major__ >= 13 && \
+    (defined(__x86_64__) || defined(__aarch64__))
+#define MUST_JUMP __attribute__((musttail))
+#else
+#define MUST_JUMP
+#endif
+
+/* GCC would give a copy of a function other parameters, and the jumps to it would shuffle them. It
+ * would also pack the flags into vector registers. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8 && CHAINED
+#pragma GCC optimize("optimize-sibling-calls", "no-tree-slp-vectorize")
+#define NOT_INLINED __attribute__((noipa))
+#elif defined(__GNUC__)
+#define NOT_INLINED __attribute__((noinline))
+#else
+#define NOT_INLINED
+#endif
+
 #define X09_ALWAYS_QUIET 1
-#define X09_COMPACT 0
+#define X09_RARELY(run, part, address, data, signals) \
+    come_back(run, part##_apart(leave_run(run), (run)->pc, (run)->now, address, data, signals))
 
 #include "cpu/engine.h"
 
-X09_INLINE bool x09_bus_begin_quickly(x09_run *run)
-{
-    run->quiet = true;
-    run->code = code_table(cpu_of(run->core))[page_of(run->pc)];
-    return run->code;
-}
+enum {
+    /* No instruction but a chain of prefixes reads this far past its first byte. */
+    INSTRUCTION_REACH = X09_6805 ? 4 : 6
+};
 
-/* The last page of a block, or a page with an execute hook, is still good for most instructions. */
-X09_INLINE bool x09_bus_begin(x09_run *run, bool first)
+/* The 6809's tables have a fixed size, which spares a load. */
+X09_INLINE uint8_t *const *fast_pages(const x09_run *run, unsigned access)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    if (first && x09_bus_begin_quickly(run))
-        return true;
-    run->quiet = true;
-    const uint8_t *page = cpu->map.read[page_of(run->pc)];
-    run->code = (uintptr_t)page - (run->pc - offset_in_page(run->pc));
-    if (X09_UNLIKELY(!page || is_hooked_for_execution(cpu, PAGE_BITS, run->pc)))
-        return false;
-    if (X09_LIKELY(offset_in_page(run->pc) < PAGE_BYTES - INSTRUCTION_REACH))
-        return true;
-    return run->pc + INSTRUCTION_REACH <= cpu->core.address_mask &&
-           cpu->map.read[page_of(run->pc) + 1] == page + PAGE_BYTES;
+    if (X09_6805)
+        return access == M6X09_READ ? cpu->pages.read : cpu->pages.write;
+    uint8_t *const *read = (uint8_t *const *)(code_table(cpu) + PAGE_COUNT);
+    return access == M6X09_READ ? read : read + PAGE_COUNT;
 }
 
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
 {
-    return in_page(cpu_of(run->core)->pages.read, address, size);
+    return X09_WAITS && size > 2 ? NULL : in_page(fast_pages(run, M6X09_READ), address, size);
 }
 
 X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned size)
 {
-    return in_page(cpu_of(run->core)->pages.write, address, size);
+    return in_page(fast_pages(run, M6X09_WRITE), address, size);
+}
+
+X09_INLINE bool x09_bus_ignores(x09_run *run, unsigned address)
+{
+    return is_dead_cycle_unseen(cpu_of(run->core), fast_pages(run, M6X09_READ)[page_of(address)]);
+}
+
+X09_INLINE unsigned x09_bus_waits(const x09_run *run, unsigned address, m6x09_cycle_kind kind)
+{
+    return X09_WAITS ? waits_on_page(cpu_of(run->core), page_of(address), kind) : 0;
+}
+
+/* Calls to the host */
+
+/* A step enters the engine without marking the CPU as busy, so that is done around each call.
+ * Returns what after_host() needs. */
+X09_INLINE bool before_host(x09_run *run, unsigned cycle)
+{
+    m6x09_cpu *cpu = cpu_of(run->core);
+    bool was_running = cpu->core.running;
+    x09_note_waits(run);
+    run->last_waits = 0;
+    cpu->core.cycles = run->now;
+    cpu->core.running = cpu->core.busy = true;
+    cpu->cycle = (uint8_t)cycle;
+    cpu->bus_changed = false;
+    return was_running;
+}
+
+/* The host may have changed the map, or the bytes of which the seam holds a copy. */
+X09_INLINE void after_host(x09_run *run, bool was_running)
+{
+    m6x09_cpu *cpu = cpu_of(run->core);
+    cpu->core.running = cpu->core.busy = was_running;
+    if (cpu->bus_changed || cpu->seam_instruction == cpu->core.instruction)
+        run->quiet = false;
 }
 
 /* Once the quick look-up has failed, the host's memory may still serve an access unseen: the hook
  * may lie elsewhere on its page, or a word may have crossed pages. */
-X09_INLINE uint8_t *unwatched_byte(const m6x09_cpu *cpu, uint8_t *const *pages, unsigned address,
-                                   unsigned event)
+X09_INLINE uint8_t *unwatched_byte(const x09_run *run, unsigned address, unsigned access)
 {
-    unsigned access = event == M6X09_EVENT_WRITE ? M6X09_WRITE : M6X09_READ;
-    if (cpu->marks && (marks_at(cpu, PAGE_BITS, address, access) & (event | M6X09_EVENT_CYCLE)))
+    const m6x09_cpu *cpu = cpu_of(run->core);
+    uint8_t *memory = in_page(access == M6X09_READ ? cpu->map.read : cpu->map.write, address, 1);
+    unsigned seen_by =
+        M6X09_EVENT_CYCLE | (access == M6X09_READ ? M6X09_EVENT_READ : M6X09_EVENT_WRITE);
+    if (!memory || cpu->has_waits ||
+        (cpu->marks && (marks_at(cpu, PAGE_BITS, address, access) & seen_by)))
         return NULL;
-    return in_page(pages, address, 1);
-}
-
-X09_APART unsigned call_to_read(m6x09_cpu *cpu, unsigned address, unsigned cycle)
-{
-    cpu->cycle = (uint8_t)cycle;
-    return cpu->active.read(cpu->active.user, (uint16_t)address);
-}
-
-X09_APART void call_to_write(m6x09_cpu *cpu, unsigned address, unsigned value, unsigned cycle)
-{
-    cpu->cycle = (uint8_t)cycle;
-    cpu->active.write(cpu->active.user, (uint16_t)address, (uint8_t)value);
+    return memory;
 }
 
 X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    const uint8_t *memory = unwatched_byte(cpu, cpu->map.read, address, M6X09_EVENT_READ);
-    if (X09_UNLIKELY(memory))
+    const uint8_t *memory = unwatched_byte(run, address, M6X09_READ);
+    if (memory)
         return *memory;
-    unsigned value = call_to_read(park(run), address, cycle);
-    unpark(run);
-    run->quiet = false;
+    bool was_running = before_host(run, cycle);
+    unsigned value = cpu->active.read(cpu->active.user, (uint16_t)address);
+    after_host(run, was_running);
     return value;
 }
 
 X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    uint8_t *memory = unwatched_byte(cpu, cpu->map.write, address, M6X09_EVENT_WRITE);
-    if (X09_UNLIKELY(memory)) {
+    uint8_t *memory = unwatched_byte(run, address, M6X09_WRITE);
+    if (memory) {
         *memory = (uint8_t)value;
         return;
     }
-    call_to_write(park(run), address, value, cycle);
-    unpark(run);
-    run->quiet = false;
+    bool was_running = before_host(run, cycle);
+    cpu->active.write(cpu->active.user, (uint16_t)address, (uint8_t)value);
+    after_host(run, was_running);
 }
 
-#include <6x09/core/dispatch.h>
+X09_INLINE unsigned call_flow_hooks(x09_run *run, unsigned return_address, unsigned interrupt,
+                                    unsigned flow)
+{
+    bool was_running = before_host(run, M6X09_CYCLE_NONE);
+    x09_call_flow_hooks(cpu_of(run->core), event_of((x09_flow)flow), (unsigned)run->pc,
+                        (m6x09_interrupt)interrupt, return_address);
+    after_host(run, was_running);
+    return 0;
+}
+
+/* All of that is out of line. Meanwhile PC and the time wait in the CPU, and the CPU itself comes
+ * back as a result. Had they to live through the call, every handler would save registers. */
+
+typedef struct part_result {
+    m6x09_cpu *cpu;
+    unsigned value;
+    bool quiet;
+} part_result;
+
+X09_INLINE x09_run resume_run(m6x09_cpu *cpu, size_t pc, uint64_t now)
+{
+    return (x09_run){.core = &cpu->core, .now = now, .pc = pc, .quiet = true};
+}
+
+X09_INLINE m6x09_cpu *leave_run(const x09_run *run)
+{
+    x09_note_waits(run);
+    return cpu_of(run->core);
+}
+
+X09_INLINE unsigned come_back(x09_run *run, part_result result)
+{
+    run->core = &result.cpu->core;
+    run->now = result.cpu->core.cycles;
+    run->pc = result.cpu->parked_pc;
+    run->quiet = run->quiet && result.quiet;
+    run->last_waits = 0;
+    return result.value;
+}
+
+#define RARE_PARTS(PART)   \
+    PART(x09_read_cycle)   \
+    PART(x09_write_cycle)  \
+    PART(x09_read_cycles)  \
+    PART(x09_write_cycles) \
+    PART(x09_dead_cycles)  \
+    PART(call_flow_hooks)
+#define PART_APART(part)                                                                 \
+    NOT_INLINED static part_result part##_apart(m6x09_cpu *cpu, size_t pc, uint64_t now, \
+                                                unsigned address, unsigned data, unsigned signals)
+#define DECLARE_PART(part) PART_APART(part);
+#define DEFINE_PART(part)                                    \
+    PART_APART(part)                                         \
+    {                                                        \
+        x09_run run = resume_run(cpu, pc, now);              \
+        cpu->parked_pc = pc;                                 \
+        unsigned value = part(&run, address, data, signals); \
+        leave_run(&run)->core.cycles = run.now;              \
+        return (part_result){cpu, value, run.quiet};         \
+    }
+
+RARE_PARTS(DECLARE_PART)
+#include <6x09/core/cycles.h>
+RARE_PARTS(DEFINE_PART)
+
+X09_INLINE void x09_bus_flow(x09_run *run, x09_flow flow, m6x09_interrupt interrupt,
+                             unsigned return_address)
+{
+    if (X09_UNLIKELY(cpu_of(run->core)->hooked_events & event_of(flow)))
+        X09_RARELY(run, call_flow_hooks, return_address, interrupt, flow);
+}
+
+#include "cpu/handlers.h"
 
 #endif

@@ -86,7 +86,7 @@ const char *m6x09_state_name(m6x09_state state)
 {
     static const char *const names[] = {
         "running", "decoding", "tfm", "cwai", "sync", "halted",
-        "waking",  "reset",    "hcf", "wait", "stop",
+        "waking",  "reset",    "hcf", "wait", "stop", "mid-instruction",
     };
     return (size_t)state < COUNT_OF(names) ? names[state] : NULL;
 }

@@ -1,9 +1,15 @@
-/* Running a CPU: the choice of engine, execute hooks and the alarm. */
-#include "cpu/cpu.h"
+/* Running a CPU: steps and runs, execute hooks and the alarm.
+ *
+ * While the CPU is calm, a step or a run goes straight to an engine. Anything else takes the long
+ * way, by advance(), which also finds out when the CPU is calm again. */
+#include "cpu/tick.h"
 
-/* How long the callback engine keeps unmapped code before the mapped one is tried again. */
 enum {
-    UNMAPPED_BURST = 256
+    /* How long the callback engine keeps unmapped code before the mapped one is tried again. */
+    UNMAPPED_BURST = 256,
+
+    /* How long the mapped engine runs at a time; see CHAINED. */
+    MAX_CHAIN_CYCLES = 4096
 };
 
 static void shorten_deadline(m6x09_core *core, uint64_t cycle)
@@ -11,6 +17,8 @@ static void shorten_deadline(m6x09_core *core, uint64_t cycle)
     if (core->deadline > cycle)
         core->deadline = cycle;
 }
+
+/* The alarm */
 
 /* One that sets itself for the past rings once at each stopping point, so the CPU still advances.
  */
@@ -32,6 +40,27 @@ static void ring_alarm(m6x09_cpu *cpu)
     cpu->alarm_rung_at = cpu->core.cycles;
 }
 
+static bool ring_alarm_if_due(m6x09_cpu *cpu)
+{
+    if (X09_LIKELY(!alarm_is_due(cpu)))
+        return false;
+    ring_alarm(cpu);
+    return true;
+}
+
+void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm, void *user)
+{
+    cpu->alarm = alarm;
+    cpu->alarm_user = user;
+    cpu->alarm_cycle = alarm ? cycle : UINT64_MAX;
+    cpu->alarm_rung_at = UINT64_MAX;
+    shorten_deadline(&cpu->core, cpu->alarm_cycle);
+    if (cpu->core.calm_until > cpu->alarm_cycle)
+        cpu->core.calm_until = cpu->alarm_cycle;
+}
+
+/* Execute hooks */
+
 /* True if the next instruction has execute hooks that have yet to be called. */
 static bool needs_announcing(const m6x09_cpu *cpu)
 {
@@ -42,67 +71,211 @@ static bool needs_announcing(const m6x09_cpu *cpu)
 
 static void announce(m6x09_cpu *cpu)
 {
+    x09_need_attention(&cpu->core);
     cpu->announced_pc = cpu->core.reg[M6X09_REG_PC];
     cpu->announcing = true;
     x09_call_hooks(cpu, M6X09_EVENT_EXECUTE, cpu->announced_pc, 0);
     cpu->announcing = false;
 }
 
+/* The engines */
+
+static uint64_t time_with_delays(const m6x09_core *core)
+{
+    return core->cycles + core->delay;
+}
+
+static void execute_by_callbacks(m6x09_cpu *cpu)
+{
+    m6x09_core *core = &cpu->core;
+    m6x09_fallback reason = x09_reason_for_fallback(cpu);
+    uint64_t start = core->cycles;
+    if (cpu->mapped)
+        shorten_deadline(core, byte_in(cpu, cpu->map.read, core->reg[M6X09_REG_PC])
+                                   ? 0
+                                   : start + UNMAPPED_BURST);
+    cpu->callback->execute(core);
+    cpu->fallback_cycles[reason] += time_with_delays(core) - start;
+}
+
 static void execute(m6x09_cpu *cpu)
 {
     m6x09_core *core = &cpu->core;
-    if (cpu->idle_is_unseen && core->state == M6X09_STATE_RUNNING) {
-        uint64_t start = core->cycles;
+    uint64_t start = core->cycles;
+    if (cpu->mapped && core->state == M6X09_STATE_RUNNING) {
+        shorten_deadline(core, start + MAX_CHAIN_CYCLES);
         cpu->mapped->execute(core);
-        if (core->cycles != start)
-            return;
-        bool mapped = cpu->map.read[core->reg[M6X09_REG_PC] >> cpu->page_bits];
-        shorten_deadline(core, mapped ? 0 : start + UNMAPPED_BURST);
     }
-    cpu->callback->execute(core);
+    if (core->cycles == start)
+        execute_by_callbacks(cpu);
+}
+
+static bool sequence(m6x09_cpu *cpu)
+{
+    cpu->sequence_start = cpu->core.cycles;
+    if (!cpu->callback->sequence(&cpu->core))
+        return false;
+    cpu->fallback_cycles[M6X09_FALLBACK_NO_INSTRUCTION] +=
+        time_with_delays(&cpu->core) - cpu->sequence_start;
+    return true;
+}
+
+static void reset_sequence(m6x09_core *core)
+{
+    m6x09_cpu *cpu = cpu_of(core);
+    cpu->sequence_start = core->cycles;
+    cpu->callback->reset(core);
+    cpu->fallback_cycles[M6X09_FALLBACK_NO_INSTRUCTION] +=
+        time_with_delays(core) - cpu->sequence_start;
+}
+
+/* The long way */
+
+static void reach_stopping_point(m6x09_core *core)
+{
+    m6x09_cpu *cpu = cpu_of(core);
+    cpu->announced_pc = NO_ADDRESS;
+    x09_reach_stopping_point(core, reset_sequence);
+    ring_alarm_if_due(cpu);
 }
 
 static void advance(m6x09_core *core)
 {
     m6x09_cpu *cpu = cpu_of(core);
-    /* An alarm set between runs may be due already. */
-    if (X09_UNLIKELY(alarm_is_due(cpu))) {
-        ring_alarm(cpu);
+    if (X09_UNLIKELY(is_mid_instruction(cpu))) {
+        while (is_mid_instruction(cpu))
+            x09_tick(cpu, UINT64_MAX);
+        reach_stopping_point(core);
         return;
     }
+    /* An alarm set between runs may be due already. */
+    if (ring_alarm_if_due(cpu))
+        return;
     shorten_deadline(core, cpu->alarm_cycle);
     core->busy = true;
-    cpu->sequence_start = core->cycles;
-    if (!cpu->callback->sequence(core)) {
+    if (core->cycles < core->calm_until || !sequence(cpu)) {
         if (X09_UNLIKELY(needs_announcing(cpu))) {
             core->busy = false;
             announce(cpu);
             return;
         }
+        x09_become_calm(core, cpu->alarm_cycle);
         execute(cpu);
     }
-    cpu->announced_pc = NO_ADDRESS;
-    x09_reach_stopping_point(core, cpu->callback->reset);
-    if (X09_UNLIKELY(alarm_is_due(cpu)))
-        ring_alarm(cpu);
+    reach_stopping_point(core);
 }
 
-m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
+X09_APART m6x09_stop step_the_long_way(m6x09_cpu *cpu)
 {
-    return x09_run_for(&cpu->core, cycles, advance);
+    return x09_step(&cpu->core, advance);
+}
+
+X09_APART m6x09_stop run_the_long_way(m6x09_cpu *cpu, uint64_t cycles)
+{
+    return x09_run_for(&cpu->core, cycles ? cycles : is_mid_instruction(cpu), advance);
+}
+
+X09_APART m6x09_stop finish_run(m6x09_cpu *cpu)
+{
+    reach_stopping_point(&cpu->core);
+    return x09_continue_run(&cpu->core, advance);
+}
+
+m6x09_stop x09_end_step(m6x09_cpu *cpu)
+{
+    if (cpu->core.running)
+        return M6X09_STOP_STEP; /* the engine's caller is a run, and sees to it */
+    return x09_finish_step(&cpu->core, reach_stopping_point, advance);
+}
+
+/* The short ways */
+
+m6x09_stop x09_step_by_callbacks(m6x09_cpu *cpu)
+{
+    m6x09_core *core = &cpu->core;
+    if (X09_UNLIKELY(needs_announcing(cpu)))
+        return step_the_long_way(cpu);
+    core->running = core->busy = true;
+    execute_by_callbacks(cpu);
+    core->running = core->busy = false;
+    return core->cycles < core->calm_until ? M6X09_STOP_STEP : x09_end_step(cpu);
+}
+
+X09_INLINE m6x09_stop step(m6x09_cpu *cpu)
+{
+    m6x09_core *core = &cpu->core;
+    size_t pc = core->reg[M6X09_REG_PC];
+    uintptr_t code = code_table(cpu)[pc >> cpu->page_bits];
+    if (X09_UNLIKELY(!x09_is_calm(core)))
+        return step_the_long_way(cpu);
+    if (X09_UNLIKELY(!cpu->handlers))
+        return x09_step_by_callbacks(cpu);
+    if (X09_UNLIKELY(!code))
+        return cpu->mapped->begin(cpu, pc, core->cycles, 0);
+    core->instruction = (uint32_t)pc;
+    return cpu->handlers[*(const uint8_t *)(code + pc)](cpu, pc, core->cycles, code);
 }
 
 m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
 {
-    return x09_step(&cpu->core, advance);
+    return step(cpu);
 }
+
+uint64_t m6x09_cpu_step_cycles(m6x09_cpu *cpu)
+{
+    uint64_t start = cpu->core.cycles;
+    step(cpu);
+    return cpu->core.cycles > start ? cpu->core.cycles - start : 0;
+}
+
+m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
+{
+    m6x09_core *core = &cpu->core;
+    if (X09_UNLIKELY(!x09_stays_calm(core, cycles) || needs_announcing(cpu)))
+        return run_the_long_way(cpu, cycles);
+    x09_start_calm_run(core, cycles);
+    execute(cpu);
+    return x09_end_calm_run(core) ? M6X09_STOP_BUDGET : finish_run(cpu);
+}
+
+/* Ticks */
+
+static void advance_by_a_cycle(m6x09_core *core)
+{
+    m6x09_cpu *cpu = cpu_of(core);
+    if (!is_mid_instruction(cpu)) {
+        if (ring_alarm_if_due(cpu))
+            return;
+        if (!x09_start_ticking_sequence(cpu)) {
+            if (X09_UNLIKELY(needs_announcing(cpu))) {
+                announce(cpu);
+                return;
+            }
+            x09_start_ticking_instruction(cpu);
+        }
+    }
+    x09_tick(cpu, 1);
+    if (is_mid_instruction(cpu))
+        return;
+    if (X09_UNLIKELY(core->reset_due))
+        x09_start_ticking_reset(cpu);
+    else
+        reach_stopping_point(core);
+}
+
+m6x09_stop m6x09_cpu_tick(m6x09_cpu *cpu)
+{
+    return x09_run_for(&cpu->core, 1, advance_by_a_cycle);
+}
+
+/* Starting and stopping */
 
 void m6x09_cpu_reset(m6x09_cpu *cpu)
 {
     cpu->announced_pc = NO_ADDRESS;
     if (!cpu->core.busy)
-        cpu->sequence_start = cpu->core.cycles;
-    x09_reset_by(&cpu->core, cpu->callback->reset);
+        x09_abandon_ticking(cpu);
+    x09_reset_by(&cpu->core, reset_sequence);
 }
 
 void m6x09_cpu_stop(m6x09_cpu *cpu)
@@ -112,16 +285,8 @@ void m6x09_cpu_stop(m6x09_cpu *cpu)
 
 void m6x09_cpu_yield(m6x09_cpu *cpu)
 {
-    cpu->core.end = cpu->core.deadline = 0;
-}
-
-void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm, void *user)
-{
-    cpu->alarm = alarm;
-    cpu->alarm_user = user;
-    cpu->alarm_cycle = alarm ? cycle : UINT64_MAX;
-    cpu->alarm_rung_at = UINT64_MAX;
-    shorten_deadline(&cpu->core, cpu->alarm_cycle);
+    cpu->core.end = 0;
+    x09_need_attention(&cpu->core);
 }
 
 uint64_t m6x09_cpu_skip(m6x09_cpu *cpu, uint32_t period)

@@ -22,16 +22,6 @@ enum column {
 
 static uint8_t memory[WORKLOAD_SPACE];
 
-static uint8_t read_memory(void *user, uint16_t address)
-{
-    return ((const uint8_t *)user)[address];
-}
-
-static void write_memory(void *user, uint16_t address, uint8_t value)
-{
-    ((uint8_t *)user)[address] = value;
-}
-
 static uint64_t run_slice(void *cpu)
 {
     m6x09_cpu_run(cpu, SLICE_CYCLES);
@@ -54,7 +44,7 @@ static double measure_library(m6x09_model model, enum column column)
     m6x09_cpu *cpu = m6x09_cpu_new(model);
     if (!cpu)
         give_up("m6x09_cpu_new", "out of memory");
-    m6x09_cpu_set_bus(cpu, read_memory, write_memory, memory);
+    m6x09_cpu_set_bus(cpu, read_flat_memory, write_flat_memory, memory);
     if (column != CALLBACK)
         m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
     if (column == WITH_IO)
@@ -72,8 +62,7 @@ static double measure_engine(const workload *job, enum column column)
     load_workload(job, memory);
     double mhz =
         column == INLINE ? inline_engines[job->model](memory) : measure_library(job->model, column);
-    if (memory[CHECKSUM_AT] * 256 + memory[CHECKSUM_AT + 1] != job->checksum)
-        give_up(job->name, "wrong checksum");
+    check_checksum(job, memory);
     return mhz;
 }
 
@@ -112,7 +101,7 @@ static void print_means(double mhz[][COLUMN_COUNT], size_t count)
 {
     double means[COLUMN_COUNT];
     for (int column = 0; column < COLUMN_COUNT; column++) {
-        double values[MOST_WORKLOADS];
+        double values[MAX_WORKLOADS];
         for (size_t i = 0; i < count; i++)
             values[i] = mhz[i][column];
         means[column] = geometric_mean(values, count);
@@ -124,8 +113,8 @@ static void print_means(double mhz[][COLUMN_COUNT], size_t count)
 
 int main(int argc, char **argv)
 {
-    static workload jobs[MOST_WORKLOADS];
-    static double mhz[MOST_WORKLOADS][COLUMN_COUNT];
+    static workload jobs[MAX_WORKLOADS];
+    static double mhz[MAX_WORKLOADS][COLUMN_COUNT];
     size_t count = list_workloads(jobs, argc > 1 ? argv[1] : "");
     for (int round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < count; i++)

@@ -19,6 +19,13 @@ benchmarks += %D%/engines
 	%D%/inline/m6805.c \
 	%D%/inline/mc6809.c
 
+if BUILD_SHARED
+benchmarks += %D%/driving
+endif
+%C%_driving_CPPFLAGS = $(bench_cppflags)
+%C%_driving_LDADD = $(bench_libs) $(LIBDL)
+%C%_driving_SOURCES = %D%/driving.c
+
 EXTRA_DIST += $(benchmark_scripts) %D%/mame-speed tests/workloads
 
 .PHONY: bench

@@ -24,7 +24,7 @@ static FILE *open_file(const char *path)
     return file;
 }
 
-size_t list_workloads(workload jobs[MOST_WORKLOADS], const char *wanted)
+size_t list_workloads(workload jobs[MAX_WORKLOADS], const char *wanted)
 {
     char path[1024];
     snprintf(path, sizeof path, "%s/tests/workloads/workloads.tsv", source_folder());
@@ -33,7 +33,7 @@ size_t list_workloads(workload jobs[MOST_WORKLOADS], const char *wanted)
     workload job;
     char model[16];
     char checksum[16];
-    while (count < MOST_WORKLOADS &&
+    while (count < MAX_WORKLOADS &&
            fscanf(list, "%63s %15s %15s", job.name, model, checksum) == 3) {
         snprintf(job.path, sizeof job.path, "%s/tests/workloads/%s", source_folder(), job.name);
         job.checksum = strtol(checksum, NULL, 16);
@@ -70,4 +70,25 @@ void load_workload(const workload *job, uint8_t memory[WORKLOAD_SPACE])
     if (m6x09_image_copy(image, memory, 0, WORKLOAD_SPACE, &error))
         give_up(job->path, error.message);
     m6x09_image_free(image);
+}
+
+bool has_finished_a_pass(const uint8_t *memory)
+{
+    return memory[PASSES_AT] || memory[PASSES_AT + 1];
+}
+
+void check_checksum(const workload *job, const uint8_t *memory)
+{
+    if (memory[CHECKSUM_AT] * 256 + memory[CHECKSUM_AT + 1] != job->checksum)
+        give_up(job->name, "wrong checksum");
+}
+
+uint8_t read_flat_memory(void *user, uint16_t address)
+{
+    return ((const uint8_t *)user)[address];
+}
+
+void write_flat_memory(void *user, uint16_t address, uint8_t value)
+{
+    ((uint8_t *)user)[address] = value;
 }

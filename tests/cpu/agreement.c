@@ -3,7 +3,9 @@
 
 enum {
     RUN_CYCLES = 3000, /* the log holds these, and a last step that waits for the oscillator */
-    START = 0x100
+    START = 0x100,
+    WAIT_RANGE = 0x200,
+    WAIT_RANGES = 0x10000 / WAIT_RANGE
 };
 
 typedef struct trial {
@@ -13,6 +15,7 @@ typedef struct trial {
 
     /* The subject's map from each cycle on, to know which callbacks are due. */
     uint8_t access[0x10000 / 16];
+    uint8_t read_waits[WAIT_RANGES], write_waits[WAIT_RANGES];
     size_t compared;
     const char *fault;
 } trial;
@@ -33,12 +36,12 @@ static void fill(test_rig *rig, uint64_t random, const uint8_t *program, size_t 
             x09_is_6805(rig->model) ? byte == 0x8E : byte == 0x14 || byte == 0x15 || byte == 0xCD;
         if (rare && bits >> 8 > 8)
             byte = rig->model == M6X09_HD6309 ? 0x11 : 0x10;
-        if (address && rig->memory[address - 1] == 0x11 && bits >> 8 > 0x80)
+        if (address && rig->memory[(address - 1) ^ rig->scatter] == 0x11 && bits >> 8 > 0x80)
             byte = 0x30 | (byte & 0x0F);
-        rig->memory[address] = byte;
+        if (address - START < size && address - START < 0x800)
+            byte = program[address - START];
+        rig->memory[address ^ rig->scatter] = byte;
     }
-    if (size)
-        memcpy(rig->memory + START, program, size < 0x800 ? size : 0x800);
 
     m6x09_reg reg;
     for (size_t i = 0; m6x09_model_reg_at(rig->model, i, &reg) && reg != M6X09_REG_D; i++)
@@ -65,6 +68,48 @@ static void fill(test_rig *rig, uint64_t random, const uint8_t *program, size_t 
     }
 }
 
+/* The reference waits in its callback, and the subject by range. */
+static void wait_in_callback(test_rig *rig, const bus_access *access)
+{
+    const trial *t = rig->user;
+    const uint8_t *waits = access->kind == M6X09_CYCLE_WRITE ? t->write_waits : t->read_waits;
+    if (waits[access->address / WAIT_RANGE])
+        m6x09_core_wait(&rig->core, access->cycle, waits[access->address / WAIT_RANGE]);
+}
+
+static void choose_wait_states(trial *t)
+{
+    uint32_t one_in = 1 + below(t, 4);
+    for (size_t i = 0; i < WAIT_RANGES; i++) {
+        t->read_waits[i] = below(t, one_in) ? 0 : (uint8_t)below(t, 4);
+        t->write_waits[i] = below(t, one_in) ? 0 : (uint8_t)below(t, 4);
+    }
+}
+
+static void set_wait_states(const trial *t)
+{
+    for (uint32_t i = 0; i < WAIT_RANGES; i++) {
+        m6x09_cpu *cpu = t->subject->cpu;
+        m6x09_cpu_set_wait_states(cpu, i * WAIT_RANGE, WAIT_RANGE, M6X09_READ, t->read_waits[i]);
+        m6x09_cpu_set_wait_states(cpu, i * WAIT_RANGE, WAIT_RANGE, M6X09_WRITE, t->write_waits[i]);
+    }
+}
+
+static void map(trial *t, uint32_t address, uint32_t size, bool mapped, unsigned access)
+{
+    test_rig *rig = t->subject;
+    uint32_t piece = rig->scatter ? rig->scatter : size;
+    for (uint32_t at = address; at < address + size;) {
+        uint32_t end = rig->scatter ? (at / piece + 1) * piece : at + piece;
+        end = end < address + size ? end : address + size;
+        m6x09_cpu_map(rig->cpu, at, end - at, mapped ? rig->memory + (at ^ rig->scatter) : NULL,
+                      access);
+        at = end;
+    }
+    for (uint32_t i = address / 16; i < (address + size) / 16; i++)
+        t->access[i] = (uint8_t)(mapped ? t->access[i] | access : t->access[i] & ~access);
+}
+
 static void remap(trial *t)
 {
     test_rig *rig = t->subject;
@@ -73,11 +118,7 @@ static void remap(trial *t)
     uint32_t count = 1 + below(t, below(t, 2) ? pages : 4);
     uint32_t first = below(t, 4) ? below(t, pages - count + 1) : below(t, 2) * (pages - count);
     unsigned access = 1 + below(t, 3);
-    bool mapped = below(t, 3);
-    m6x09_cpu_map(rig->cpu, first * page_size, count * page_size,
-                  mapped ? rig->memory + first * page_size : NULL, access);
-    for (uint32_t i = first * page_size / 16; i < (first + count) * page_size / 16; i++)
-        t->access[i] = (uint8_t)(mapped ? t->access[i] | access : t->access[i] & ~access);
+    map(t, first * page_size, count * page_size, below(t, 3), access);
 }
 
 /* Steps over the reference's cycles before `cycle`, none of which may have been due a callback. */
@@ -135,11 +176,27 @@ static void move_to_a_new_cpu(trial *t)
     memset(t->access, 0, sizeof t->access);
     if (m6x09_cpu_restore(rig->cpu, snapshot, size, NULL) != M6X09_OK)
         t->fault = "a snapshot is refused";
-    if (below(t, 4)) {
-        m6x09_cpu_map(rig->cpu, 0, 0x10000, rig->memory, M6X09_READ | M6X09_WRITE);
-        memset(t->access, M6X09_READ | M6X09_WRITE, sizeof t->access);
-    }
+    if (below(t, 4))
+        map(t, 0, 0x10000, true, M6X09_READ | M6X09_WRITE);
+    set_wait_states(t);
     m6x09_cpu_set_option(rig->cpu, M6X09_OPTION_STOP_AT_UNDEFINED, below(t, 2));
+}
+
+/* A step knows no budget. It is kept from the end, and a TFM from line changes that it would pass.
+ */
+static bool may_step(const test_rig *rig, uint64_t end)
+{
+    const uint64_t longest_step = 300;
+    if (rig->model == M6X09_HD6309) {
+        if (rig_get(rig, M6X09_REG_W) > 8)
+            return false;
+        bool in_tfm = rig_state(rig) != M6X09_STATE_RUNNING ||
+                      rig->memory[rig_get(rig, M6X09_REG_PC) ^ rig->scatter] == 0x11;
+        if (in_tfm && rig->next_event < rig->event_count &&
+            rig->events[rig->next_event].cycle < rig_cycles(rig) + longest_step)
+            return false;
+    }
+    return rig_cycles(rig) + longest_step < end;
 }
 
 static void run_in_pieces(trial *t, uint64_t end)
@@ -154,8 +211,12 @@ static void run_in_pieces(trial *t, uint64_t end)
         else if (choice < 6)
             add_hook(t);
         rig->dating_all = below(t, 2);
+        rig->ticking = !below(t, 4);
+        for (uint32_t steps = below(t, 3) ? 0 : below(t, 12); steps && may_step(rig, end); steps--)
+            rig_step(rig);
         uint64_t slice = 1 + below(t, below(t, 2) ? 8 : 200);
-        rig_run(rig, slice < end - rig_cycles(rig) ? slice : end - rig_cycles(rig));
+        if (rig_cycles(rig) < end)
+            rig_run(rig, slice < end - rig_cycles(rig) ? slice : end - rig_cycles(rig));
         pass_silent_cycles(t, rig_cycles(rig));
     }
 }
@@ -168,7 +229,11 @@ static const char *compare_ends(const test_rig *reference, const test_rig *subje
     for (size_t i = 0; m6x09_model_reg_at(subject->model, i, &reg); i++)
         if (rig_get(subject, reg) != rig_get(reference, reg))
             return "a register differs";
-    return memcmp(subject->memory, reference->memory, 0x10000) != 0 ? "memory differs" : NULL;
+    for (uint32_t address = 0; address < 0x10000; address += 16)
+        if (memcmp(subject->memory + (address ^ subject->scatter), reference->memory + address,
+                   16) != 0)
+            return "memory differs";
+    return NULL;
 }
 
 const char *find_disagreement(m6x09_model model, uint64_t seed, const uint8_t *program, size_t size)
@@ -176,6 +241,13 @@ const char *find_disagreement(m6x09_model model, uint64_t seed, const uint8_t *p
     trial t = {.random = ~seed,
                .reference = rig_new(model, ENGINE_INLINE),
                .subject = rig_new(model, ENGINE_CALLBACK)};
+    if (below(&t, 2))
+        t.subject->scatter = (uint16_t)(m6x09_cpu_page_size(t.subject->cpu) << below(&t, 3));
+    if (below(&t, 2))
+        choose_wait_states(&t);
+    set_wait_states(&t);
+    t.reference->on_access = wait_in_callback;
+    t.reference->user = &t;
     fill(t.reference, seed, program, size);
     fill(t.subject, seed, program, size);
     rig_run(t.reference, RUN_CYCLES);

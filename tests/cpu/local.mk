@@ -19,11 +19,15 @@ c_tests += %D%/test
 	%D%/main.c \
 	%D%/test-api.c \
 	%D%/test-callbacks.c \
+	%D%/test-engines.c \
 	%D%/test-hooks.c \
 	%D%/test-instructions.c \
 	%D%/test-lines.c \
+	%D%/test-map.c \
 	%D%/test-random.c \
+	%D%/test-regions.c \
 	%D%/test-snapshots.c \
+	%D%/test-ticks.c \
 	%D%/test-vectors.c
 
 EXTRA_PROGRAMS += %D%/replay

@@ -4,7 +4,13 @@
 #include <stdio.h>
 
 enum {
-    MOST_REPORTS = 20
+    MAX_REPORTS = 20
+};
+
+/* The ways to replay a vector, as bits */
+enum {
+    DATING_ALL = 1,
+    TICKING = 2
 };
 
 /* Each of these returns what is wrong, or NULL. */
@@ -70,11 +76,12 @@ static const char *compare_signals(const test_rig *rig)
     return NULL;
 }
 
-static const char *replay(test_rig *rig, m6x09_model model, engine_kind engine, bool dating_all,
+static const char *replay(test_rig *rig, m6x09_model model, engine_kind engine, unsigned manner,
                           const test_vector *vector)
 {
     rig_renew(rig, model, engine);
-    rig->dating_all = dating_all;
+    rig->dating_all = manner & DATING_ALL;
+    rig->ticking = manner & TICKING;
     for (size_t i = 0; i < vector->before.count; i++)
         rig_set(rig, vector->before.items[i].reg, vector->before.items[i].value);
     for (size_t i = 0; i < vector->memory_count; i++)
@@ -85,7 +92,8 @@ static const char *replay(test_rig *rig, m6x09_model model, engine_kind engine, 
 
     uint64_t start = rig_cycles(rig);
     rig_run(rig, vector->cycle_count);
-    if (rig_cycles(rig) - start != vector->cycle_count)
+    if (rig_cycles(rig) - start != vector->cycle_count ||
+        rig_state(rig) == M6X09_STATE_MID_INSTRUCTION)
         return "cycle count";
     const char *fault = compare_registers(rig, vector);
     if (!fault)
@@ -104,11 +112,14 @@ static unsigned count_faults(test_rig *rig, m6x09_model model, const test_vector
 {
     unsigned faults = 0;
     for (engine_kind engine = 0; engine < ENGINE_COUNT; engine++) {
-        for (int dating_all = 0; dating_all <= (vector->event_count > 0); dating_all++) {
-            const char *fault = replay(rig, model, engine, dating_all, vector);
+        for (unsigned manner = 0; manner <= (DATING_ALL | TICKING); manner++) {
+            if (((manner & DATING_ALL) && !vector->event_count) ||
+                ((manner & TICKING) && engine != ENGINE_CALLBACK))
+                continue;
+            const char *fault = replay(rig, model, engine, manner, vector);
             if (fault && report && !faults)
-                fprintf(stderr, "%s on the %s engine: wrong %s\n", vector->name,
-                        engine_names[engine], fault);
+                fprintf(stderr, "%s on the %s engine%s: wrong %s\n", vector->name,
+                        engine_names[engine], manner & TICKING ? ", ticked" : "", fault);
             faults += fault != NULL;
         }
     }
@@ -125,7 +136,7 @@ replay_tally replay_vectors(m6x09_model model, line_reader *read_line, void *fil
         if (line[0] == '#')
             continue;
         if (parse_vector(line, model, &vector) &&
-            !count_faults(rig, model, &vector, tally.failed < MOST_REPORTS))
+            !count_faults(rig, model, &vector, tally.failed < MAX_REPORTS))
             tally.passed++;
         else
             tally.failed++;

@@ -5,6 +5,8 @@
 
 const char *const engine_names[ENGINE_COUNT] = {"callback", "mapped", "inline"};
 
+bool rig_forbids_mapped_engine;
+
 static const inline_engine *const inline_engines[MODEL_COUNT] = {&inline_mc6809, &inline_hd6309,
                                                                  &inline_m6805, &inline_m146805};
 
@@ -34,7 +36,8 @@ static void make_events_before(test_rig *rig, uint64_t cycle, bool in_callback)
 
 static void note_access(test_rig *rig, uint16_t address, m6x09_cycle cycle)
 {
-    bus_access access = {cycle.number, address, rig->memory[address], cycle.kind, cycle.signals};
+    bus_access access = {cycle.number, address, rig->memory[address ^ rig->scatter], cycle.kind,
+                         cycle.signals};
     if (rig->logged < LONGEST_LOG)
         rig->log[rig->logged] = access;
     rig->logged++;
@@ -48,13 +51,13 @@ uint8_t rig_read(void *user, uint16_t address, m6x09_cycle cycle)
 {
     test_rig *rig = user;
     note_access(rig, address, cycle);
-    return rig->memory[address];
+    return rig->memory[address ^ rig->scatter];
 }
 
 void rig_write(void *user, uint16_t address, uint8_t value, m6x09_cycle cycle)
 {
     test_rig *rig = user;
-    rig->memory[address] = value;
+    rig->memory[address ^ rig->scatter] = value;
     note_access(rig, address, cycle);
 }
 
@@ -74,22 +77,32 @@ static void write_callback(void *user, uint16_t address, uint8_t value)
     rig_write(user, address, value, current_cycle(user));
 }
 
+static void free_cpu(test_rig *rig)
+{
+    if (rig->cpu && rig_forbids_mapped_engine &&
+        m6x09_cpu_engine_cycles(rig->cpu, M6X09_ENGINE_MAPPED))
+        require_ok(M6X09_ERROR_STATE);
+    m6x09_cpu_free(rig->cpu);
+}
+
 void rig_replace_cpu(test_rig *rig)
 {
-    m6x09_cpu_free(rig->cpu);
+    free_cpu(rig);
     rig->cpu = m6x09_cpu_new(rig->model);
     require_ok(rig->cpu ? M6X09_OK : M6X09_ERROR_MEMORY);
     m6x09_cpu_set_bus(rig->cpu, read_callback, write_callback, rig);
+    rig_set_option(rig, M6X09_OPTION_MAPPED_ENGINE, !rig_forbids_mapped_engine);
 }
 
 void rig_renew(test_rig *rig, m6x09_model model, engine_kind engine)
 {
-    m6x09_cpu_free(rig->cpu);
+    free_cpu(rig);
     memset(rig->memory, 0, x09_is_6805(model) ? 0x2000 : sizeof rig->memory);
     rig->model = model;
     rig->cpu = NULL;
     rig->event_count = rig->next_event = 0;
-    rig->dating_all = false;
+    rig->dating_all = rig->ticking = false;
+    rig->scatter = 0;
     rig->on_access = NULL;
     if (engine == ENGINE_INLINE) {
         inline_engines[model]->init(&rig->core, rig);
@@ -113,7 +126,7 @@ test_rig *rig_new(m6x09_model model, engine_kind engine)
 
 void rig_free(test_rig *rig)
 {
-    m6x09_cpu_free(rig->cpu);
+    free_cpu(rig);
     free(rig);
 }
 
@@ -160,10 +173,23 @@ uint64_t rig_timed_step(test_rig *rig)
     return rig_cycles(rig) - start;
 }
 
+m6x09_stop rig_tick(test_rig *rig)
+{
+    uint64_t start = rig_cycles(rig);
+    m6x09_stop stop = m6x09_cpu_tick(rig->cpu);
+    uint64_t passed = rig_cycles(rig) - start;
+    require_ok(passed == 1 || (!passed && stop != M6X09_STOP_BUDGET) ? M6X09_OK
+                                                                     : M6X09_ERROR_STATE);
+    make_events_before(rig, rig_cycles(rig), false);
+    return stop;
+}
+
 m6x09_stop rig_run(test_rig *rig, uint64_t cycles)
 {
     uint64_t end = rig_cycles(rig) + cycles;
     m6x09_stop stop = M6X09_STOP_BUDGET;
+    while (rig->ticking && stop == M6X09_STOP_BUDGET && rig_cycles(rig) < end)
+        stop = rig_tick(rig);
     while (stop == M6X09_STOP_BUDGET && rig_cycles(rig) < end) {
         uint64_t until = end;
         if (rig->next_event < rig->event_count && rig->events[rig->next_event].cycle < end)

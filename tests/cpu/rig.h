@@ -47,6 +47,8 @@ typedef struct test_rig {
     m6x09_cpu *cpu; /* NULL on the inline engine */
     m6x09_core core;
     uint8_t memory[0x10000];
+    uint16_t scatter; /* an address is exclusive-ored with this to give its place in `memory` */
+    bool ticking;     /* runs are made of ticks */
 
     /* In order of cycle. Each is made from its cycle's callback, or else dated back afterwards. */
     line_event events[MOST_EVENTS];
@@ -62,6 +64,9 @@ typedef struct test_rig {
 } test_rig;
 
 extern const char *const engine_names[ENGINE_COUNT];
+
+/* While set, every rig has the mapped engine switched off, and checks that it ran no cycle. */
+extern bool rig_forbids_mapped_engine;
 
 test_rig *rig_new(m6x09_model model, engine_kind engine);
 void rig_free(test_rig *rig);
@@ -81,6 +86,7 @@ test_rig *rig_with_program(m6x09_model model, engine_kind engine, uint16_t addre
 
 void rig_reset(test_rig *rig);
 m6x09_stop rig_step(test_rig *rig);
+m6x09_stop rig_tick(test_rig *rig);
 m6x09_stop rig_run(test_rig *rig, uint64_t cycles);
 void rig_stop(test_rig *rig);
 uint64_t rig_cycles(const test_rig *rig);

@@ -140,9 +140,9 @@ static double measure(const workload *job, enum column column)
 
 static void print_shares(void)
 {
-    static double shares[COLUMN_COUNT][MOST_WORKLOADS];
-    static workload jobs[MOST_WORKLOADS];
-    static double mhz[MOST_WORKLOADS][COLUMN_COUNT];
+    static double shares[COLUMN_COUNT][MAX_WORKLOADS];
+    static workload jobs[MAX_WORKLOADS];
+    static double mhz[MAX_WORKLOADS][COLUMN_COUNT];
     size_t count = list_workloads(jobs, "");
     for (int round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < count; i++) {

@@ -60,7 +60,7 @@ static double measure(const workload *job, int setup)
 
 int main(void)
 {
-    static workload jobs[MOST_WORKLOADS];
+    static workload jobs[MAX_WORKLOADS];
     size_t count = list_workloads(jobs, "m6805");
     printf("%-18s %12s %22s %22s\n", "MC68705U3, MHz", "mapped core", "timer running",
            "timer interrupting");

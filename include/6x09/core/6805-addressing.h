@@ -75,12 +75,12 @@ X09_INLINE unsigned x09_read_repeatedly(x09_run *run, unsigned again)
 {
     const uint8_t *memory = x09_bus_readable(run, run->address, 1);
     if (X09_LIKELY(memory)) {
-        run->now += 1 + again;
+        x09_pass(run, 1, run->address, M6X09_CYCLE_READ);
+        x09_pass(run, again, run->address, M6X09_CYCLE_DEAD);
         return *memory;
     }
     unsigned value = x09_read_from_bus(run, run->address, M6X09_CYCLE_READ, 0);
-    for (; again; again--)
-        x09_dead(run, run->address, 0);
+    x09_dead_repeatedly(run, run->address, again, 0, 0);
     return value;
 }
 

@@ -59,108 +59,108 @@
     ROW(0x2E, BIL,    branch,    IF_IL,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
     ROW(0x2F, BIH,    branch,    IF_IH,  RELATIVE8,    BOTH,    NONE,    NONE,  BRANCH) \
     ROW(0x30, NEG,    neg,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x31, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x32, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x31, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x32, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x33, COM,    com,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x34, LSR,    lsr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x35, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x35, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x36, ROR,    ror,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x37, ASR,    asr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x38, LSL,    lsl,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x39, ROL,    rol,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x3A, DEC,    dec,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
-    ROW(0x3B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x3B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x3C, INC,    inc,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x3D, TST,    tst,       MEMORY, DIRECT,       BOTH,    TEST,    NZ,    NEXT) \
-    ROW(0x3E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x3E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x3F, CLR,    clr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x40, NEGA,   neg,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x41, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x42, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x41, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x42, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x43, COMA,   com,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x44, LSRA,   lsr,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x45, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x45, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x46, RORA,   ror,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x47, ASRA,   asr,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x48, LSLA,   lsl,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x49, ROLA,   rol,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x4A, DECA,   dec,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
-    ROW(0x4B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x4B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x4C, INCA,   inc,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x4D, TSTA,   tst,       A,      INHERENT,     BOTH,    TEST,    NZ,    NEXT) \
-    ROW(0x4E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x4E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x4F, CLRA,   clr,       A,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x50, NEGX,   neg,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x51, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x52, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x51, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x52, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x53, COMX,   com,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x54, LSRX,   lsr,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x55, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x55, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x56, RORX,   ror,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x57, ASRX,   asr,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x58, LSLX,   lsl,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x59, ROLX,   rol,       X,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x5A, DECX,   dec,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
-    ROW(0x5B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x5B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x5C, INCX,   inc,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x5D, TSTX,   tst,       X,      INHERENT,     BOTH,    TEST,    NZ,    NEXT) \
-    ROW(0x5E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x5E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x5F, CLRX,   clr,       X,      INHERENT,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x60, NEG,    neg,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x61, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x62, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x61, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x62, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x63, COM,    com,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x64, LSR,    lsr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x65, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x65, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x66, ROR,    ror,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x67, ASR,    asr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x68, LSL,    lsl,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x69, ROL,    rol,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x6A, DEC,    dec,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
-    ROW(0x6B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x6B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x6C, INC,    inc,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x6D, TST,    tst,       MEMORY, INDEXED8,     BOTH,    TEST,    NZ,    NEXT) \
-    ROW(0x6E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x6E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x6F, CLR,    clr,       MEMORY, INDEXED8,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x70, NEG,    neg,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x71, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x72, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x71, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x72, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x73, COM,    com,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x74, LSR,    lsr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
-    ROW(0x75, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x75, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x76, ROR,    ror,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x77, ASR,    asr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x78, LSL,    lsl,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x79, ROL,    rol,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x7A, DEC,    dec,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
-    ROW(0x7B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x7B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x7C, INC,    inc,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x7D, TST,    tst,       MEMORY, INDEXED0,     BOTH,    TEST,    NZ,    NEXT) \
-    ROW(0x7E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x7E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x7F, CLR,    clr,       MEMORY, INDEXED0,     BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x80, RTI,    rti,       NONE,   INHERENT,     BOTH,    NONE,    ANY,   INTERRUPT_RETURN) \
     ROW(0x81, RTS,    rts,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  RETURN) \
-    ROW(0x82, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x82, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x83, SWI,    swi,       NONE,   INHERENT,     BOTH,    NONE,    I,     INTERRUPT) \
-    ROW(0x84, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x85, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x86, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x87, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x88, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x89, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x8A, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x8B, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x8C, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x8D, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x84, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x85, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x86, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x87, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x88, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x89, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8A, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8B, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8C, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x8D, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x8E, STOP,   stop,      NONE,   INHERENT,     CMOS,    NONE,    I,     WAIT) \
     ROW(0x8F, WAIT,   wait,      NONE,   INHERENT,     CMOS,    NONE,    I,     WAIT) \
-    ROW(0x90, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x91, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x92, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x93, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x94, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x95, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x96, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x90, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x91, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x92, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x93, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x94, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x95, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x96, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x97, TAX,    tax,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
     ROW(0x98, CLC,    clc,       NONE,   INHERENT,     BOTH,    NONE,    C,     NEXT) \
     ROW(0x99, SEC,    sec,       NONE,   INHERENT,     BOTH,    NONE,    C,     NEXT) \
@@ -168,7 +168,7 @@
     ROW(0x9B, SEI,    sei,       NONE,   INHERENT,     BOTH,    NONE,    I,     NEXT) \
     ROW(0x9C, RSP,    rsp,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
     ROW(0x9D, NOP,    nop,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
-    ROW(0x9E, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x9E, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0x9F, TXA,    txa,       NONE,   INHERENT,     BOTH,    NONE,    NONE,  NEXT) \
     ROW(0xA0, SUB,    sub,       A,      IMMEDIATE8,   BOTH,    READ,    NZC,   NEXT) \
     ROW(0xA1, CMP,    cmp,       A,      IMMEDIATE8,   BOTH,    TEST,    NZC,   NEXT) \
@@ -177,15 +177,15 @@
     ROW(0xA4, AND,    and,       A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
     ROW(0xA5, BIT,    bit,       A,      IMMEDIATE8,   BOTH,    TEST,    NZ,    NEXT) \
     ROW(0xA6, LDA,    ld,        A,      IMMEDIATE8,   BOTH,    LOAD,    NZ,    NEXT) \
-    ROW(0xA7, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xA7, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0xA8, EOR,    eor,       A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
     ROW(0xA9, ADC,    adc,       A,      IMMEDIATE8,   BOTH,    READ,    HNZC,  NEXT) \
     ROW(0xAA, ORA,    or,        A,      IMMEDIATE8,   BOTH,    READ,    NZ,    NEXT) \
     ROW(0xAB, ADD,    add,       A,      IMMEDIATE8,   BOTH,    READ,    HNZC,  NEXT) \
-    ROW(0xAC, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xAC, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0xAD, BSR,    bsr,       NONE,   RELATIVE8,    BOTH,    NONE,    NONE,  CALL) \
     ROW(0xAE, LDX,    ld,        X,      IMMEDIATE8,   BOTH,    LOAD,    NZ,    NEXT) \
-    ROW(0xAF, NONE,   undefined, NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0xAF, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
     ROW(0xB0, SUB,    sub,       A,      DIRECT,       BOTH,    READ,    NZC,   NEXT) \
     ROW(0xB1, CMP,    cmp,       A,      DIRECT,       BOTH,    TEST,    NZC,   NEXT) \
     ROW(0xB2, SBC,    sbc,       A,      DIRECT,       BOTH,    READ,    NZC,   NEXT) \

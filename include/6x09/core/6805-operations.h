@@ -32,7 +32,7 @@ X09_INLINE m6x09_interrupt x09_request(const m6x09_core *core)
 X09_INLINE void x09_notice_unmasking(m6x09_core *core)
 {
     if (X09_UNLIKELY(core->settled | core->latched) && x09_request(core))
-        core->deadline = 0;
+        x09_need_attention(core);
 }
 
 /* Two cycles and no operand */
@@ -43,7 +43,7 @@ X09_INLINE void x09_nop(x09_run *run)
 }
 
 /* Nothing is known of what the chip does with these. */
-X09_INLINE void x09_undefined(x09_run *run)
+X09_INLINE void x09_illegal(x09_run *run)
 {
     x09_nop(run);
 }
@@ -133,7 +133,7 @@ X09_INLINE void x09_branch(x09_run *run)
     bool taken;
     if (run->subject == X09_IF_IL || run->subject == X09_IF_IH) {
         /* The pin is read as it stood before the opcode fetch. */
-        bool low = x09_levels_before(run->core, run->now - 1) & X09_IRQ;
+        bool low = x09_levels_before(run->core, run->now - 1 - run->code_waits) & X09_IRQ;
         taken = low == (run->subject == X09_IF_IL);
     } else {
         taken = x09_holds(run->core, run->subject);

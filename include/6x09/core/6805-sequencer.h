@@ -45,14 +45,12 @@ static inline void x09_enter(x09_run *run, m6x09_interrupt request)
     x09_take_vector(run, request, vector);
 }
 
-/* With the clock stopped nothing is sampled: the pin itself restarts the oscillator. */
 static inline void x09_stay_stopped(x09_run *run)
 {
-    x09_sample_lines(run->core, 1);
     if (x09_irq_is_requested(run->core)) {
         run->core->state = M6X09_STATE_WAKING;
         run->core->progress = X09_OSCILLATOR_DELAY;
-    } else if (!(run->core->latched & X09_RESET)) {
+    } else {
         x09_wait_off_bus(run);
     }
 }

@@ -111,6 +111,12 @@ X09_INLINE unsigned x09_index_stepping(x09_run *run, uint32_t *index, int step, 
     return step < 0 ? *index : before;
 }
 
+X09_INLINE unsigned x09_decline(x09_run *run)
+{
+    run->declined = true;
+    return 0;
+}
+
 /* The forms with bit 7 set, before any indirection. */
 X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned then)
 {
@@ -165,6 +171,8 @@ X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned the
     default:
         break;
     }
+    if (run->indexing == X09_INDEX_OR_DECLINE)
+        return x09_decline(run);
     return x09_index_apart(run, x09_index_rarely, postbyte, then);
 }
 
@@ -183,6 +191,8 @@ X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned th
         break;
     }
     bool indirect = postbyte & X09_INDIRECT;
+    if (indirect && run->indexing == X09_INDEX_OR_DECLINE)
+        return x09_decline(run);
     unsigned address = x09_index_form(run, postbyte, indirect ? (unsigned)X09_THEN_BUS : then);
     if (X09_LIKELY(!indirect) || (X09_HD6309 && address == X09_NO_ADDRESS))
         return address;
@@ -193,6 +203,7 @@ X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned th
 
 X09_APART void x09_index_fully_apart(x09_run *run)
 {
+    run->indexing = X09_INDEX_INLINE; /* known here, it costs no test */
     run->address = x09_index_fully(run, run->address & 0xFF, run->address >> 8);
 }
 
@@ -201,8 +212,9 @@ X09_INLINE unsigned x09_indexed(x09_run *run, unsigned then)
     x09_nothing_accessed(run);
     unsigned postbyte = x09_fetch(run, X09_THEN_BUS);
     if (postbyte & 0x80) {
-        return X09_COMPACT ? x09_index_apart(run, x09_index_fully_apart, postbyte, then)
-                           : x09_index_fully(run, postbyte, then);
+        return run->indexing == X09_INDEX_APART
+                   ? x09_index_apart(run, x09_index_fully_apart, postbyte, then)
+                   : x09_index_fully(run, postbyte, then);
     }
     x09_compute(run, 1, then);
     return (*x09_index_register(run, postbyte) + (unsigned)((int8_t)(postbyte << 3) >> 3)) & 0xFFFF;
@@ -222,7 +234,7 @@ X09_INLINE unsigned x09_after_address(unsigned opcode)
     return (opcode & 0xFFFC) == 0x30 ? X09_THEN_IDLE : X09_THEN_BUS;
 }
 
-/* Each of these finds run->address. False if the instruction has trapped instead. */
+/* Each of these finds run->address. False if the instruction has trapped or been declined. */
 
 X09_INLINE bool x09_address_DIRECT(x09_run *run, unsigned opcode)
 {
@@ -243,6 +255,8 @@ X09_INLINE bool x09_address_EXTENDED(x09_run *run, unsigned opcode)
 X09_INLINE bool x09_address_INDEXED(x09_run *run, unsigned opcode)
 {
     run->address = x09_indexed(run, x09_after_address(opcode));
+    if (run->indexing == X09_INDEX_OR_DECLINE)
+        return !run->declined;
     return !X09_HD6309 || run->address != X09_NO_ADDRESS;
 }
 

@@ -45,7 +45,7 @@ X09_INLINE void x09_set_cc(x09_run *run, unsigned cc)
 {
     x09_unpack_cc(run->core, M6X09_CORE_MODEL, cc);
     if (X09_UNLIKELY(run->core->settled) && x09_request(run->core))
-        run->core->deadline = 0;
+        x09_need_attention(run->core);
 }
 
 /* Stacks. These take and return the stack pointer. */
@@ -61,10 +61,7 @@ X09_INLINE unsigned x09_push16(x09_run *run, unsigned top, unsigned value, unsig
                                unsigned then)
 {
     unsigned below = (top - 2) & 0xFFFF;
-    if (!x09_store_word(run, below, value)) {
-        x09_write_to_bus(run, (top - 1) & 0xFFFF, value, between);
-        x09_write_to_bus(run, below, value >> 8, then);
-    }
+    x09_write_pair(run, below, (value & 0xFFFF) | X09_LOW_BYTE_FIRST, between, then);
     return below;
 }
 

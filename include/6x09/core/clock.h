@@ -6,6 +6,7 @@
 #include <6x09/core/registers.h>
 
 #define X09_FOR_EVER UINT64_MAX
+#define X09_MAX_BUDGET (INT64_MAX / 2) /* a larger one lasts for ever */
 
 /* Takes a CPU to a later stopping point, or lets the host act at this one. It goes further than the
  * next only as far as the first at or after core->deadline. */
@@ -26,7 +27,7 @@ static inline void x09_delay(m6x09_core *core, uint64_t cycle, uint32_t cycles)
         core->earlier_delay = core->delay;
     }
     core->delay += cycles;
-    core->deadline = 0;
+    x09_need_attention(core);
 }
 
 static inline m6x09_status m6x09_core_wait(m6x09_core *core, uint64_t cycle, uint32_t cycles)
@@ -51,7 +52,7 @@ static inline void m6x09_core_steal(m6x09_core *core, uint64_t cycle, uint32_t c
 static inline void m6x09_core_stop(m6x09_core *core)
 {
     core->stop = M6X09_STOP_REQUESTED;
-    core->deadline = 0;
+    x09_need_attention(core);
 }
 
 static inline void x09_become_idle(m6x09_core *core)
@@ -68,9 +69,10 @@ static inline void x09_reset_by(m6x09_core *core, x09_advance_fn *reset_sequence
 {
     if (core->busy) {
         core->reset_due = true;
-        core->deadline = 0;
+        x09_need_attention(core);
         return;
     }
+    x09_need_attention(core);
     x09_make_late_writes(core);
     bool was_running = core->running;
     core->running = core->busy = true;
@@ -89,19 +91,25 @@ X09_INLINE void x09_reach_stopping_point(m6x09_core *core, x09_advance_fn *reset
         x09_reset_by(core, reset_sequence);
 }
 
-X09_INLINE m6x09_stop x09_run_for(m6x09_core *core, uint64_t cycles, x09_advance_fn *advance)
+X09_INLINE m6x09_stop x09_continue_run(m6x09_core *core, x09_advance_fn *advance)
 {
-    if (core->running)
-        return M6X09_STOP_NESTED;
-    core->end = cycles > INT64_MAX / 2 ? X09_FOR_EVER : core->cycles + cycles;
-    core->running = true;
-    core->stop = M6X09_STOP_BUDGET;
     while (core->cycles < core->end && core->stop == M6X09_STOP_BUDGET) {
         core->deadline = core->end;
         advance(core);
     }
+    core->deadline = 0;
     core->running = false;
     return core->stop;
+}
+
+X09_INLINE m6x09_stop x09_run_for(m6x09_core *core, uint64_t cycles, x09_advance_fn *advance)
+{
+    if (core->running)
+        return M6X09_STOP_NESTED;
+    core->end = cycles > X09_MAX_BUDGET ? X09_FOR_EVER : core->cycles + cycles;
+    core->running = true;
+    core->stop = M6X09_STOP_BUDGET;
+    return x09_continue_run(core, advance);
 }
 
 X09_INLINE m6x09_stop x09_step(m6x09_core *core, x09_advance_fn *advance)
@@ -119,6 +127,54 @@ X09_INLINE m6x09_stop x09_step(m6x09_core *core, x09_advance_fn *advance)
            (!core->advanced || core->state == M6X09_STATE_TFM ||
             (core->state == M6X09_STATE_DECODING && core->cycles - start < longest_chain)));
     return stop == M6X09_STOP_BUDGET ? M6X09_STOP_STEP : stop;
+}
+
+/* The short way. A calm CPU needs no sequencer, and nothing at its next stopping point. */
+
+/* For when the sequencer has found an instruction to be next. */
+X09_INLINE void x09_become_calm(m6x09_core *core, uint64_t until)
+{
+    if (!core->change_count && core->state == M6X09_STATE_RUNNING)
+        core->calm_until = until < X09_MAX_BUDGET ? until : X09_MAX_BUDGET;
+}
+
+X09_INLINE bool x09_is_calm(const m6x09_core *core)
+{
+    return core->cycles < core->calm_until && !core->running;
+}
+
+/* False for a budget of 0. */
+X09_INLINE bool x09_stays_calm(const m6x09_core *core, uint64_t cycles)
+{
+    return x09_is_calm(core) && cycles - 1 < core->calm_until - core->cycles;
+}
+
+X09_INLINE void x09_start_calm_run(m6x09_core *core, uint64_t cycles)
+{
+    core->deadline = core->end = core->cycles + cycles;
+    core->running = core->busy = true;
+}
+
+/* Once the engine has returned. If false, the run goes on from its stopping point the long way. */
+X09_INLINE bool x09_end_calm_run(m6x09_core *core)
+{
+    if (X09_UNLIKELY(core->cycles < core->end || core->cycles >= core->calm_until))
+        return false;
+    core->deadline = 0;
+    core->running = core->busy = false;
+    return true;
+}
+
+/* Ends a step that began calm, but whose instruction then needed attention. */
+X09_INLINE m6x09_stop x09_finish_step(m6x09_core *core, x09_advance_fn *reach_stopping_point,
+                                      x09_advance_fn *advance)
+{
+    core->running = true;
+    reach_stopping_point(core);
+    core->running = false;
+    if (core->stop != M6X09_STOP_BUDGET)
+        return core->stop;
+    return x09_is_suspended(core) ? x09_step(core, advance) : M6X09_STOP_STEP;
 }
 
 #endif

@@ -15,8 +15,10 @@
  * build gains nothing from that, and would take minutes to compile. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_INSTRUMENTED) && \
     !defined(M6X09_CORE_COMPACT)
+#define X09_FULLY_INLINED 1
 #define X09_INLINE static inline __attribute__((always_inline))
 #else
+#define X09_FULLY_INLINED 0
 #define X09_INLINE static inline
 #endif
 

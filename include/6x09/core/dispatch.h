@@ -1,40 +1,14 @@
 /* Turns the opcode tables into x09_execute(): one handler for each row, with its operation, mode
- * and subject fixed at compile time. */
+ * and subject fixed at compile time. Between two instructions it asks the engine's
+ * x09_bus_may_go_on(), and if that quick test fails, x09_bus_must_return(). */
 #ifndef M6X09_CORE_DISPATCH_H
 #define M6X09_CORE_DISPATCH_H
 
-#include <6x09/core/run.h>
-#if X09_6805
-#include <6x09/core/6805-opcodes.h>
-#include <6x09/core/6805-operations.h>
-#else
-#include <6x09/core/6309-operations.h>
-#include <6x09/core/6809-opcodes.h>
-#include <6x09/core/6809-undocumented.h>
-#endif
+#include <6x09/core/decode.h>
 
 enum {
     X09_PREFIXES_AT_A_TIME = 256
 };
-
-X09_INLINE void x09_decode(x09_run *run, x09_mode mode, unsigned subject)
-{
-    run->mode = mode;
-    run->subject = subject;
-    run->address = run->mask = 0;
-}
-
-/* The modes that have no address, or whose operation finds it */
-#define x09_address_INHERENT(run, opcode) true
-#define x09_address_IMMEDIATE8(run, opcode) true
-#define x09_address_IMMEDIATE16(run, opcode) true
-#define x09_address_IMMEDIATE32(run, opcode) true
-#define x09_address_RELATIVE8(run, opcode) true
-#define x09_address_RELATIVE16(run, opcode) true
-#define x09_address_PAIR(run, opcode) true
-#define x09_address_LIST(run, opcode) true
-#define x09_address_BIT(run, opcode) true
-#define x09_address_BLOCK(run, opcode) true
 
 X09_INLINE unsigned x09_first_byte(x09_run *run)
 {
@@ -64,63 +38,41 @@ X09_APART void x09_skip_prefixes(x09_run *run)
 /* clang-format off */
 
 /* What a row becomes on this model. CASE(opcode) makes its label. */
-#define X09_DEFINED(CASE, opcode, operation, mode, subject) \
-    CASE(opcode) \
-    x09_decode(run, X09_##mode, subject); \
-    if (x09_address_##mode(run, opcode)) \
-        operation(run); \
+#define X09_ROW_DEFINED(CASE, code, operation, mode, subject) \
+    CASE(code) \
+    X09_PERFORM(run, code, operation, mode, subject); \
     X09_NEXT
-#define X09_UNDEFINED(CASE, opcode, operation, mode, subject) \
-    CASE(opcode) \
-    if (x09_stops_at_undefined(run, opcode)) \
+#define X09_ROW_UNDOCUMENTED(CASE, code, operation, mode, subject) \
+    CASE(code) \
+    if (x09_stops_at_undefined(run, code)) \
         goto leave; \
-    X09_DEFINED(X09_NOTHING, opcode, operation, mode, subject)
-#define X09_REPLACED(operation, CASE, opcode, ...) \
-    X09_UNDEFINED(CASE, opcode, operation, INHERENT, X09_NONE)
-#define X09_NOTHING(...)
-
-#define X09_ROW_BOTH X09_DEFINED
-#define X09_ROW_NEITHER X09_UNDEFINED
-#define X09_ROW_PREFIX(CASE, prefix, ...) \
-    CASE(prefix) \
-    opcode = (prefix) << 8 | x09_fetch_opcode(run); \
+    X09_PERFORM(run, code, operation, mode, subject); \
+    X09_NEXT
+#define X09_ROW_ILLEGAL(CASE, code, operation, mode, subject) \
+    CASE(code) \
+    opcode = code; \
+    goto illegal;
+#define X09_ROW_PREFIX(CASE, code, operation, mode, subject) \
+    CASE(code) \
+    opcode = (code) << 8 | x09_fetch_opcode(run); \
     goto prefixed;
-#if X09_HD6309
-#define X09_ROW_HD6309 X09_DEFINED
-#define X09_ROW_UNDOC(...) X09_REPLACED(x09_illegal, __VA_ARGS__)
-#define X09_ROW_REUSED X09_NOTHING
-#else
-#define X09_ROW_HD6309 X09_NOTHING
-#define X09_ROW_UNDOC X09_UNDEFINED
-#define X09_ROW_REUSED X09_UNDEFINED
-#endif
-#if X09_CMOS
-#define X09_ROW_CMOS X09_DEFINED
-#else
-#define X09_ROW_CMOS(...) X09_REPLACED(x09_undefined, __VA_ARGS__)
-#endif
+#define X09_ROW_ABSENT(CASE, code, operation, mode, subject)
 
 #define X09_SWITCH_CASE(opcode) case opcode:
 #define X09_IN_SWITCH(opcode, mnemonic, operation, subject, mode, chips, ...) \
-    X09_ROW_##chips(X09_SWITCH_CASE, opcode, x09_##operation, mode, X09_##subject)
-
-#if X09_6805
-#define X09_UNPREFIXED X05_OPCODES
-#else
-#define X09_UNPREFIXED X09_PAGE1
-#endif
+    X09_KIND_##chips(X09_ROW)(X09_SWITCH_CASE, opcode, x09_##operation, mode, X09_##subject)
 
 #if X09_COMPUTED_GOTO
 /* Each handler ends with its own jump to the next, which the host predicts far better. */
 #define X09_NEXT \
     if (X09_UNLIKELY(run->now >= core->deadline)) \
         goto leave; \
-    if (X09_UNLIKELY(!x09_bus_begin_quickly(run))) \
-        goto begin_slowly; \
+    if (X09_UNLIKELY(!x09_bus_may_go_on(run))) \
+        goto go_on_slowly; \
     goto *handlers[x09_first_byte(run)];
 #define X09_LABEL(opcode) opcode_##opcode:
 #define X09_AT_LABEL(opcode, mnemonic, operation, subject, mode, chips, ...) \
-    X09_ROW_##chips(X09_LABEL, opcode, x09_##operation, mode, X09_##subject)
+    X09_KIND_##chips(X09_ROW)(X09_LABEL, opcode, x09_##operation, mode, X09_##subject)
 #define X09_LABELS_OF(high) \
     &&opcode_0x##high##0, &&opcode_0x##high##1, &&opcode_0x##high##2, &&opcode_0x##high##3, \
     &&opcode_0x##high##4, &&opcode_0x##high##5, &&opcode_0x##high##6, &&opcode_0x##high##7, \
@@ -152,18 +104,16 @@ X09_APART X09_ONE_JUMP_EACH void x09_execute(m6x09_core *core)
     unsigned opcode;
     core->resumed = false;
 
-    if (!X09_ALWAYS_QUIET && core->state == M6X09_STATE_DECODING) {
+    if (core->state == M6X09_STATE_DECODING) {
         opcode = x09_resume(run);
         core->resumed = !x09_is_in_chain(opcode);
-        core->deadline = 0;
+        x09_need_attention(core);
 #if !X09_6805
         if (opcode > 0xFF)
             goto prefixed;
 #endif
         goto unprefixed;
     }
-    if (!x09_bus_begin(run, true))
-        goto leave;
     opcode = x09_first_byte(run);
 
 unprefixed:
@@ -187,13 +137,6 @@ prefixed:
         break;
     }
     if (x09_is_in_chain(opcode)) {
-        if (X09_ALWAYS_QUIET) {
-            /* The chain may leave the page. Nobody has seen these two fetches, so take them back.
-             */
-            run->now -= 2;
-            run->pc -= 2;
-            goto leave;
-        }
         x09_decode(run, X09_INHERENT, X09_NONE);
         run->address = opcode;
         x09_apart(run, x09_skip_prefixes);
@@ -203,22 +146,28 @@ prefixed:
         x09_suspend(run, M6X09_STATE_DECODING, opcode);
         goto leave;
     }
+#endif
+
+#if X09_MC6809
     if (x09_stops_at_undefined(run, opcode))
         goto leave;
-    if (X09_MC6809) {
-        opcode &= 0xFF;
-        goto unprefixed;
-    }
-    X09_DEFINED(X09_NOTHING, 0, x09_illegal, INHERENT, X09_NONE)
+    opcode &= 0xFF;
+    goto unprefixed;
+#else
+illegal:
+    if (x09_stops_at_undefined(run, opcode))
+        goto leave;
+    X09_PERFORM(run, opcode, x09_illegal, INHERENT, X09_NONE);
+    X09_NEXT
 #endif
 
 #if X09_COMPUTED_GOTO
-begin_slowly:
-    if (x09_bus_begin(run, false))
+go_on_slowly:
+    if (!x09_bus_must_return(run))
         goto *handlers[x09_first_byte(run)];
 #else
 next:
-    if (run->now < core->deadline && (x09_bus_begin_quickly(run) || x09_bus_begin(run, false))) {
+    if (run->now < core->deadline && !x09_bus_must_return(run)) {
         opcode = x09_first_byte(run);
         goto unprefixed;
     }

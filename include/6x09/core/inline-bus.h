@@ -4,9 +4,7 @@
 
 #define X09_ALWAYS_QUIET 0
 #ifdef M6X09_CORE_COMPACT
-#define X09_COMPACT 1
-#else
-#define X09_COMPACT 0
+#define X09_INDEXING X09_INDEX_APART
 #endif
 
 #include <6x09/core/run.h>
@@ -29,14 +27,14 @@ X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, un
     M6X09_CORE_WRITE(run->user, (uint16_t)address, (uint8_t)value, x09_cycle_for_host(run, cycle));
 }
 
-X09_INLINE bool x09_bus_begin_quickly(X09_UNUSED x09_run *run)
+X09_INLINE bool x09_bus_may_go_on(X09_UNUSED x09_run *run)
 {
     return true;
 }
 
-X09_INLINE bool x09_bus_begin(X09_UNUSED x09_run *run, X09_UNUSED bool first)
+X09_INLINE bool x09_bus_must_return(X09_UNUSED x09_run *run)
 {
-    return true;
+    return false;
 }
 
 X09_INLINE const uint8_t *x09_bus_readable(X09_UNUSED x09_run *run, X09_UNUSED unsigned address,

@@ -60,6 +60,12 @@ static inline void x09_settle_change(m6x09_core *core, unsigned index)
         core->changes[index] = core->changes[index + 1];
 }
 
+static inline void x09_settle_all(m6x09_core *core)
+{
+    while (core->change_count)
+        x09_settle_change(core, 0);
+}
+
 /* At a stopping point, takes in the changes that are `latency` bus cycles old. While younger ones
  * remain, the CPU comes back at its very next stopping point. */
 static inline void x09_sample_lines(m6x09_core *core, unsigned latency)
@@ -70,7 +76,23 @@ static inline void x09_sample_lines(m6x09_core *core, unsigned latency)
     while (core->change_count && core->changes[0].cycle + age <= core->cycles)
         x09_settle_change(core, 0);
     if (core->change_count)
-        core->deadline = 0;
+        x09_need_attention(core);
+}
+
+/* The chip makes no pause at an undefined opcode, so the host's must change nothing. */
+X09_INLINE bool x09_is_paused(const m6x09_core *core)
+{
+    return core->state == M6X09_STATE_DECODING && !x09_is_prefix_chain(core->model, core->progress);
+}
+
+static inline void x09_look_at_lines(m6x09_core *core)
+{
+    if (x09_is_paused(core))
+        return;
+    x09_sample_lines(core, X09_LINE_LATENCY);
+    /* With the clock stopped nothing is sampled: the pin itself restarts the oscillator. */
+    if (core->state == M6X09_STATE_STOP && !((core->settled | core->latched) & X09_RESET))
+        x09_sample_lines(core, 1);
 }
 
 /* A change that the CPU sees at once. */
@@ -78,6 +100,9 @@ static inline m6x09_status m6x09_core_set_line(m6x09_core *core, m6x09_line line
 {
     if (!x09_has_line(core, line))
         return M6X09_ERROR_ARGUMENT;
+    /* Many hosts repeat a level before every step, which must not disturb the CPU. */
+    if (X09_LIKELY(!core->change_count && (core->settled >> line & 1) == asserted))
+        return M6X09_OK;
     for (unsigned i = 0; i < core->change_count;) {
         if (core->changes[i].line == line)
             x09_settle_change(core, i);
@@ -86,7 +111,7 @@ static inline m6x09_status m6x09_core_set_line(m6x09_core *core, m6x09_line line
     }
     x09_settle_level(core, line, asserted);
     core->latest = x09_with_level(core->latest, line, asserted);
-    core->deadline = 0;
+    x09_need_attention(core);
     return M6X09_OK;
 }
 
@@ -113,7 +138,7 @@ static inline m6x09_status m6x09_core_set_line_at(m6x09_core *core, m6x09_line l
     core->changes[place].line = line;
     core->changes[place].asserted = asserted;
     core->latest = x09_levels_before(core, UINT64_MAX);
-    core->deadline = 0;
+    x09_need_attention(core);
     return M6X09_OK;
 }
 

@@ -208,7 +208,7 @@ static inline void x09_write_later(m6x09_core *core, m6x09_reg reg, uint32_t val
     core->late_writes[kept].reg = reg;
     core->late_writes[kept].value = value;
     core->late_count = kept + 1;
-    core->deadline = 0;
+    x09_need_attention(core);
 }
 
 static inline void x09_make_late_writes(m6x09_core *core)
@@ -218,17 +218,26 @@ static inline void x09_make_late_writes(m6x09_core *core)
     core->late_count = 0;
 }
 
-static inline m6x09_status m6x09_core_set_reg(m6x09_core *core, m6x09_reg reg, uint32_t value)
+static inline m6x09_status x09_check_write(const m6x09_core *core, m6x09_reg reg, uint32_t value)
 {
     unsigned bits = x09_reg_bits(core->model, reg);
     if (!bits)
         return M6X09_ERROR_ARGUMENT;
     if (value > (reg == M6X09_REG_PC ? core->address_mask : UINT32_MAX >> (32 - bits)))
         return M6X09_ERROR_RANGE;
+    return M6X09_OK;
+}
+
+static inline m6x09_status m6x09_core_set_reg(m6x09_core *core, m6x09_reg reg, uint32_t value)
+{
+    m6x09_status status = x09_check_write(core, reg, value);
+    if (status != M6X09_OK)
+        return status;
     if (core->busy) {
         x09_write_later(core, reg, value);
         return M6X09_OK;
     }
+    x09_need_attention(core);
     if (reg == M6X09_REG_PC)
         x09_make_late_writes(core);
     x09_write_now(core, reg, value);

@@ -1,10 +1,12 @@
 /* What an engine keeps in the host's registers, and what it must provide. Not public.
  *
- * A file makes one engine for one model. It defines M6X09_CORE_MODEL and the two constants below,
- * includes this header, defines the x09_bus_ functions, and includes dispatch.h and sequencer.h.
+ * A file makes one engine for one model. It defines M6X09_CORE_MODEL and the macros below, includes
+ * this header, defines the x09_bus_ functions, and then makes handlers of the opcode table.
  *
  *   X09_ALWAYS_QUIET  every instruction starts quiet; those that cannot are left to another engine
- *   X09_COMPACT       an access is a call, so the indexed modes are shared rather than inlined
+ *   X09_INDEXING      optional: an x09_indexing
+ *   X09_WAITS         optional: 1 if the engine adds wait states itself
+ *   X09_RARELY        optional: how to call a part that needs the host, if that is rare
  */
 #ifndef M6X09_CORE_RUN_H
 #define M6X09_CORE_RUN_H
@@ -28,6 +30,23 @@
 #define X09_HMOS (X09_CODE_OF(M6X09_CORE_MODEL) == X09_CODE_OF_M6X09_M6805)
 #define X09_CMOS (X09_CODE_OF(M6X09_CORE_MODEL) == X09_CODE_OF_M6X09_M146805)
 #define X09_6805 (X09_HMOS || X09_CMOS)
+
+#ifndef X09_INDEXING
+#define X09_INDEXING X09_INDEX_INLINE
+#endif
+#ifndef X09_WAITS
+#define X09_WAITS 0
+#endif
+#ifndef X09_RARELY
+#define X09_RARELY(run, part, address, data, signals) part(run, address, data, signals)
+#endif
+
+/* How the 6809's indexed forms are compiled into a handler. */
+typedef enum x09_indexing {
+    X09_INDEX_INLINE,
+    X09_INDEX_APART,     /* all but the five-bit offset are shared */
+    X09_INDEX_OR_DECLINE /* the indirect and the rare ones set `declined`, and change nothing */
+} x09_indexing;
 
 /* A cycle is described by its m6x09_cycle_kind plus its m6x09_signal bits. These three give the
  * 6809E's signals by saying what follows the cycle. */
@@ -57,7 +76,7 @@ typedef struct x09_run {
     x09_pc pc;
 
     /* While `quiet`, the instruction's bytes are in host memory at `code` + PC, and its idle cycles
-     * are seen by nobody. Any call to the host ends that, since the host may remap. */
+     * are seen by nobody. A callback that changes the map ends that. */
     bool quiet;
     uintptr_t code;
 
@@ -66,12 +85,12 @@ typedef struct x09_run {
     unsigned subject;
     unsigned address;
     unsigned mask; /* of AIM and its kin */
-} x09_run;
+    x09_indexing indexing;
+    bool declined;
 
-/* Prepares for the instruction at PC. If the quick test fails the full one is tried, and if that
- * fails too the engine returns. */
-X09_INLINE bool x09_bus_begin_quickly(x09_run *run);
-X09_INLINE bool x09_bus_begin(x09_run *run, bool first);
+    unsigned code_waits; /* the wait states of a fetch */
+    unsigned last_waits; /* those of the last cycle, until x09_note_waits() */
+} x09_run;
 
 /* Host memory that stands for `size` bytes of the bus, or NULL. */
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size);
@@ -79,6 +98,13 @@ X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned si
 
 /* True if nobody would see a dead cycle at this address. */
 X09_INLINE bool x09_bus_ignores(x09_run *run, unsigned address);
+
+/* The wait states of a cycle that is no call to the host. */
+#if X09_ALWAYS_QUIET
+X09_INLINE unsigned x09_bus_waits(const x09_run *run, unsigned address, m6x09_cycle_kind kind);
+#else
+#define x09_bus_waits(run, address, kind) ((void)(address), (void)(kind), 0U)
+#endif
 
 /* Any access at all, in cycle run->now. */
 X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle);
@@ -90,10 +116,23 @@ X09_INLINE void x09_bus_flow(x09_run *run, x09_flow flow, m6x09_interrupt interr
 
 X09_INLINE x09_run x09_start_run(m6x09_core *core)
 {
-    x09_run run = {core,  core->user, core->cycles, (x09_pc)core->reg[M6X09_REG_PC],
-                   false, 0,          X09_INHERENT, 0,
-                   0,     0};
+    x09_run run;
+    memset(&run, 0, sizeof run);
+    run.core = core;
+    run.user = core->user;
+    run.now = core->cycles;
+    run.pc = (x09_pc)core->reg[M6X09_REG_PC];
+    run.indexing = X09_INDEXING;
     return run;
+}
+
+/* Lines are not sampled during a wait, so a stopping point must know of one just before it. */
+X09_INLINE void x09_note_waits(const x09_run *run)
+{
+    if (X09_WAITS && run->last_waits) {
+        run->core->stretch = run->last_waits;
+        run->core->stretch_end = run->now + run->core->delay;
+    }
 }
 
 X09_INLINE void x09_end_run(const x09_run *run)
@@ -111,19 +150,19 @@ X09_INLINE void x09_apart(x09_run *run, void (*part)(x09_run *))
     run->pc = copy.pc;
     run->quiet = run->quiet && copy.quiet;
     run->address = copy.address;
+    run->last_waits = copy.last_waits;
 }
 
-/* True for a 6809's prefix that follows another. */
 X09_INLINE bool x09_is_in_chain(unsigned opcode)
 {
-    return X09_MC6809 && (opcode & 0x10FE) == 0x1010;
+    return x09_is_prefix_chain(M6X09_CORE_MODEL, opcode);
 }
 
 /* Ends the current instruction in a state that the sequencer takes over. */
 X09_INLINE void x09_become(x09_run *run, m6x09_state state)
 {
     run->core->state = state;
-    run->core->deadline = 0;
+    x09_need_attention(run->core);
 }
 
 /* Leaves the current instruction unfinished, with PC showing its start. */

@@ -52,8 +52,7 @@ static inline void x09_stay_reset(x09_run *run)
 X09_APART void x09_reset_sequence(m6x09_core *core)
 {
     /* An edge from before the reset must not be latched after it. */
-    while (core->change_count)
-        x09_settle_change(core, 0);
+    x09_settle_all(core);
     x09_run run = x09_start_run(core);
     x09_become_reset(&run);
     x09_leave_reset(&run, X09_RESET_READS);
@@ -63,11 +62,9 @@ X09_APART void x09_reset_sequence(m6x09_core *core)
 /* Returns false, having taken no cycle, if an instruction is next. */
 X09_APART bool x09_sequence(m6x09_core *core)
 {
-    /* The chip makes no pause at an undefined opcode, so the host's must change nothing. */
-    if (core->state == M6X09_STATE_DECODING && !x09_is_in_chain(core->progress))
+    if (x09_is_paused(core))
         return false;
-
-    x09_sample_lines(core, X09_LINE_LATENCY);
+    x09_look_at_lines(core);
     unsigned lines = core->settled | core->latched;
     bool resetting = (lines & X09_RESET) || core->state == M6X09_STATE_RESET;
     m6x09_interrupt request = x09_request(core);

@@ -25,11 +25,15 @@ typedef struct x09_late_write {
 } x09_late_write;
 
 typedef struct m6x09_core {
-    /* The only test between two instructions is of the time against this. Whatever else needs
-     * attention sets it to 0. */
+    /* The only test between two instructions is of the time against this. It is 0 between runs. */
     uint64_t deadline;
+    uint64_t cycles; /* without `delay` */
 
-    /* The flags are kept as the operations produce them, and packed only when CC is read. */
+    /* Until this cycle the CPU has nothing to do but its next instruction, unless that changes. */
+    uint64_t calm_until;
+
+    /* From here to `model` is what x09_copy_registers() copies. The flags are kept as the
+     * operations produce them, and packed only when CC is read. */
     uint32_t sign_and_zero; /* N is bit 31; Z is set if bits 15-0 are clear */
     uint32_t instruction;   /* where the current or last instruction starts */
     uint32_t overflow;      /* bit 7 */
@@ -39,18 +43,16 @@ typedef struct m6x09_core {
     uint32_t half_carry;    /* bit 4 */
     uint32_t mode;          /* MD but for its bit 0 */
     uint32_t reg[16];       /* by m6x09_reg; the places of D, W and CC are unused */
-
-    uint64_t cycles; /* without `delay` */
-    m6x09_model model;
     m6x09_state state;
     uint32_t progress;  /* DECODING: the opcode; TFM: stepping and postbyte; else cycles to wait */
     uint32_t resume_at; /* DECODING and TFM: the next byte to fetch */
+    bool nmi_armed;
+    m6x09_model model;
 
     /* Sets of lines, each as 1 << m6x09_line */
     unsigned settled; /* the levels that the CPU has seen */
     unsigned latched; /* edges not yet served */
     unsigned latest;  /* the levels after all of `changes` */
-    bool nmi_armed;
     unsigned change_count;
     x09_change changes[X09_MAX_CHANGES]; /* not yet seen, oldest first */
 
@@ -78,10 +80,28 @@ typedef struct m6x09_core {
     void *user;
 } m6x09_core;
 
+/* Ends a run of instructions at the next stopping point, and sends the CPU to the sequencer. */
+X09_INLINE void x09_need_attention(m6x09_core *core)
+{
+    core->deadline = core->calm_until = 0;
+}
+
+X09_INLINE void x09_copy_registers(m6x09_core *to, const m6x09_core *from)
+{
+    size_t start = offsetof(m6x09_core, sign_and_zero);
+    memcpy((char *)to + start, (const char *)from + start, offsetof(m6x09_core, model) - start);
+}
+
 /* Some stopping points are inside an instruction. */
 X09_INLINE bool x09_is_suspended(const m6x09_core *core)
 {
     return core->state == M6X09_STATE_DECODING || core->state == M6X09_STATE_TFM;
+}
+
+/* True for a 6809's prefix that follows another. */
+X09_INLINE bool x09_is_prefix_chain(m6x09_model model, unsigned opcode)
+{
+    return model == M6X09_MC6809 && (opcode & 0x10FE) == 0x1010;
 }
 
 static inline void x09_init(m6x09_core *core, m6x09_model model)
@@ -132,7 +152,7 @@ static inline m6x09_status x09_set_switch(m6x09_core *core, bool *setting, unsig
     if (value > 1)
         return M6X09_ERROR_RANGE;
     *setting = value;
-    core->deadline = 0;
+    x09_need_attention(core);
     return M6X09_OK;
 }
 
@@ -150,6 +170,7 @@ static inline m6x09_status m6x09_core_set_option(m6x09_core *core, m6x09_option 
         return x09_is_6805(core->model) ? x09_set_geometry(core, option, value)
                                         : M6X09_ERROR_UNSUPPORTED;
     case M6X09_OPTION_DEAD_CYCLES:
+    case M6X09_OPTION_MAPPED_ENGINE:
         return M6X09_ERROR_UNSUPPORTED;
     default:
         return M6X09_ERROR_ARGUMENT;

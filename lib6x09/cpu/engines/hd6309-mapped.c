@@ -1,4 +1,3 @@
 #define M6X09_CORE_MODEL M6X09_HD6309
+#define ENGINE_NAME x09_hd6309_mapped
 #include "cpu/mapped-engine.h"
-
-const mapped_engine x09_hd6309_mapped = {x09_execute};

@@ -1,4 +1,3 @@
 #define M6X09_CORE_MODEL M6X09_M6805
+#define ENGINE_NAME x09_m6805_callback
 #include "cpu/callback-engine.h"
-
-const callback_engine x09_m6805_callback = {x09_reset_sequence, x09_sequence, x09_execute};

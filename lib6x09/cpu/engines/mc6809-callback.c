@@ -1,4 +1,3 @@
 #define M6X09_CORE_MODEL M6X09_MC6809
+#define ENGINE_NAME x09_mc6809_callback
 #include "cpu/callback-engine.h"
-
-const callback_engine x09_mc6809_callback = {x09_reset_sequence, x09_sequence, x09_execute};

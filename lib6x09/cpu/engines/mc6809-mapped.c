@@ -1,4 +1,3 @@
 #define M6X09_CORE_MODEL M6X09_MC6809
+#define ENGINE_NAME x09_mc6809_mapped
 #include "cpu/mapped-engine.h"
-
-const mapped_engine x09_mc6809_mapped = {x09_execute};

@@ -1,0 +1,4 @@
+#define M6X09_CORE_MODEL M6X09_M6805
+#define ENGINE_NAME x09_m6805_waiting
+#define X09_WAITS 1
+#include "cpu/mapped-engine.h"

@@ -1,0 +1,176 @@
+/* Turns the opcode tables into the mapped engine: a function for each opcode, which ends by jumping
+ * to the next one's. So entering the engine saves no registers, and a step costs little more than
+ * its instruction. */
+#ifndef M6X09_CPU_HANDLERS_H
+#define M6X09_CPU_HANDLERS_H
+
+#include <6x09/core/decode.h>
+
+/* `pc` and `now` are those of the opcode, which is at `code` + `pc` in the host's memory. */
+#define HANDLER(name) \
+    static m6x09_stop name(m6x09_cpu *cpu, size_t pc, uint64_t now, X09_UNUSED uintptr_t code)
+#define JUMP_TO(handler, cpu, pc, now, code) MUST_JUMP return (handler)(cpu, pc, now, code)
+
+enum {
+    JMP_INDEXED = 0x6E
+};
+
+static handler_fn *const handlers[256];
+
+X09_INLINE unsigned byte_at(uintptr_t code, size_t pc)
+{
+    return *(const uint8_t *)(code + pc);
+}
+
+X09_INLINE handler_fn *start_instruction(m6x09_cpu *cpu, size_t pc, uintptr_t code)
+{
+    cpu->core.instruction = (uint32_t)pc;
+    return handlers[byte_at(code, pc)];
+}
+
+/* Leaves the instruction at PC to the callback engine. Nobody has seen anything of it. */
+NOT_INLINED HANDLER(decline)
+{
+    cpu->core.cycles = now;
+    cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
+    return cpu->core.running ? M6X09_STOP_STEP : x09_step_by_callbacks(cpu);
+}
+
+/* For an instruction that may run on into the next page. If that lies elsewhere in the host's
+ * memory, the bytes on both sides of the seam are copied together. */
+NOT_INLINED HANDLER(begin_at_seam)
+{
+    size_t page = page_of(pc);
+    size_t seam = (page + 1) * PAGE_BYTES;
+    const uint8_t *next = seam <= cpu->core.address_mask ? cpu->map.read[page + 1] : NULL;
+    if (!next || (X09_WAITS && !waits_match_next_page(cpu, page))) {
+        cpu->declined_at_seam = (uint32_t)pc;
+        JUMP_TO(decline, cpu, pc, now, 0);
+    }
+    if ((uintptr_t)next != code + seam) {
+        memcpy(cpu->seam, (const uint8_t *)(code + seam - SEAM_REACH), SEAM_REACH);
+        memcpy(cpu->seam + SEAM_REACH, next, SEAM_REACH);
+        cpu->seam_instruction = (uint32_t)pc;
+        code = (uintptr_t)cpu->seam + SEAM_REACH - seam;
+    }
+    JUMP_TO(start_instruction(cpu, pc, code), cpu, pc, now, code);
+}
+
+/* For a page that code_table() lacks: the last of a block, or one with an execute hook. */
+NOT_INLINED HANDLER(begin_slowly)
+{
+    const uint8_t *page = cpu->map.read[page_of(pc)];
+    if (X09_UNLIKELY(!page || is_hooked_for_execution(cpu, PAGE_BITS, pc)))
+        JUMP_TO(decline, cpu, pc, now, 0);
+    code = (uintptr_t)page - (pc - offset_in_page(pc));
+    if (X09_UNLIKELY(offset_in_page(pc) > PAGE_BYTES - INSTRUCTION_REACH))
+        JUMP_TO(begin_at_seam, cpu, pc, now, code);
+    JUMP_TO(start_instruction(cpu, pc, code), cpu, pc, now, code);
+}
+
+X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, size_t pc, uint64_t now, uintptr_t code,
+                                unsigned opcode, x09_indexing indexing)
+{
+    x09_run run = resume_run(cpu, pc, now);
+    run.code = code;
+    run.indexing = indexing;
+    run.code_waits = x09_bus_waits(&run, (unsigned)pc, M6X09_CYCLE_OPCODE);
+    x09_fetch_opcode(&run);
+    if (opcode > 0xFF)
+        x09_fetch_opcode(&run);
+    return run;
+}
+
+X09_INLINE m6x09_stop leave(const x09_run *run)
+{
+    x09_end_run(run);
+    return X09_UNLIKELY(run->now >= run->core->calm_until) ? x09_end_step(cpu_of(run->core))
+                                                           : M6X09_STOP_STEP;
+}
+
+/* clang-format off */
+
+/* Each handler has its own jump to the next, which the host predicts far better than a shared one. */
+#define GO_ON(run) \
+    x09_note_waits(&(run)); \
+    cpu = cpu_of((run).core); \
+    if (!CHAINED || X09_UNLIKELY((run).now >= cpu->core.deadline)) \
+        return leave(&(run)); \
+    code = code_table(cpu)[page_of((run).pc)]; \
+    if (X09_UNLIKELY(!code)) \
+        JUMP_TO(begin_slowly, cpu, (run).pc, (run).now, 0); \
+    JUMP_TO(start_instruction(cpu, (run).pc, code), cpu, (run).pc, (run).now, code)
+
+/* The indirect and rare indexed forms would have every use of an opcode save registers. So its
+ * handler declines them, and starts again in a second one. Threaded code lives on JMP [,X++]. */
+#define FUNCTIONS_DEFINED(opcode, operation, mode, subject) \
+    NOT_INLINED X09_UNUSED HANDLER(any_form_##opcode) \
+    { \
+        x09_run run = after_opcode(cpu, pc, now, code, opcode, (opcode) == JMP_INDEXED ? X09_INDEX_INLINE : X09_INDEX_APART); \
+        if (IS_INDEXED(X09_##mode)) { \
+            X09_PERFORM(&run, opcode, operation, mode, subject); \
+        } \
+        GO_ON(run); \
+    } \
+    NOT_INLINED HANDLER(opcode_##opcode) \
+    { \
+        x09_run run = after_opcode(cpu, pc, now, code, opcode, X09_INDEX_OR_DECLINE); \
+        X09_PERFORM(&run, opcode, operation, mode, subject); \
+        if (IS_INDEXED(X09_##mode) && run.declined) \
+            JUMP_TO(any_form_##opcode, cpu, pc, now, code); \
+        GO_ON(run); \
+    }
+#define FUNCTIONS_UNDOCUMENTED(...)
+#define FUNCTIONS_ILLEGAL(...)
+#define FUNCTIONS_PREFIX(...)
+#define FUNCTIONS_ABSENT(...)
+#define FUNCTIONS(opcode, mnemonic, operation, subject, mode, chips, ...) \
+    X09_KIND_##chips(FUNCTIONS)(opcode, x09_##operation, mode, X09_##subject)
+#define IS_INDEXED(mode) ((mode) == X09_INDEXED || (mode) == X09_MASK_INDEXED)
+
+#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, pc, now, code);
+#define CASE_UNDOCUMENTED(opcode)
+#define CASE_ILLEGAL(opcode)
+#define CASE_ABSENT(opcode)
+#define CASE(opcode, mnemonic, operation, subject, mode, chips, ...) X09_KIND_##chips(CASE)(opcode)
+#define PREFIX_HANDLER(prefix, PAGE) \
+    HANDLER(opcode_##prefix) \
+    { \
+        switch ((prefix) << 8 | byte_at(code, pc + 1)) { \
+        PAGE(CASE) \
+        default: JUMP_TO(decline, cpu, pc, now, 0); \
+        } \
+    }
+
+#define ENTRY_DEFINED(opcode) opcode_##opcode,
+#define ENTRY_PREFIX(opcode) opcode_##opcode,
+#define ENTRY_UNDOCUMENTED(opcode) decline,
+#define ENTRY_ILLEGAL(opcode) decline,
+#define ENTRY_ABSENT(opcode)
+#define ENTRY(opcode, mnemonic, operation, subject, mode, chips, ...) X09_KIND_##chips(ENTRY)(opcode)
+
+X09_UNPREFIXED(FUNCTIONS)
+#if !X09_6805
+X09_PAGE2(FUNCTIONS)
+X09_PAGE3(FUNCTIONS)
+PREFIX_HANDLER(0x10, X09_PAGE2)
+PREFIX_HANDLER(0x11, X09_PAGE3)
+#endif
+
+static handler_fn *const handlers[256] = {X09_UNPREFIXED(ENTRY)};
+
+/* clang-format on */
+
+/* Runs instructions, from the one at PC until the deadline or one that it declines. */
+static void execute(m6x09_core *core)
+{
+    uint64_t start;
+    do {
+        start = core->cycles;
+        begin_slowly(cpu_of(core), core->reg[M6X09_REG_PC], start, 0);
+    } while (!CHAINED && core->cycles != start && core->cycles < core->deadline);
+}
+
+const mapped_engine ENGINE_NAME = {execute, begin_slowly, handlers};
+
+#endif

@@ -1,0 +1,73 @@
+/* Wait states for ranges of addresses. A mapped engine adds them from a table. The callback engine
+ * finds such pages unmapped, and waits as a host would. */
+#include "cpu/cpu.h"
+#include <stdlib.h>
+
+enum {
+    MAX_WAIT_STATES = 255
+};
+
+/* It is followed by the callback engine's two tables, and by the wait states. */
+typedef struct wait_table {
+    page_map unseen;
+} wait_table;
+
+static bool make_table(m6x09_cpu *cpu)
+{
+    size_t for_a_page = 2 * sizeof(uint8_t *) + sizeof(page_waits);
+    wait_table *table = calloc(1, sizeof *table + cpu->page_count * for_a_page);
+    if (!table)
+        return false;
+    table->unseen.read = (uint8_t **)(table + 1);
+    table->unseen.write = table->unseen.read + cpu->page_count;
+    cpu->waits = (page_waits *)(table->unseen.write + cpu->page_count);
+    cpu->wait_table = table;
+    return true;
+}
+
+void x09_refresh_waits(m6x09_cpu *cpu, unsigned page)
+{
+    page_waits *waits = &cpu->waits[page];
+    waits->dead = cpu->dead_cycles ? waits->read : 0;
+    cpu->wait_table->unseen.read[page] = waits->read ? NULL : cpu->pages.read[page];
+    cpu->wait_table->unseen.write[page] = waits->write ? NULL : cpu->pages.write[page];
+}
+
+/* A CPU whose wait states have all been taken away is as fast as one that never had any. */
+static void use_table_if_needed(m6x09_cpu *cpu)
+{
+    wait_table *table = cpu->wait_table;
+    bool needed = false;
+    for (unsigned page = 0; page < cpu->page_count; page++)
+        needed |= cpu->waits[page].read || cpu->waits[page].write;
+    cpu->has_waits = needed;
+    cpu->unseen.read = needed ? table->unseen.read : cpu->pages.read;
+    cpu->unseen.write = needed ? table->unseen.write : cpu->pages.write;
+}
+
+m6x09_status m6x09_cpu_set_wait_states(m6x09_cpu *cpu, uint32_t address, uint32_t size,
+                                       unsigned access, unsigned cycles)
+{
+    page_range range;
+    m6x09_status status = x09_page_range(cpu, address, size, access, &range);
+    if (status != M6X09_OK)
+        return status;
+    if (cycles > MAX_WAIT_STATES)
+        return M6X09_ERROR_RANGE;
+    if (!cpu->wait_table && cycles && !make_table(cpu))
+        return M6X09_ERROR_MEMORY;
+    if (!cpu->wait_table)
+        return M6X09_OK;
+
+    for (unsigned page = range.first; page < range.first + range.count; page++) {
+        if (access & M6X09_READ)
+            cpu->waits[page].read = (uint8_t)cycles;
+        if (access & M6X09_WRITE)
+            cpu->waits[page].write = (uint8_t)cycles;
+    }
+    bool had_waits = cpu->has_waits;
+    use_table_if_needed(cpu);
+    x09_refresh_pages(cpu, had_waits ? range : all_pages(cpu));
+    x09_refresh_bus(cpu);
+    return M6X09_OK;
+}
