@@ -28,6 +28,7 @@ class State(Named):
     """What a CPU is doing."""
 
     RUNNING, DECODING, TFM, CWAI, SYNC, HALTED, WAKING, RESET, HCF, WAIT, STOP = range(11)
+    MID_INSTRUCTION = 11
 
 
 class Cycle(Named):
@@ -79,7 +80,7 @@ class Line(Named):
 
 
 class Option(Named):
-    DEAD_CYCLES, STOP_AT_UNDEFINED, ADDRESS_BITS, STACK_BITS, LEVEL_IRQ = range(5)
+    DEAD_CYCLES, STOP_AT_UNDEFINED, ADDRESS_BITS, STACK_BITS, LEVEL_IRQ, MAPPED_ENGINE = range(6)
 
 
 class Access(IntFlag):
