@@ -8,7 +8,6 @@ from typing import Any, Iterator
 
 from . import _declarations as c
 from ._library import decode, lib
-from ._locations import locate, locate_range
 from .enums import Access, Interrupt, Motion, Reason
 from .errors import ArgumentError, StateError, choose
 from .machine import Attachment, Machine, Place
@@ -148,7 +147,7 @@ class Debugger(Attachment):
     def break_at(self, address: Place, condition: str | None = None, *,
                  temporary: bool = False) -> Breakpoint:
         """Stops before the instruction at an address; if `temporary`, only once."""
-        added = self._add(condition, lib.debugger_break_at, locate(self.machine, address))
+        added = self._add(condition, lib.debugger_break_at, self.machine._locate(address))
         self._change(lib.debugger_set_temporary, added.id, bool(temporary))
         return added
 
@@ -158,7 +157,7 @@ class Debugger(Attachment):
         if not (read or write):
             raise ArgumentError("a watchpoint needs read, write or both")
         access = Access.READ * bool(read) | Access.WRITE * bool(write)
-        return self._add(condition, lib.debugger_watch_at, *locate_range(self.machine, first, last),
+        return self._add(condition, lib.debugger_watch_at, *self.machine._locations(first, last),
                          access)
 
     def catch(self, interrupt: Interrupt | str = Interrupt.NONE,
@@ -218,7 +217,7 @@ class Debugger(Attachment):
 
     def back_to_write(self, first: Place, last: Place | None = None) -> Report:
         """Back to just before the last instruction that wrote to a range."""
-        self._change(lib.debugger_start_back_to_write_at, *locate_range(self.machine, first, last))
+        self._change(lib.debugger_start_back_to_write_at, *self.machine._locations(first, last))
         return self._pursue(None)
 
     def _move(self, motion: Motion, cycles: int | None, count: int = 1,

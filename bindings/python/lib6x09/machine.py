@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import re
 import time
 import weakref
 from threading import get_ident
@@ -35,6 +36,7 @@ Place = Union[int, str, Location]
 
 FOR_EVER = (1 << 64) - 1
 UNKNOWN: tuple[int, tuple[int, ...]] = (-1, ())
+_LABEL = re.compile(r"[A-Za-z_.@][\w.@$?]*")
 _STOPS: tuple[Stop, ...] = tuple(Stop)
 _ENTRY_POINTS = {Event.EXECUTE: _callbacks.ADDRESS, Event.RETURN: _callbacks.ADDRESS,
                  Event.CALL: _callbacks.CALL, Event.INTERRUPT: _callbacks.INTERRUPT}
@@ -343,9 +345,16 @@ class Machine(Resource, Registers):
     def _region_number(self, name: str) -> int:
         return 1 + choose(name, self.regions, "region")
 
+    def _needs_evaluating(self, place: str) -> bool:
+        """A label that was loaded into a bank stands for its bytes there."""
+        if place not in self.symbols:
+            return ":" in place
+        return bool(self.regions and _LABEL.fullmatch(place)
+                    and place.lower() not in self._model.registers)
+
     def _locate(self, place: Place, last: int | None = None) -> int:
-        """A place as an m6x09_location."""
-        if isinstance(place, str) and ":" in place and place not in self.symbols:
+        """A place as an m6x09_location. "FILE:LINE" is one too."""
+        if isinstance(place, str) and self._needs_evaluating(place):
             found = ctypes.c_uint32()
             self._call(lib.evaluate_location, self._cpu, place, self.symbols._handle, found)
             return found.value

@@ -7,7 +7,6 @@ from typing import Callable
 from . import _files
 from ._callbacks import SINK, Callback, collect, need_callable
 from ._library import decode, lib
-from ._locations import locate, locate_range
 from .enums import TraceKind
 from .errors import StateError
 from .machine import Attachment, Machine, Place
@@ -27,11 +26,11 @@ class Profile(Attachment):
 
     def count(self, address: Place) -> int:
         """How often the instruction at an address has started."""
-        return int(self._call(lib.profile_count_at, locate(self.machine, address)))
+        return int(self._call(lib.profile_count_at, self.machine._locate(address)))
 
     def cycles(self, address: Place) -> int:
         """The cycles spent in the instruction at an address."""
-        return int(self._call(lib.profile_cycles_at, locate(self.machine, address)))
+        return int(self._call(lib.profile_cycles_at, self.machine._locate(address)))
 
     def by_address(self) -> Counter[int]:
         """The cycles spent in each instruction."""
@@ -72,7 +71,7 @@ class Trace(Attachment):
         user = Callback(machine._guard, self._put)
         super().__init__(machine, lib.trace_new_at, lib.trace_free,
                          TraceKind.BUS if bus else TraceKind.INSTRUCTIONS,
-                         *locate_range(machine, first, machine._last if last is None else last),
+                         *machine._locations(first, machine._last if last is None else last),
                          machine.symbols._handle, SINK, user)
         machine._hooks[self] = (user, None)
 

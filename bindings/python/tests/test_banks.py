@@ -179,6 +179,7 @@ def test_files_fill_banks(banked, tmp_path):
     cpu.load(assemble(" org $4000\nfar jmp far"), "ram:0x38000")
     assert ram.count(0xA5) == 0x20000 - 2 and ram[0x1F000:0x1F002] == b"\x12\x39"
     assert ram[0x38000:0x38003] == b"\x7E\x40\x00" and cpu.symbols["far"] == 0x4000
+    assert (cpu.read("far"), cpu.read(0x4000)) == (b"\x7E", b"\0")
 
 
 def test_a_snapshot_holds_every_bank_of_a_region(banked):
