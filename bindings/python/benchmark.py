@@ -61,6 +61,7 @@ def main() -> None:
     pointer = cpu._handle.value
     hooked.on_write(0x9000, 0x90FF, print)
     hooked.on_execute(0x9000, 0x90FF, print)
+    banked, bank = lib6x09.CPU(), bytearray(0x4000)
     pickled = pickle.dumps(harness)
     names = {**globals(), **locals()}
 
@@ -71,7 +72,9 @@ def main() -> None:
     for name, each in zip(runs, times):
         print(f"{name:<28}{CYCLES / each / 1e6:8.0f}{times[0] / each:12.0%}")
 
-    calls = {"bare ctypes call": "bare(pointer)", "step": "cpu.step()", "read a register": "cpu.a",
+    calls = {"bare ctypes call": "bare(pointer)", "step": "cpu.step()",
+             "step_cycles": "cpu.step_cycles()", "tick": "cpu.tick()", "read a register": "cpu.a",
+             "switch a bank": "banked.map_ram(0x8000, 0xBFFF, bank)",
              "harness call": "harness.call('add', a=1, b=2)",
              "harness call with 2 writes": "harness.call('square', a=3)"}
     times = seconds(calls, 5000, names)

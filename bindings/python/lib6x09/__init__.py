@@ -6,7 +6,7 @@ from .board import BOARDS, Board, Picture
 from .cpu import CPU
 from .debugger import Breakpoint, Debugger, Frame, Report
 from .disassembler import Instruction, disassemble
-from .enums import Cycle, Flow, Interrupt, Reason, Signal, State, Stop, Validity
+from .enums import Cycle, Engine, Fallback, Flow, Interrupt, Reason, Signal, State, Stop, Validity
 from .errors import (ArgumentError, AssemblyError, CallError, ClosedError, CycleLimitError, Error,
                      FormatError, OutOfMemoryError, RangeError, StateError, SymbolError,
                      UnsupportedError)
@@ -27,7 +27,8 @@ __all__ = [
     "Harness", "Result",
     "assemble", "disassemble", "Instruction", "Program", "Symbols",
     "Debugger", "Breakpoint", "Frame", "Report", "Profile", "Trace",
-    "Cycle", "Flow", "Interrupt", "Reason", "Signal", "State", "Stop", "Validity",
+    "Cycle", "Engine", "Fallback", "Flow", "Interrupt", "Reason", "Signal", "State", "Stop",
+    "Validity",
     "Error", "ArgumentError", "AssemblyError", "CallError", "ClosedError", "CycleLimitError",
     "FormatError", "OutOfMemoryError", "RangeError", "StateError", "SymbolError",
     "UnsupportedError",

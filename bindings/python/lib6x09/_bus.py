@@ -90,9 +90,10 @@ class Bus:
         lib.cpu_map(cpu, *pages, None, both)
         self._starts[low:high], self._showing[low:high] = starts, showing
         start, end = -(-first // size) * size, (last + 1) // size * size
-        if isinstance(server, Storage) and start < end:
-            lib.cpu_map(cpu, start, end - start, server.part(start, end - 1),
-                        both if server.writable else Access.READ)
+        if isinstance(server, Storage) and start < end and server.writable:
+            lib.cpu_map(cpu, start, end - start, server.part(start, end - 1), both)
+        elif isinstance(server, Storage) and start < end:
+            lib.cpu_map_rom(cpu, start, end - start, server.part(start, end - 1))
 
     def ranges(self) -> list[Range]:
         """Those that still show somewhere, oldest first."""

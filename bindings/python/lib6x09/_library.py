@@ -118,6 +118,8 @@ class Library:
 lib: Any = Library()
 
 quick_step: Callable[..., int] = lib.cpu_step.unchecked()
+quick_step_cycles: Callable[..., int] = lib.cpu_step_cycles.unchecked()
+quick_tick: Callable[..., int] = lib.cpu_tick.unchecked()
 quick_run: Callable[..., int] = lib.cpu_run.unchecked()
 quick_cycles: Callable[..., int] = lib.cpu_cycles.unchecked()
 quick_get: Callable[..., int] = lib.cpu_get_reg.unchecked()

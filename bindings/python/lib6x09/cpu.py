@@ -9,8 +9,8 @@ from ._buffers import Storage, picklable
 from ._bus import Bus, Device, Read, Write
 from ._callbacks import Callback
 from ._library import lib
-from .enums import Kind, Line, Option
-from .errors import RangeError, choose
+from .enums import Access, Kind, Line, Option
+from .errors import ArgumentError, RangeError, choose, in_range
 from .machine import Address, Machine, Place, Switch, new_machine, numeric
 from .registers import Attribute, find_model
 
@@ -31,7 +31,7 @@ class CPU(Machine):
     The keywords give a 6805 another geometry, and IRQ by level as well as by edge.
     """
 
-    __slots__ = ("_bus",)
+    __slots__ = ("_bus", "_wait_states")
 
     dead_cycles = Switch()
     irq, firq, nmi, halt = (_Line() for _ in range(4))
@@ -50,6 +50,7 @@ class CPU(Machine):
         lib.cpu_set_bus(cpu, _callbacks.READ, _callbacks.WRITE, self._bus)
         lib.cpu_set_inspector(cpu, _callbacks.PEEK, _callbacks.POKE, self._bus)
         bus.add(cpu, 0, self._last, ram)
+        self._wait_states: dict[tuple[int, int, bool, bool], int] = {}  # oldest first
 
     def _use(self, function: Callable[..., Any], *arguments: Any) -> Any:
         self._claim()
@@ -146,6 +147,20 @@ class CPU(Machine):
     def get_line(self, line: str) -> bool:
         return bool(lib.cpu_get_line(self._cpu, choose(line, Line.__members__, "line")))
 
+    def set_wait_states(self, first: Address, last: Address, cycles: int, *, read: bool = True,
+                        write: bool = True) -> None:
+        """Stretches every read and write in a range of whole pages by `cycles`, as wait() would,
+        but without a call into Python. They belong to the addresses, whatever is mapped there."""
+        if not (read or write):
+            raise ArgumentError("wait states need read, write or both")
+        low, high = self._span(first, last)
+        self._call(lib.cpu_set_wait_states, self._cpu, low, high + 1 - low,
+                   Access.READ * bool(read) | Access.WRITE * bool(write),
+                   in_range(cycles, 255, "the wait states"),
+                   about=f"${low:04X}-${high:04X} as whole pages")
+        self._wait_states.pop(key := (low, high, bool(read), bool(write)), None)
+        self._wait_states[key] = cycles
+
     def wait(self, cycles: int) -> None:
         """From a bus callback, stretches the current cycle as MRDY does."""
         self._call(lib.cpu_wait, self._cpu, cycles, about="wait states")
@@ -167,12 +182,12 @@ class CPU(Machine):
                 [replace(each, server=shared.get(each.server, each.server)) for each in ranges],
                 [(name, shared[storage], size, bus.banks.number(storage))
                  for name, (storage, size) in regions.items()],
-                bus.banks.kept(), bus.banks.count, self.task)
+                bus.banks.kept(), bus.banks.count, self.task, self._wait_states)
 
     def _rebuild(self, wiring: Any) -> None:
         # Release 1.0 pickled only the first five.
-        model, geometry, dead_cycles, ram, ranges, regions, kept, count, task = (
-            *wiring, [], {}, 0, 0)[:9]
+        model, geometry, dead_cycles, ram, ranges, regions, kept, count, task, waits = (
+            *wiring, [], {}, 0, 0, {})[:10]
         self._open(model, geometry, ram.buffer)
         self.dead_cycles, self.task, banks = dead_cycles, task, self._bus.target.banks
         banks.count = count
@@ -183,3 +198,5 @@ class CPU(Machine):
             self._add_region(name, storage, size)
         for each in ranges:
             self._map(each.first, each.last, each.server, each.bank)
+        for (first, last, read, write), cycles in waits.items():
+            self.set_wait_states(first, last, cycles, read=read, write=write)

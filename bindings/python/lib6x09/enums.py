@@ -49,6 +49,25 @@ class Interrupt(Named):
     NONE, RESET, NMI, FIRQ, IRQ, TIMER, SWI, SWI2, SWI3, ILLEGAL, DIVIDE_BY_ZERO = range(11)
 
 
+class Engine(Named):
+    """What runs a CPU's cycles. The results are the same, and MAPPED is the faster."""
+
+    CALLBACK, MAPPED = range(2)
+
+
+class Fallback(Named):
+    """Why cycles were left to the callback engine."""
+
+    DISABLED, DEAD_CYCLES, UNMAPPED_CODE, CYCLE_HOOK, EXECUTE_HOOK = range(5)
+    UNDEFINED_OPCODE, NO_INSTRUCTION, TICK = range(5, 8)
+
+    @property
+    def message(self) -> str:
+        """A phrase to show a user."""
+        from ._library import lib  # which needs this module first
+        return str(lib.fallback_message(self))
+
+
 class Validity(Named):
     """Whether the manual has an instruction."""
 

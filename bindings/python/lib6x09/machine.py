@@ -5,16 +5,19 @@ import ctypes
 import re
 import time
 import weakref
+from collections import Counter
 from threading import get_ident
 from typing import Any, Callable, Iterator, Mapping, NamedTuple, Union
 
 from . import _callbacks, _declarations as c, _files
 from ._callbacks import Callback, Guard, catch_strays, need_callable
-from ._library import fetch, lib, quick_cycles, quick_get, quick_set, quick_step
+from ._library import (fetch, lib, quick_cycles, quick_get, quick_set, quick_step,
+                       quick_step_cycles, quick_tick)
 from ._loader import load_file, load_program
 from ._resource import Handle, Resource
 from .disassembler import Instruction
-from .enums import Access, Cycle, Event, Interrupt, Kind, Load, Option, Signal, State, Stop
+from .enums import (Access, Cycle, Engine, Event, Fallback, Interrupt, Kind, Load, Option, Signal,
+                    State, Stop)
 from .errors import RangeError, StateError, choose, in_range
 from .program import Program
 from .registers import MODELS, Attribute, Registers, find_model
@@ -91,6 +94,7 @@ class Machine(Resource, Registers):
     __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_last", "_known", "symbols")
 
     stop_at_undefined = Switch()
+    mapped_engine = Switch()
 
     def __init__(self, handle: Handle) -> None:
         core = Handle(lib.machine_cpu(handle), None, handle)
@@ -187,6 +191,17 @@ class Machine(Resource, Registers):
         and HALT."""
         return Signal(lib.cpu_signals(self._cpu))
 
+    @property
+    def engine_cycles(self) -> dict[Engine, int]:
+        """How many cycles each engine has run since the machine was made."""
+        return {each: self._call(lib.cpu_engine_cycles, self._cpu, each) for each in Engine}
+
+    @property
+    def fallback_cycles(self) -> Counter[Fallback]:
+        """The callback engine's cycles, by the reason that the mapped one could not run them."""
+        return +Counter({each: self._call(lib.cpu_fallback_cycles, self._cpu, each)
+                         for each in Fallback})
+
     # Running
 
     def reset(self) -> None:
@@ -207,6 +222,31 @@ class Machine(Resource, Registers):
         if guard.error is not None:
             guard.raise_pending()
         if stop == 4:  # Stop.NESTED, which would take longer to look up than the step took
+            self._refuse_run()
+        return _STOPS[stop]
+
+    def step_cycles(self) -> int:
+        """As step(), but returns the cycles that passed: 0 if an execute hook stopped it."""
+        guard, cpu = self._guard, self._owned
+        if cpu is None or guard.thread is not None:
+            self._refuse_run()
+        cycles = quick_step_cycles(cpu)
+        if guard.error is not None:
+            guard.raise_pending()
+        if not cycles and lib.cpu_run(cpu, 0) == Stop.NESTED:
+            self._refuse_run()
+        return cycles
+
+    def tick(self) -> Stop:
+        """Runs exactly one cycle, so it may end in State.MID_INSTRUCTION. The registers are then
+        still those from before the instruction, which a step or a run completes."""
+        guard, cpu = self._guard, self._owned
+        if cpu is None or guard.thread is not None:
+            self._refuse_run()
+        stop = quick_tick(cpu)
+        if guard.error is not None:
+            guard.raise_pending()
+        if stop == 4:
             self._refuse_run()
         return _STOPS[stop]
 
@@ -462,7 +502,7 @@ class Machine(Resource, Registers):
         """The machine's state, without its callbacks and symbols. It is the same on every host."""
         data = fetch(lambda buffer, size: int(self._use(lib.machine_save, buffer, size)))
         if not data:
-            raise StateError("a snapshot cannot be taken in the middle of an instruction")
+            raise StateError("a callback cannot take a snapshot in the middle of an instruction")
         return data
 
     def restore(self, snapshot: _files.Data) -> None:
@@ -480,14 +520,16 @@ class Machine(Resource, Registers):
     def __reduce__(self) -> tuple[Any, ...]:
         hooks = [settings for _, settings in self._hooks.values() if settings]
         return _blank, (type(self),), (self._get_wiring(), self.snapshot(), self.symbols, hooks,
-                                       self.stop_at_undefined, getattr(self, "__dict__", {}))
+                                       self.stop_at_undefined, getattr(self, "__dict__", {}),
+                                       self.mapped_engine)
 
     def __setstate__(self, state: Any) -> None:
-        wiring, snapshot, symbols, hooks, stop_at_undefined, attributes = state
+        wiring, snapshot, symbols, hooks, stop_at_undefined, attributes = state[:6]
         self._rebuild(wiring)
         self.restore(snapshot)
         self.symbols.update(symbols)
         self.stop_at_undefined = stop_at_undefined
+        self.mapped_engine = all(state[6:])  # which release 1.0 did not pickle
         for settings in hooks:
             self._add_hook(*settings)
         getattr(self, "__dict__", {}).update(attributes)
