@@ -128,7 +128,6 @@ const machine_kind cpu_machine = {
     .id = M6X09_MACHINE_CPU,
     .selector = {"--cpu", NULL, "MODEL", "a CPU with RAM throughout: " MODEL_NAMES},
     .options = options,
-    .takes_no_input = true,
     .create = create,
     .destroy = destroy,
     .reset = reset,

@@ -163,7 +163,7 @@ static outcome dump_memory(machine *self, bool printing)
                              space - 1, text);
         if (printing) {
             machine_end_line(self);
-            show_memory(self->cpu, first, last, false);
+            show_memory(self->cpu, first, last);
         }
     }
     return SUCCESS;
@@ -328,7 +328,7 @@ outcome machine_close(machine *self, outcome so_far)
 
 static outcome serve(machine *self, uint64_t *cycles)
 {
-    if (self->kind->serve && !self->replaying)
+    if (self->kind->serve && !(self->debugger && m6x09_debugger_replaying(self->debugger)))
         TRY(self->kind->serve(self, cycles));
     return flush_stdout();
 }
@@ -358,6 +358,12 @@ outcome machine_run(machine *self, uint64_t cycles, advance_fn *advance, void *u
     if (self->kind->leave)
         self->kind->leave(self);
     return result;
+}
+
+void machine_expect_change(machine *self)
+{
+    if (self->debugger)
+        m6x09_debugger_expect_change(self->debugger);
 }
 
 void machine_put(machine *self, uint8_t byte)

@@ -14,6 +14,8 @@
 #include "program.h"
 #include "registry.h"
 
+#include <6x09/debug.h>
+
 #define UNLIMITED_CYCLES UINT64_MAX
 
 typedef struct machine {
@@ -28,9 +30,9 @@ typedef struct machine {
     bool debugging;       /* Ctrl-C must raise SIGINT, since it returns to the prompt */
     bool stdin_taken;     /* a debugger reads its commands from there: leave it alone */
 
-    void *state; /* the kind's own, which create sets */
+    m6x09_debugger *debugger; /* or NULL */
+    void *state;              /* the kind's own, which create sets */
 
-    bool replaying;  /* a debugger is running the past again: put nothing out */
     bool ended;      /* set by a kind, along with m6x09_cpu_stop() in a callback: the run is over */
     outcome verdict; /* FAILURE if the program failed, though the outputs are still wanted */
 
@@ -49,7 +51,6 @@ typedef struct machine_kind {
     option selector;                /* {"--mcu", NULL, "PART", "..."} */
     const option *options;          /* giving one to another kind is bad usage */
     option_groups_fn *more_options; /* or NULL */
-    bool takes_no_input; /* `serve` never changes the machine, which spares a debugger work */
 
     /* Reads the options and opens the outputs. `destroy` follows even if this fails, once `whole`
      * has been freed. */
@@ -71,7 +72,8 @@ typedef struct machine_kind {
 
     /* Does the host's input, output and pacing before each slice, and waits no longer than about
      * 50 ms. It may lower `*cycles`, the length of the next slice, even to 0; a debugger may run
-     * less. It sets `ended` when there is no more to do. Standard output is flushed after it. */
+     * less. It sets `ended` when there is no more to do. Standard output is flushed after it.
+     * It is not called while a debugger runs the past again. */
     outcome (*serve)(machine *self, uint64_t *cycles);
 
     /* Prints --screen and commits the output files. Not called after a failure. */
@@ -113,6 +115,9 @@ typedef bool advance_fn(void *user, uint64_t cycles);
 /* Runs with the host's input and output until `cycles` have passed, `advance` returns false, the
  * machine has `ended` or interrupted() is true. */
 outcome machine_run(machine *self, uint64_t cycles, advance_fn *advance, void *user);
+
+/* A kind calls this before it gives the machine input, or changes it in any other way. */
+void machine_expect_change(machine *self);
 
 /* Puts a byte of the machine's console on standard output. */
 void machine_put(machine *self, uint8_t byte);

@@ -18,24 +18,19 @@ bool jumps_to_itself(const m6x09_cpu *cpu)
            next.target == pc;
 }
 
-void show_memory(const m6x09_cpu *cpu, uint16_t first, uint16_t last, bool with_text)
+void show_memory(const m6x09_cpu *cpu, uint16_t first, uint16_t last)
 {
     for (uint32_t row = first; row <= last; row += ROW_BYTES) {
-        char text[ROW_BYTES + 1] = "";
-        int count = 0;
         printf("%04" PRIX32 ":", row);
-        for (; count < ROW_BYTES && row + count <= last; count++) {
+        for (int count = 0; count < ROW_BYTES && row + count <= last; count++) {
             int byte = m6x09_cpu_peek(cpu, (uint16_t)(row + count));
             printf(byte < 0 ? " --" : " %02X", (unsigned)byte);
-            text[count] = (char)(byte >= ' ' && byte <= '~' ? byte : '.');
         }
-        if (with_text)
-            printf("%*s  %s", 3 * (ROW_BYTES - count), "", text);
         putchar('\n');
     }
 }
 
-void show_flags(const m6x09_cpu *cpu)
+static void show_flags(const m6x09_cpu *cpu)
 {
     const char *flags = m6x09_model_flag_names(m6x09_cpu_model(cpu));
     uint32_t cc = m6x09_cpu_get_reg(cpu, M6X09_REG_CC);

@@ -13,12 +13,8 @@ static inline uint32_t address_space(const m6x09_cpu *cpu)
 /* True if the next instruction is such as BRA *. */
 bool jumps_to_itself(const m6x09_cpu *cpu);
 
-/* Lines of "0010: AC 07 00 03", with "--" for a byte that cannot be peeked. `with_text` adds the
- * bytes as characters. */
-void show_memory(const m6x09_cpu *cpu, uint16_t first, uint16_t last, bool with_text);
-
-/* Such as "[-F-I-Z--]", without ending the line. */
-void show_flags(const m6x09_cpu *cpu);
+/* Lines of "0010: AC 07 00 03", with "--" for a byte that cannot be peeked. */
+void show_memory(const m6x09_cpu *cpu, uint16_t first, uint16_t last);
 
 /* One line: the registers, the flags that are set, the cycle count and any waiting state. */
 void show_registers(const m6x09_cpu *cpu);

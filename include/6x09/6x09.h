@@ -15,6 +15,7 @@
 #include <6x09/model.h>
 #include <6x09/profile.h>
 #include <6x09/region.h>
+#include <6x09/session.h>
 #include <6x09/snapshot.h>
 #include <6x09/symbols.h>
 #include <6x09/text.h>

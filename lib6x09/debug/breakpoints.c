@@ -121,7 +121,8 @@ bool x09_judge_pending_hits(m6x09_debugger *debugger)
     return hit;
 }
 
-bool x09_made_last_stop(const breakpoint *point)
+/* Whether it is the one reported, or was hit together with that. */
+static bool made_last_stop(const breakpoint *point)
 {
     const m6x09_debugger *debugger = point->debugger;
     return point->shown.id == debugger->report.id ||
@@ -136,7 +137,7 @@ void x09_retire_temporaries(m6x09_debugger *debugger)
     for (size_t i = debugger->breakpoints.count; left && i--;) {
         const breakpoint *point = x09_breakpoints_at(&debugger->breakpoints, i);
         left -= point->shown.temporary;
-        if (point->shown.temporary && x09_made_last_stop(point))
+        if (point->shown.temporary && made_last_stop(point))
             m6x09_debugger_delete(debugger, point->shown.id);
     }
 }

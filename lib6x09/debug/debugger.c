@@ -45,6 +45,7 @@ void m6x09_debugger_free(m6x09_debugger *debugger)
     for (size_t i = 0; i < debugger->breakpoints.count; i++)
         x09_breakpoint_free(x09_breakpoints_at(&debugger->breakpoints, i));
     free(debugger->breakpoints.slots);
+    free(debugger->stop_commands.data);
     free(debugger);
 }
 
@@ -242,6 +243,27 @@ m6x09_reason x09_report_failure(m6x09_debugger *debugger, const char *message)
     return M6X09_REASON_FAILED;
 }
 
+static void keep_commands(m6x09_debugger *debugger)
+{
+    const breakpoint *point = x09_breakpoints_find(&debugger->breakpoints, debugger->last_hit);
+    free(debugger->stop_commands.data);
+    debugger->stop_commands = (byte_buffer){0};
+    if (point && point->commands &&
+        !buffer_append(&debugger->stop_commands, point->commands, strlen(point->commands)))
+        snprintf(debugger->report.message, sizeof debugger->report.message,
+                 "there is no memory for its commands");
+}
+
+void x09_abandon_request(m6x09_debugger *debugger)
+{
+    debugger->last_hit = 0;
+    debugger->request = (request){0};
+    end_motion(debugger);
+    keep_commands(debugger);
+    if (!debugger->gets_notice)
+        x09_history_mark(&debugger->history);
+}
+
 static void finish_request(m6x09_debugger *debugger, bool was_replaying)
 {
     m6x09_reason reason = debugger->report.reason;
@@ -253,6 +275,7 @@ static void finish_request(m6x09_debugger *debugger, bool was_replaying)
     debugger->last_hit = debugger->report.id;
     debugger->request = (request){0};
     end_motion(debugger);
+    keep_commands(debugger);
     x09_retire_temporaries(debugger);
 }
 

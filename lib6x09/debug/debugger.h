@@ -6,6 +6,7 @@
 #define M6X09_DEBUG_DEBUGGER_H
 
 #include "breakpoint-list.h"
+#include "common/array.h"
 #include "history.h"
 #include "mapped.h"
 #include <6x09/expression.h>
@@ -83,10 +84,11 @@ struct m6x09_debugger {
     request request;
     goal goal;
     m6x09_report report;
-    uint64_t hit_cycle;    /* when a breakpoint last filled in `report` */
-    moment stopped_at;     /* where breakpoints are ignored */
-    uint64_t hooks_called; /* the cycle of the last live stop, if an execute hook made it */
-    unsigned last_hit;     /* the id of what made the last stop, or 0 */
+    uint64_t hit_cycle;        /* when a breakpoint last filled in `report` */
+    moment stopped_at;         /* where breakpoints are ignored */
+    uint64_t hooks_called;     /* the cycle of the last live stop, if an execute hook made it */
+    unsigned last_hit;         /* the id of what made the last stop, or 0 */
+    byte_buffer stop_commands; /* a copy of its commands, since it may have been temporary */
 
     breakpoint_list breakpoints;
     size_t temporary_count;
@@ -135,9 +137,6 @@ void x09_breakpoint_free(breakpoint *point);
  * report. */
 bool x09_judge_pending_hits(m6x09_debugger *debugger);
 
-/* After a stop: whether a breakpoint is the one reported, or was hit together with it. */
-bool x09_made_last_stop(const breakpoint *point);
-
 /* After a stop, deletes the temporary breakpoints that made it. */
 void x09_retire_temporaries(m6x09_debugger *debugger);
 
@@ -149,6 +148,9 @@ bool x09_ends_step(const m6x09_debugger *debugger);
 /* Takes the reason for which a step has ended. If the request goes on, it starts the next step and
  * returns M6X09_REASON_BUDGET. */
 m6x09_reason x09_go_on(m6x09_debugger *debugger, m6x09_reason reason);
+
+/* Gives up the motion in progress. The host may change the machine after that, as after a stop. */
+void x09_abandon_request(m6x09_debugger *debugger);
 
 /* Switches call tracking on, if it is not. */
 m6x09_status x09_follow_calls(m6x09_debugger *debugger);

@@ -192,17 +192,23 @@ m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_lo
     return e.status;
 }
 
+m6x09_status x09_evaluate_number(const scope *names, const char *text, int64_t *value,
+                                 m6x09_error *error)
+{
+    m6x09_expression *expression;
+    m6x09_status status = x09_compile(names, text, &expression, error);
+    if (status != M6X09_OK)
+        return status;
+    status = m6x09_expression_value(expression, names->cpu, value, error);
+    m6x09_expression_free(expression);
+    return status;
+}
+
 m6x09_status m6x09_evaluate(const m6x09_cpu *cpu, const char *text, const m6x09_symbols *symbols,
                             int64_t *value, m6x09_error *error)
 {
     scope names = x09_scope_of(cpu, symbols);
-    m6x09_expression *expression;
-    m6x09_status status = x09_compile(&names, text, &expression, error);
-    if (status != M6X09_OK)
-        return status;
-    status = m6x09_expression_value(expression, cpu, value, error);
-    m6x09_expression_free(expression);
-    return status;
+    return x09_evaluate_number(&names, text, value, error);
 }
 
 m6x09_status m6x09_evaluate_location(const m6x09_cpu *cpu, const char *text,

@@ -74,6 +74,10 @@ typedef struct typed_value {
 m6x09_status x09_evaluate(const scope *names, const char *text, typed_value *value,
                           m6x09_error *error);
 
+/* The same, but a location gives the address at which it is mapped. */
+m6x09_status x09_evaluate_number(const scope *names, const char *text, int64_t *value,
+                                 m6x09_error *error);
+
 /* The same for what must be an address or a location. */
 m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_location *location,
                                   m6x09_error *error);

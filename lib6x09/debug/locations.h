@@ -42,6 +42,13 @@ static inline uint32_t room_at(const m6x09_cpu *cpu, m6x09_location location)
     return offset < size ? size - offset : 0;
 }
 
+/* The location `distance` further on, or the start of the region if that is past its end. */
+static inline m6x09_location wrap_location(const m6x09_cpu *cpu, m6x09_location from,
+                                           uint32_t distance)
+{
+    return distance < room_at(cpu, from) ? from + distance : from - m6x09_location_offset(from);
+}
+
 /* Whether its region is too large for addresses to tell its bytes apart. */
 static inline bool needs_naming(const m6x09_cpu *cpu, m6x09_location location)
 {

@@ -85,6 +85,40 @@ SCENARIO(expressions)
     tear_down();
 }
 
+static m6x09_status give_source(void *user, const char *path, m6x09_sink_fn *sink, void *sink_user)
+{
+    (void)user, (void)path;
+    return sink(sink_user, " nop\n", 5) ? M6X09_OK : M6X09_ERROR_IO;
+}
+
+static bool drop_text(void *user, const void *text, size_t size)
+{
+    (void)user, (void)text, (void)size;
+    return true;
+}
+
+SCENARIO(sessions)
+{
+    static const char *const lines[] = {"break routine if a == 0", "watch $40",
+                                        "set byte($50) = 1, \"ab\"", "find 0, +$100, \"ab\"",
+                                        "print word(pc)"};
+    set_up();
+    m6x09_debugger *debugger;
+    m6x09_session *session;
+    MAKE(debugger, m6x09_debugger_new(cpu));
+    MAKE(session, m6x09_session_new(debugger, symbols, drop_text, NULL));
+    m6x09_session_set_files(session, give_source, NULL, NULL);
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        MUST(m6x09_session_execute(session, lines[i], &error));
+    /* Source that cannot be read is left out. */
+    ATTEMPT(m6x09_session_execute(session, "frame 0", &error), MAY_SUCCEED);
+    MUST(m6x09_session_execute(session, "call routine(1)", &error));
+    note_number(m6x09_cpu_get_reg(cpu, M6X09_REG_S));
+    m6x09_session_free(session);
+    m6x09_debugger_free(debugger);
+    tear_down();
+}
+
 SCENARIO(traces)
 {
     set_up();
@@ -295,5 +329,6 @@ TCase *debugging_case(void)
     tcase_add_test(tests, steps);
     tcase_add_test(tests, history);
     tcase_add_loop_test(tests, gdb_session, M6X09_GDB_STOCK, M6X09_GDB_NATIVE + 1);
+    tcase_add_test(tests, sessions);
     return tests;
 }

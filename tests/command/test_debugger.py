@@ -251,3 +251,14 @@ def test_other_machines_go_back_and_forth(command, tmp_path, machine):
     output = command("debug", *machine.split(), input=commands).stdout
     early, late, between, late_again, early_again = re.findall(r"PC=.* cycle \d+", output)
     assert early == early_again != late == late_again != between
+
+
+def test_a_command_list_runs_on_within_the_cycles(command, tmp_path):
+    (tmp_path / "p.asm").write_text(" org $100\nloop inca\n bra loop\n")
+    (tmp_path / "s").write_text("break 3\ncommands\nsilent\n\nprint/d a\ncontinue\nend\n"
+                                "continue\ndump out $100, 3\ncommands\n")
+    done = command("debug", "--cpu", "mc6809", "p.asm", "--cycles", 13, "--batch", "-x", "s",
+                   status=1)
+    assert "a = 1\na = 2\na = 3\nStopped by --cycles" in done.stdout  # at 2, 7 and 12 cycles
+    assert (tmp_path / "out").read_bytes() == bytes([0x4C, 0x20, 0xFD])
+    assert "s:10: the list of commands has no 'end'" in done.stderr

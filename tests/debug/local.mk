@@ -2,6 +2,7 @@ c_tests += %D%/test
 %C%_test_SOURCES = \
 	%D%/banks.c \
 	%D%/breakpoints.c \
+	%D%/commands.c \
 	%D%/expression.c \
 	%D%/history.c \
 	%D%/machines.c \

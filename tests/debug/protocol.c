@@ -249,6 +249,30 @@ START_TEST(a_query_is_known_by_its_whole_name)
 }
 END_TEST
 
+static const char *monitor(const char *line)
+{
+    char packet[256] = "qRcmd,";
+    for (; *line; line++)
+        snprintf(packet + strlen(packet), 3, "%02x", (uint8_t)*line);
+    return ask(packet);
+}
+
+START_TEST(monitor_takes_the_terminals_commands_but_does_not_run)
+{
+    connect_to(M6X09_MC6809, M6X09_GDB_STOCK);
+    ck_assert_str_eq(monitor("echo \033"), "OK");
+    assert_output_has("$O5c7831420a#"); /* \x1B and a newline */
+    ck_assert_str_eq(monitor("step"), "E02");
+    ck_assert_str_eq(monitor("break work"), "OK");
+    ck_assert_str_eq(ask("c"), "S05");
+    assert_true("pc == work");
+    m6x09_gdb_free(gdb);
+    gdb = NULL;
+    ck_assert(!m6x09_debugger_breakpoint_at(the.debugger, 0,
+                                            &(m6x09_breakpoint){.size = sizeof(m6x09_breakpoint)}));
+}
+END_TEST
+
 TCase *protocol_case(void)
 {
     TCase *tests = tcase_create("protocol");
@@ -263,5 +287,6 @@ TCase *protocol_case(void)
     tcase_add_test(tests, control_c_between_two_steps_stops_the_second);
     tcase_add_loop_test(tests, leaving_takes_the_clients_breakpoints_along, 0, 3);
     tcase_add_test(tests, a_query_is_known_by_its_whole_name);
+    tcase_add_test(tests, monitor_takes_the_terminals_commands_but_does_not_run);
     return tests;
 }

@@ -69,6 +69,7 @@ TCase *breakpoint_case(void);
 TCase *step_case(void);
 TCase *history_case(void);
 TCase *bank_case(void);
+TCase *command_case(void);
 TCase *machine_case(void);
 TCase *observer_case(void);
 TCase *protocol_case(void);

@@ -28,10 +28,8 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 %C%_snapshot_LDFLAGS = $(fuzz_flags)
 %C%_snapshot_LDADD = $(fuzz_libs) -lz
 
-%C%_commands_SOURCES = %D%/commands.c $(command_sources)
-%C%_commands_CPPFLAGS = $(command_cppflags)
 %C%_commands_LDFLAGS = $(fuzz_flags)
-%C%_commands_LDADD = $(6x09_LDADD)
+%C%_commands_LDADD = $(fuzz_libs)
 
 %C%_engines_SOURCES = %D%/engines.c tests/cpu/agreement.c $(rig_sources)
 %C%_engines_CPPFLAGS = $(bench_cppflags)

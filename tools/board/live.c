@@ -99,6 +99,7 @@ static outcome deliver(machine *self, const uint8_t *bytes, size_t size)
     }
 
     m6x09_error error = M6X09_ERROR_INIT;
+    machine_expect_change(self);
     if (host->panel)
         press_keys(host, bytes, size);
     else if (host->to_console)

@@ -27,9 +27,9 @@ static outcome execute_arguments(session *self, const command_line *line)
         if (each->option == find_option(options, "--command"))
             TRY(execute_file(self, each->value));
         else if (each->option == find_option(options, "--eval-command"))
-            TRY(execute(self, each->value, NULL));
+            TRY(execute_scripted(self, each->value));
     }
-    return SUCCESS;
+    return end_script(self);
 }
 
 static outcome debug(const command_line *line)
@@ -55,11 +55,11 @@ static outcome debug(const command_line *line)
 
     if (has_user) {
         puts("'help' lists the commands. Ctrl-C stops the machine, and 'quit' leaves.");
-        show_state(&self);
+        execute(&self, "frame 0");
     }
     self.failed |= execute_arguments(&self, line) != SUCCESS && !has_user;
     if (!self.quitting && !self.failed && for_gdb)
-        result = gdb_serve(&self.host, self.debugger);
+        result = gdb_serve(&self.host);
     else if (!self.quitting && !self.failed && !batch)
         converse(&self);
     return session_close(&self, result);

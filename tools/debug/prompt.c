@@ -38,11 +38,11 @@ static int read_key(FILE *unused)
 }
 
 /* False at the end. Of a line that is too long it keeps one byte more than the limit. */
-static bool read_plain_line(char line[LONGEST_LINE + 2])
+static bool read_plain_line(char line[M6X09_MAX_COMMAND_LENGTH + 2])
 {
     size_t length = 0;
     int byte = 0;
-    while (length <= LONGEST_LINE && (byte = read_key(stdin)) != EOF && byte != '\n')
+    while (length <= M6X09_MAX_COMMAND_LENGTH && (byte = read_key(stdin)) != EOF && byte != '\n')
         line[length++] = (char)(byte ? byte : '?');
     line[length] = '\0';
     return !interrupted() && (byte != EOF || length > 0);
@@ -52,16 +52,11 @@ static bool read_plain_line(char line[LONGEST_LINE + 2])
 
 /* libedit's callbacks have no argument for these. */
 static const session *completing;
-static const verb *completed_verb; /* NULL while the first word is being typed */
+static char typed_before[64]; /* the start of the line, up to the word that is being completed */
 
 static const char *candidate_at(size_t index)
 {
-    bool wants_topic = completed_verb && strcmp(completed_verb->name, "info") == 0;
-    if (!completed_verb || wants_topic || strcmp(completed_verb->name, "help") == 0) {
-        const verb *each = verb_at(wants_topic ? info_topics : NULL, index);
-        return each ? each->name : NULL;
-    }
-    return m6x09_symbols_at(completing->host.symbols, index, NULL, NULL);
+    return m6x09_session_completion(completing->commands, typed_before, index);
 }
 
 static char *next_candidate(const char *start, int found_before)
@@ -78,55 +73,54 @@ static char *next_candidate(const char *start, int found_before)
 static char **complete(const char *start, int offset, int end)
 {
     (void)end;
-    const char *first_word = rl_line_buffer + strspn(rl_line_buffer, " \t");
-    bool is_first = rl_line_buffer + offset <= first_word;
-    completed_verb = is_first ? NULL : find_verb(NULL, first_word);
+    snprintf(typed_before, sizeof typed_before, "%.*s", offset, rl_line_buffer);
     /* libedit goes on to complete a file's name unless it is told not to. */
-    if (completed_verb && completed_verb->traits & OPENS_FILE)
+    if (!candidate_at(0))
         return NULL;
     rl_attempted_completion_over = 1;
-    return is_first || completed_verb ? rl_completion_matches(start, next_candidate) : NULL;
+    return rl_completion_matches(start, next_candidate);
 }
 
-static bool read_edited_line(const session *self, char line[LONGEST_LINE + 2])
+static bool read_edited_line(const session *self, char line[M6X09_MAX_COMMAND_LENGTH + 2])
 {
     completing = self;
     rl_readline_name = "6x09";
     rl_getc_function = read_key;
     rl_attempted_completion_function = complete;
     rl_basic_word_break_characters = " \t,()[]+*=<>&|!~^:";
-    char *typed = readline(PROMPT);
+    char *typed = readline(prompt_of(self));
     bool entered = typed && !interrupted();
     if (entered && *typed)
         add_history(typed);
-    snprintf(line, LONGEST_LINE + 2, "%s", entered ? typed : "");
+    snprintf(line, M6X09_MAX_COMMAND_LENGTH + 2, "%s", entered ? typed : "");
     free(typed);
     return entered;
 }
 
 #endif
 
-static bool read_typed_line(const session *self, char line[LONGEST_LINE + 2])
+static bool read_typed_line(const session *self, char line[M6X09_MAX_COMMAND_LENGTH + 2])
 {
-    (void)self;
 #ifdef HAVE_LIBEDIT
     if (isatty(STDOUT_FILENO))
         return read_edited_line(self, line);
 #endif
-    fputs(PROMPT, stdout);
+    fputs(prompt_of(self), stdout);
     fflush(stdout);
     return read_plain_line(line);
 }
 
 static void converse_with_user(session *self)
 {
-    char line[LONGEST_LINE + 2];
-    char again[LONGEST_LINE + 1] = "";
+    char line[M6X09_MAX_COMMAND_LENGTH + 2];
+    bool has_typed = false; /* before that, Enter has nothing of the user's to repeat */
     keep_terminal_settings();
     while (!self->quitting && !terminated()) {
         clear_interrupt();
         if (read_typed_line(self, line)) {
-            execute(self, *trim(line) ? line : again, again);
+            has_typed |= line[strspn(line, " \t\r")] != '\0';
+            if (has_typed)
+                execute(self, line);
         } else {
             self->quitting = !interrupted();
             puts(self->quitting ? "quit" : "");
@@ -134,23 +128,14 @@ static void converse_with_user(session *self)
     }
 }
 
-static outcome execute_bytes(session *self, const uint8_t *bytes, size_t size)
-{
-    char *text;
-    TRY(decode_text(self->script, self->script_line + 1, bytes, size, &text));
-    outcome result = execute_lines(self, text, true);
-    free(text);
-    return result;
-}
-
 /* Each line is carried out as it comes, so that a program can hold a dialogue. UTF-16, which shows
  * by its NULs, can only be cut into lines as a whole. */
-static outcome execute_stream(session *self, uint8_t buffer[SCRIPT_LIMIT + 1])
+static outcome execute_stream(session *self, uint8_t buffer[MAX_SCRIPT_SIZE + 1])
 {
     size_t size = 0;
     bool is_wide = false;
     for (size_t got;
-         !self->quitting && (got = read_some(buffer + size, SCRIPT_LIMIT + 1 - size));) {
+         !self->quitting && (got = read_some(buffer + size, MAX_SCRIPT_SIZE + 1 - size));) {
         is_wide = is_wide || memchr(buffer + size, 0, got);
         size_t lines = is_wide ? size : size + got;
         while (lines > size && buffer[lines - 1] != '\n')
@@ -158,18 +143,21 @@ static outcome execute_stream(session *self, uint8_t buffer[SCRIPT_LIMIT + 1])
         bool has_lines = lines > size;
         size += got;
         if (has_lines) {
-            TRY(execute_bytes(self, buffer, lines));
+            TRY(execute_bytes(self, buffer, lines, true));
             memmove(buffer, buffer + lines, size -= lines);
         }
-        if (size > SCRIPT_LIMIT)
-            return failure("%s: larger than the limit of %d bytes", self->script, SCRIPT_LIMIT);
+        if (size > MAX_SCRIPT_SIZE)
+            return failure("%s: larger than the limit of %d bytes", self->script, MAX_SCRIPT_SIZE);
     }
-    return self->quitting || interrupted() ? SUCCESS : execute_bytes(self, buffer, size);
+    if (self->quitting || interrupted())
+        return SUCCESS;
+    TRY(execute_bytes(self, buffer, size, true));
+    return end_script(self);
 }
 
 static void converse_with_pipe(session *self)
 {
-    uint8_t *buffer = malloc(SCRIPT_LIMIT + 1);
+    uint8_t *buffer = malloc(MAX_SCRIPT_SIZE + 1);
     self->script = "<stdin>";
     self->script_line = 0;
     if ((buffer ? execute_stream(self, buffer) : out_of_memory()) != SUCCESS)

@@ -20,7 +20,6 @@ const option gdb_options[] = {
 
 typedef struct server {
     machine *host;
-    m6x09_debugger *debugger;
     m6x09_gdb_layout layout;
     int listener;
     int client;     /* or -1 */
@@ -60,7 +59,7 @@ static void admit(server *s)
     s->client = socket_accept(s->listener);
     if (s->client < 0)
         return;
-    s->gdb = m6x09_gdb_new(s->debugger, s->layout, s->host->symbols, send_to_client, s);
+    s->gdb = m6x09_gdb_new(s->host->debugger, s->layout, s->host->symbols, send_to_client, s);
     if (!s->gdb) {
         out_of_memory();
         hang_up(s);
@@ -102,8 +101,7 @@ static bool advance(void *user, uint64_t cycles)
     server *s = user;
     machine *host = s->host;
     uint64_t now = m6x09_cpu_cycles(host->cpu);
-    host->replaying = m6x09_debugger_replaying(s->debugger);
-    if (!host->replaying) {
+    if (!m6x09_debugger_replaying(host->debugger)) {
         s->finished = now >= s->last_cycle;
         if (s->finished)
             return false;
@@ -112,19 +110,15 @@ static bool advance(void *user, uint64_t cycles)
     if (s->gdb)
         m6x09_gdb_run(s->gdb, cycles);
     else
-        m6x09_debugger_run(s->debugger, cycles);
-    if (!host->kind->takes_no_input)
-        m6x09_debugger_expect_change(s->debugger);
+        m6x09_debugger_run(host->debugger, cycles);
     if (is_running(s))
         attend(s, 0);
-    host->replaying = m6x09_debugger_replaying(s->debugger);
     return is_running(s);
 }
 
 /* A program that ends under a client only stops, so that it can still be examined. */
 static outcome run(server *s)
 {
-    s->host->replaying = m6x09_debugger_replaying(s->debugger);
     TRY(machine_run(s->host, UNLIMITED_CYCLES, advance, s));
     if (s->host->ended && s->gdb)
         m6x09_gdb_interrupt(s->gdb);
@@ -133,7 +127,7 @@ static outcome run(server *s)
     return SUCCESS;
 }
 
-outcome gdb_serve(machine *host, m6x09_debugger *debugger)
+outcome gdb_serve(machine *host)
 {
     static const char *const layouts[] = {
         [M6X09_GDB_STOCK] = "stock", [M6X09_GDB_NATIVE] = "native", NULL};
@@ -141,7 +135,6 @@ outcome gdb_serve(machine *host, m6x09_debugger *debugger)
     TRY(option_choice(host->line, "--gdb-layout", layouts, &layout));
     uint64_t now = m6x09_cpu_cycles(host->cpu);
     server s = {.host = host,
-                .debugger = debugger,
                 .layout = (m6x09_gdb_layout)layout,
                 .client = -1,
                 .last_cycle =

@@ -11,6 +11,6 @@ extern const option gdb_options[];
 
 /* Serves one client after another, until one kills the machine, the machine ends or a signal comes.
  * Standard input stays the machine's console. The caller has started any history. */
-outcome gdb_serve(machine *host, m6x09_debugger *debugger);
+outcome gdb_serve(machine *host);
 
 #endif

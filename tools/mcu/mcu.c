@@ -155,7 +155,6 @@ const machine_kind mcu_machine = {
     .id = M6X09_MACHINE_MCU,
     .selector = {"--mcu", NULL, "PART", "a microcontroller such as mc68705p3; see `6x09 parts`"},
     .options = options,
-    .takes_no_input = true,
     .create = create,
     .destroy = destroy,
     .reset = reset,

@@ -8,6 +8,7 @@ from typing import Any
 
 VERSION = "1.0.0"
 NO_ADDRESS = MAIN_SOCKET = -1
+SESSION_RUNNING = 1
 MAX_REGION_SIZE = 1 << 24
 MAX_FIELD_NAME = 31
 WAV_MOST_BYTES, WAV_LOWEST_RATE, WAV_HIGHEST_RATE = 1 << 27, 4000, 768000
@@ -87,6 +88,7 @@ sink_fn = CFUNCTYPE(c_bool, user, pointer, size)
 archive_fn = CFUNCTYPE(None, user, pointer)
 pin_fn = CFUNCTYPE(None, user, enum, enum, u64)
 alarm_fn = CFUNCTYPE(None, user, u64)
+write_file_fn = CFUNCTYPE(enum, user, text, pointer, size)
 reader_fn = CFUNCTYPE(enum, user, text, CFUNCTYPE(c_bool, pointer, pointer, size), pointer)
 save_fn = CFUNCTYPE(size, pointer, pointer, size)
 restore_fn = CFUNCTYPE(enum, pointer, pointer, size, error)
@@ -202,6 +204,13 @@ CORE: dict[str, tuple[Any, ...]] = {
     "disasm_image": (status, enum, pointer, pointer, enum, sink_fn, user, error),
 
     "evaluate": (status, pointer, text, pointer, POINTER(c_int64), error),
+    "session_new": (pointer, pointer, pointer, sink_fn, user),
+    "session_free": (None, pointer),
+    "session_set_files": (None, pointer, reader_fn, write_file_fn, user),
+    "session_get_state": (enum, pointer),
+    "session_execute": (status, pointer, text, error),
+    "session_run": (c_bool, pointer, u64),
+    "session_stop": (status, pointer, text, error),
     "debugger_new": (pointer, pointer),
     "debugger_free": (None, pointer),
     "debugger_break_at": (status, pointer, u32, POINTER(c_uint)),

@@ -8,6 +8,7 @@ from typing import Any, Iterator
 
 from . import _declarations as c
 from ._library import decode, lib
+from ._session import Session
 from .enums import Access, Interrupt, Motion, Reason
 from .errors import ArgumentError, StateError, choose
 from .machine import Attachment, Machine, Place
@@ -105,9 +106,10 @@ class Debugger(Attachment):
     stack from the start. Each motion takes a limit in `cycles`, and returns a Report.
     """
 
-    __slots__ = ()
+    __slots__ = ("_session",)
 
     def __init__(self, machine: Machine, *, history: int = 0, calls: bool = True) -> None:
+        self._session: Session | None = None
         super().__init__(machine, lib.debugger_new, lib.debugger_free)
         self._change(lib.debugger_track_calls, bool(calls))
         if history:
@@ -122,6 +124,7 @@ class Debugger(Attachment):
         if not self.closed:
             self._refuse_if_running()
         super().close()
+        self._session = None
 
     def _describe(self) -> str:
         return f"of {self.machine.name}, {len(self.breakpoints)} breakpoints"
@@ -140,6 +143,15 @@ class Debugger(Attachment):
             if not self._call(function, index, found):
                 return
             yield found
+
+    def execute(self, commands: str, cycles: int | None = None) -> str:
+        """Carries out lines of the terminal debugger's commands, and returns what they show.
+        `cycles` limits each that runs the machine."""
+        self._refuse_if_running()
+        self.machine._claim()
+        debugger = self._handle
+        self._session = self._session or Session(self.machine, debugger)
+        return self._session.execute(self.machine, commands, cycles)
 
     # Breakpoints. A `condition` is an expression such as "a == 3 && word(s) != loop". An address
     # may also be "FILE:LINE" or "REGION:OFFSET".

@@ -107,3 +107,19 @@ def test_lines_counts_and_temporary_breakpoints():
     once = debugger.break_at("p.asm:7", temporary=True)
     assert debugger.run().breakpoint == once and machine.pc == 0x102
     assert debugger.breakpoints == []
+
+
+def test_the_command_language(tmp_path):
+    (tmp_path / "p.asm").write_text(" org $100\nloop inca\n bra loop ; again\n")
+    machine = lib6x09.CPU("mc6809")
+    machine.load(tmp_path / "p.asm")
+    machine.pc = 0x100
+    with Debugger(machine, history=True) as debugger:
+        assert "bra loop ; again" in debugger.execute("break 3 if a == 5\ncontinue")
+        assert debugger.execute("print a * 2") == "a * 2 = $0A (10)\n"
+        assert debugger.breakpoints[0].hits == 1
+        assert "Out of cycles" in debugger.execute("commands\ncontinue\nend\ncontinue", 10_000)
+        with pytest.raises(lib6x09.Error, match="unknown command 'frob'"):
+            debugger.execute("frob")
+    with pytest.raises(lib6x09.ClosedError):
+        debugger.execute("step")

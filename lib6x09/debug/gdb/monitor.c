@@ -1,9 +1,6 @@
 /* The commands that follow `monitor`, for what GDB has no packet. */
-#include "common/ascii.h"
-#include "debug/locations.h"
+#include "debug/commands/session.h"
 #include "stub.h"
-#include <6x09/model.h>
-#include <inttypes.h>
 
 enum {
     MAX_SAYING = PACKET_SIZE / 2 - 1
@@ -50,24 +47,24 @@ static bool show_history(m6x09_gdb *gdb, const char *argument)
     return true;
 }
 
-static void show_frame(m6x09_gdb *gdb, size_t index, uint16_t address, m6x09_interrupt interrupt)
+static void show_frame(m6x09_gdb *gdb, size_t index, place where, m6x09_interrupt interrupt)
 {
-    uint16_t offset;
-    char suffix[sizeof "+65535"] = "";
-    const char *label = m6x09_symbols_nearest(gdb->symbols, address, &offset);
-    if (label && offset)
-        snprintf(suffix, sizeof suffix, "+%u", offset);
-    x09_gdb_say(gdb, "#%-2u %04X %s%s%s%s\n", (unsigned)index, address, label ? label : "", suffix,
-                interrupt ? ", left by " : "", interrupt ? m6x09_interrupt_name(interrupt) : "");
+    char suffix[sizeof "+4294967295"] = "";
+    place_names names = x09_name_place(gdb->symbols, where);
+    if (names.name && names.offset)
+        snprintf(suffix, sizeof suffix, "+%" PRIu32, names.offset);
+    x09_gdb_say(gdb, "#%-2u %04X %s%s%s%s\n", (unsigned)index, (unsigned)where.address,
+                names.name ? names.name : "", suffix, interrupt ? ", left by " : "",
+                interrupt ? m6x09_interrupt_name(interrupt) : "");
 }
 
 static bool show_backtrace(m6x09_gdb *gdb, const char *argument)
 {
     m6x09_frame f = {.size = sizeof f};
     (void)argument;
-    show_frame(gdb, 0, program_counter(gdb->cpu), M6X09_INTERRUPT_NONE);
+    show_frame(gdb, 0, x09_place_at(gdb->cpu, program_counter(gdb->cpu)), M6X09_INTERRUPT_NONE);
     for (size_t i = 0; m6x09_debugger_frame_at(gdb->debugger, i, &f); i++)
-        show_frame(gdb, i + 1, f.call_address, f.interrupt);
+        show_frame(gdb, i + 1, (place){f.call_location, f.call_address}, f.interrupt);
     return true;
 }
 
@@ -126,6 +123,25 @@ static const struct {
     {"reset", "", "reset the machine", reset_cpu},
 };
 
+/* A command sets at most one breakpoint. */
+static bool run_in_session(m6x09_gdb *gdb, const char *line)
+{
+    m6x09_error error = {.size = sizeof error, .message = "out of memory"};
+    unsigned last_id = gdb->debugger->last_id;
+    if (!gdb->session &&
+        (gdb->session = m6x09_session_new(gdb->debugger, gdb->symbols, send_output, gdb)))
+        gdb->session->cannot_run = true;
+    bool done =
+        gdb->session &&
+        RESERVE(gdb->session_points, gdb->session_point_capacity, gdb->session_point_count + 1) &&
+        m6x09_session_execute(gdb->session, line, &error) == M6X09_OK;
+    if (gdb->debugger->last_id != last_id)
+        gdb->session_points[gdb->session_point_count++] = gdb->debugger->last_id;
+    if (!done)
+        x09_gdb_say(gdb, "%s\n", error.message);
+    return done;
+}
+
 static bool run_builtin(m6x09_gdb *gdb, const char *line)
 {
     size_t length = strcspn(line, " ");
@@ -134,10 +150,13 @@ static bool run_builtin(m6x09_gdb *gdb, const char *line)
         if (strlen(commands[i].name) == length && strncmp(line, commands[i].name, length) == 0 &&
             (!*argument || *commands[i].argument))
             return commands[i].run(gdb, argument);
+    if (*skip_blanks(line) && strcmp(line, "help") != 0)
+        return run_in_session(gdb, line);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         x09_gdb_say(gdb, "%-9s %-6s %s\n", commands[i].name, commands[i].argument,
                     commands[i].help);
-    return !*line || strcmp(line, "help") == 0;
+    x09_gdb_say(gdb, "The commands of `6x09 debug` that do not run the machine work too.\n");
+    return true;
 }
 
 answer x09_gdb_monitor(m6x09_gdb *gdb, cursor *c)

@@ -4,6 +4,7 @@
 #include "debug/debugger.h"
 #include "debug/locations.h"
 #include <6x09/model.h>
+#include <6x09/session.h>
 #include <stdlib.h>
 
 /* As GDB numbers them on every host. */
@@ -279,6 +280,10 @@ void m6x09_gdb_free(m6x09_gdb *gdb)
         m6x09_debugger_delete(gdb->debugger, gdb->catches[i]);
     m6x09_cpu_set_option(gdb->cpu, M6X09_OPTION_STOP_AT_UNDEFINED, gdb->stop_at_undefined);
     m6x09_debugger_start(gdb->debugger, M6X09_CONTINUE, NULL);
+    for (size_t i = 0; i < gdb->session_point_count; i++)
+        m6x09_debugger_delete(gdb->debugger, gdb->session_points[i]);
+    free(gdb->session_points);
+    m6x09_session_free(gdb->session);
     free(gdb->document.data);
     free(gdb);
 }

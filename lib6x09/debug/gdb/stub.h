@@ -50,6 +50,10 @@ struct m6x09_gdb {
     bool interrupt_pending; /* Ctrl-C came while stopped */
     m6x09_monitor_fn *monitor;
     void *monitor_user;
+    struct m6x09_session *session; /* for the other monitor commands, once one has been given */
+    unsigned *session_points;      /* the ids of the breakpoints that those have set */
+    size_t session_point_count;
+    size_t session_point_capacity;
 
     slot slots[MAX_SLOTS];
     size_t slot_count;

@@ -42,8 +42,7 @@ bool x09_at_line_start(const m6x09_symbols *symbols, const m6x09_cpu *cpu)
     return !here.file || here.file != before.file || here.line != before.line;
 }
 
-/* Whether a text ends in a region's name, as "2 + ram" does and "boot.ram" does not. */
-static bool ends_in_region(const m6x09_cpu *cpu, span text)
+bool x09_ends_in_region(const m6x09_cpu *cpu, span text)
 {
     char name[M6X09_MAX_REGION_NAME + 1];
     unsigned region;
@@ -60,7 +59,7 @@ bool x09_split_line_number(const m6x09_cpu *cpu, const char *text, span *file, u
     uint64_t number = 0;
     *file = span_between(text, colon ? colon : text);
     if (parse_digits(span_of(colon ? colon + 1 : text), 10, INT_MAX, &number) != M6X09_OK ||
-        ends_in_region(cpu, *file))
+        x09_ends_in_region(cpu, *file))
         return false;
     *line = (unsigned)number;
     return true;

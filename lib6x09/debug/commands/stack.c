@@ -22,68 +22,69 @@ static unsigned count_calls(const session *self)
     return count;
 }
 
-/* Returns its address. */
-static uint16_t print_frame(const session *self, unsigned level)
+static place print_frame(session *self, unsigned level)
 {
     m6x09_frame call;
-    uint16_t address =
-        level && find_call(self, level - 1, &call) ? call.call_address : program_counter(self);
-    printf("#%-2u ", level);
-    print_place(self, address);
-    putchar('\n');
-    return address;
+    place where = level && find_call(self, level - 1, &call)
+                      ? (place){call.call_location, call.call_address}
+                      : x09_place_at(self->cpu, program_counter(self->cpu));
+    x09_say(self, "#%-2u ", level);
+    x09_show_place(self, where);
+    x09_say(self, "\n");
+    return where;
 }
 
-outcome print_backtrace(session *self, char *text, int variant)
+m6x09_status x09_show_backtrace(session *self, char *text, int variant)
 {
     (void)variant;
     int64_t most = INT32_MAX;
     if (*text)
-        TRY(evaluate_within(self, text, 1, INT32_MAX, &most));
+        TRY(x09_take_number(self, text, 1, INT32_MAX, &most));
     print_frame(self, 0);
     m6x09_frame call;
     for (unsigned level = 1; level < most && find_call(self, level - 1, &call); level++) {
         if (call.interrupt != M6X09_INTERRUPT_NONE)
-            printf("    <%s>\n", m6x09_interrupt_name(call.interrupt));
+            x09_say(self, "    <%s>\n", m6x09_interrupt_name(call.interrupt));
         print_frame(self, level);
     }
-    return SUCCESS;
+    return M6X09_OK;
 }
 
-outcome describe_frame(session *self, char *text, int variant)
+m6x09_status x09_describe_frame(session *self, char *text, int variant)
 {
     (void)text, (void)variant;
     m6x09_frame call;
     print_frame(self, self->selected_frame);
     if (!find_call(self, self->selected_frame, &call))
-        return SUCCESS;
-    printf("Entered by %s at ", call.interrupt ? m6x09_interrupt_name(call.interrupt) : "a call");
-    print_address(self, call.entry);
-    printf(" with S=%04X; returns to ", call.stack);
-    print_place(self, call.return_address);
-    putchar('\n');
-    return SUCCESS;
+        return M6X09_OK;
+    x09_say(self, "Entered by %s at ",
+            call.interrupt ? m6x09_interrupt_name(call.interrupt) : "a call");
+    x09_show_address(self, call.entry);
+    x09_say(self, " with S=%04X; returns to ", call.stack);
+    x09_show_location(self, call.return_address);
+    x09_say(self, "\n");
+    return M6X09_OK;
 }
 
-static outcome select_frame(session *self, char *text, int how)
+static m6x09_status select_frame(session *self, char *text, int how)
 {
     int64_t count = how == BY_NUMBER ? self->selected_frame : 1;
     if (*text)
-        TRY(evaluate_within(self, text, 0, INT32_MAX, &count));
+        TRY(x09_take_number(self, text, 0, INT32_MAX, &count));
     int64_t level = how == BY_NUMBER ? count : self->selected_frame + how * count;
     if (level < 0 || level > count_calls(self))
         return complain(self, "the frames are numbered from 0 to %u", count_calls(self));
     self->selected_frame = (unsigned)level;
     if (level == 0)
-        show_state(self);
+        x09_show_state(self);
     else
-        show_code(self, print_frame(self, self->selected_frame));
-    return SUCCESS;
+        x09_show_code(self, print_frame(self, self->selected_frame));
+    return M6X09_OK;
 }
 
-const verb stack_verbs[] = {
-    {"backtrace", "bt", "[N]", "list the calls in progress", print_backtrace, 0, 0},
-    {"where", NULL, "[N]", "the same", print_backtrace, 0, 0},
+const command x09_stack_commands[] = {
+    {"backtrace", "bt", "[N]", "list the calls in progress", x09_show_backtrace, 0, 0},
+    {"where", NULL, "[N]", "the same", x09_show_backtrace, 0, 0},
     {"frame", "f", "[N]", "show where the machine is, or select a frame of the backtrace",
      select_frame, BY_NUMBER, 0},
     {"up", NULL, "[N]", "select the caller's frame", select_frame, UP, REPEATS},
