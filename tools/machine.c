@@ -28,7 +28,7 @@ static const option shared_options[] = {
      "fill a ROM socket, in place of any built-in firmware; may be repeated"},
     FORMAT_OPTION,
     SYMBOLS_OPTION,
-    {"--dialect", NULL, "NAME", "read source files as motorola (the default), ccasm or rasm05"},
+    {"--dialect", NULL, "NAME", "of source files: " DIALECT_NAMES},
     {"--resume", NULL, "FILE", "start from a snapshot"},
     {"--cycles", NULL, "N", "run for N cycles, unthrottled"},
     {"--dump", NULL, "ADDR:LEN", "print memory on exit; may be repeated"},
@@ -197,7 +197,7 @@ static outcome load_files(machine *self)
 {
     const char *text = option_value(self->line, "--dialect");
     if (text && m6x09_dialect_find(text, &self->dialect) != M6X09_OK)
-        return bad_usage("--dialect takes motorola, ccasm or rasm05, not '%s'", text);
+        return bad_usage("--dialect takes " DIALECT_NAMES ", not '%s'", text);
     TRY(load_each(self, true));
     TRY(load_each(self, false));
     bool is_endless = !self->debugging && self->cycle_limit == UNLIMITED_CYCLES;

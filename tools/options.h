@@ -79,6 +79,8 @@ outcome option_address(const command_line *line, const char *name, uint16_t *add
 outcome option_choice(const command_line *line, const char *name, const char *const *choices,
                       size_t *index);
 
+#define DIALECT_NAMES \
+    "motorola, lwasm, nitros9, as9, asm6809, tsc, asxxxx, as, tasm, pe, ccasm or rasm05"
 #define MODEL_NAMES "mc6809, hd6309, m6805 or m146805"
 
 /* The model that --cpu names. Bad usage if it is absent. */

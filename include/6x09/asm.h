@@ -18,14 +18,25 @@
 extern "C" {
 #endif
 
-/* Settles what the source languages disagree on. Whatever does not conflict works in all three. */
+/* Settles what the source languages disagree on. Whatever does not conflict works in all of them.
+ * docs/dialects.md describes each. */
 typedef enum m6x09_dialect {
-    M6X09_DIALECT_MOTOROLA = 0, /* as written for as9, lwasm and asm6809 */
+    M6X09_DIALECT_MOTOROLA = 0, /* what most assemblers have in common */
     M6X09_DIALECT_CCASM = 1,
-    M6X09_DIALECT_RASM05 = 2
+    M6X09_DIALECT_RASM05 = 2,
+    M6X09_DIALECT_LWASM = 3,
+    M6X09_DIALECT_AS9 = 4,
+    M6X09_DIALECT_ASM6809 = 5,
+    M6X09_DIALECT_TSC = 6,
+    M6X09_DIALECT_ASXXXX = 7,
+    M6X09_DIALECT_AS = 8,
+    M6X09_DIALECT_TASM = 9,
+    M6X09_DIALECT_PE = 10,
+    M6X09_DIALECT_NITROS9 = 11 /* lwasm, with the pragmas that NitrOS-9 is built with */
 } m6x09_dialect;
 
-/* "motorola", "ccasm" or "rasm05". NULL for any other value. */
+/* The end of its name above, in lower case: "motorola", "as9" and so on. NULL for any other value.
+ */
 M6X09_API const char *m6x09_dialect_name(m6x09_dialect dialect);
 
 /* Finds a dialect by its name, in either letter case. */
@@ -52,8 +63,8 @@ M6X09_API m6x09_status m6x09_asm_set_dialect(m6x09_asm *as, m6x09_dialect dialec
 /* Where the program goes until its first ORG. */
 M6X09_API void m6x09_asm_set_origin(m6x09_asm *as, uint16_t address);
 
-/* Acts as a PRAGMA line at the top of the source: "shortest", "nocase" and so on.
- * M6X09_ERROR_ARGUMENT if there is no such pragma. */
+/* Acts as a PRAGMA line at the top of the source: "shortest", or a list such as "nocase,pcaspcr".
+ * M6X09_ERROR_ARGUMENT, and no change, if one of them is no pragma. */
 M6X09_API m6x09_status m6x09_asm_set_pragma(m6x09_asm *as, const char *name);
 
 /* Makes a table's names known to the source, which may still define its own of the same name. The
@@ -72,10 +83,16 @@ typedef m6x09_status m6x09_asm_read_fn(void *user, const char *path, m6x09_sink_
 M6X09_API void m6x09_asm_set_reader(m6x09_asm *as, m6x09_asm_read_fn *read, void *user);
 M6X09_API m6x09_status m6x09_asm_add_folder(m6x09_asm *as, const char *folder);
 
+/* Copies a source that every run assembles before its own, as if the files were joined. These go in
+ * the order in which they were added. `name` is as for m6x09_asm_run. */
+M6X09_API m6x09_status m6x09_asm_add_source(m6x09_asm *as, const char *name, const void *source,
+                                            size_t size);
+
 /* Assembles a source, replacing the last run's results. `name` is its path, for messages, source
  * lines and includes; it may be NULL. `error` gets what cut the run short (M6X09_ERROR_LIMIT,
  * M6X09_ERROR_IO or M6X09_ERROR_MEMORY), or else the first fault in the source, which is
- * M6X09_ERROR_FORMAT. */
+ * M6X09_ERROR_FORMAT. If another dialect takes the source, that message and the last error in the
+ * list end by naming it. */
 M6X09_API m6x09_status m6x09_asm_run(m6x09_asm *as, const char *name, const void *source,
                                      size_t size, m6x09_error *error);
 
@@ -95,7 +112,7 @@ M6X09_API m6x09_status m6x09_asm_get(const m6x09_asm *as, m6x09_image *image,
 typedef enum m6x09_asm_layout {
     M6X09_ASM_RECORDS = 0,       /* for LOADM: a record for each run of bytes */
     M6X09_ASM_SINGLE_RECORD = 1, /* for LOADM: one record, with zeros where RMB reserves */
-    M6X09_ASM_NO_RECORDS = 2     /* the bytes alone, one run straight after another */
+    M6X09_ASM_NO_RECORDS = 2     /* the bytes alone, one run after another: OS-9 modules */
 } m6x09_asm_layout;
 
 /* M6X09_ERROR_RANGE if a single record cannot hold the program. */

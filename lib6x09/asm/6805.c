@@ -38,7 +38,8 @@ static void encode_memory(m6x09_asm *as, const form *first)
 
     x09_mode long_mode = indexed ? X09_INDEXED16 : X09_EXTENDED;
     bool is_short = given.forced ? given.forced != FORCED_WORD
-                                 : given.may_shorten && (uint32_t)given.value.number <= 0xFF;
+                                 : given.may_shorten && (uint32_t)given.value.number <= 0xFF &&
+                                       (indexed || as->pass.direct_page == 0);
     if (indexed && given.is_omissible) {
         x09_emit_opcode(as, first, X09_INDEXED0, 0);
     } else if (is_short || !x09_find_form(as, first, long_mode)) {
@@ -72,7 +73,7 @@ void x09_encode_6805(m6x09_asm *as, const form *first)
         encode_bit(as, first, bit);
     } else if (take(as, '#')) {
         x09_emit_opcode(as, first, X09_IMMEDIATE8, 0);
-        x09_emit_value(as, x09_expression(as), 1);
+        x09_emit_immediate(as, 1);
     } else {
         encode_memory(as, first);
     }
@@ -85,7 +86,7 @@ static void run_numbered(m6x09_asm *as, const directive *self)
 }
 
 /* clang-format off */
-#define NUMBERED(name, bit) {#name #bit, run_numbered, bit, PLAIN, #name}
+#define NUMBERED(name, bit) {#name #bit, run_numbered, bit, PLAIN, #name, ALL_DIALECTS}
 #define EACH_BIT(name) \
     NUMBERED(name, 0), NUMBERED(name, 1), NUMBERED(name, 2), NUMBERED(name, 3), \
     NUMBERED(name, 4), NUMBERED(name, 5), NUMBERED(name, 6), NUMBERED(name, 7)

@@ -137,8 +137,12 @@ static void emit_byte_offset(m6x09_asm *as, value offset)
 static void encode_from_pc(m6x09_asm *as, const access *by, operand offset, bool is_target)
 {
     int32_t distance = offset.value.number;
+    if (is_target && offset.value.is_address && as->habits->labels_are_long_offsets)
+        offset.may_shorten = !offset.forced && !as->run.gave_up_shortening;
     if (is_target)
         distance = (int32_t)(((uint32_t)distance - as->pass.pc - 2 + 0x8000) & 0xFFFF) - 0x8000;
+    if (is_target && !offset.forced && x09_lengthens_offset(as, offset.value, distance, true))
+        offset.may_shorten = false;
     bool is_short = offset.forced == FORCED_BYTE ||
                     (offset.may_shorten && (!offset.value.known || fits_signed(distance, 8)));
     if (offset.forced == FORCED_5_BITS)
@@ -164,7 +168,11 @@ static void encode_from_w(m6x09_asm *as, const access *by, operand offset)
 
 static void encode_from_pointer(m6x09_asm *as, const access *by, operand offset, reg base)
 {
+    if (as->habits->offsets_wrap && (uint32_t)offset.value.number >> 15 == 1)
+        offset.value.number -= ADDRESS_SPACE;
     int32_t number = offset.value.number;
+    if (!offset.forced && x09_lengthens_offset(as, offset.value, number, false))
+        offset.may_shorten = offset.is_omissible = false;
     if (offset.is_omissible) {
         emit_postbyte(as, by, base, 0x04);
     } else if (offset.forced == FORCED_5_BITS ||
@@ -208,7 +216,8 @@ static void encode_indexed(m6x09_asm *as, const access *by, const operand *offse
 static bool encode_accumulator_offset(m6x09_asm *as, const access *by)
 {
     static const uint8_t kinds[] = {[A] = 6, [B] = 5, [D] = 11, [E] = 7, [F] = 10, [W] = 14};
-    if (!is_letter(as->at[0]) || as->at[1] != ',')
+    if (!is_letter(as->at[0]) ||
+        *(has_flag(as, FREE_SPACING) ? skip_blanks(as->at + 1) : as->at + 1) != ',')
         return false;
     span name = {as->at, 1};
     reg offset = register_named(name);
@@ -245,6 +254,16 @@ static void encode_absolute(m6x09_asm *as, const access *by, operand given)
     }
 }
 
+/* `X`, `X+` or `-X` without its comma. */
+static bool is_bare_pointer(m6x09_asm *as)
+{
+    const char *name = as->at + strspn(as->at, "-");
+    if (!is_among((char)to_upper(*name), "XYUS"))
+        return false;
+    const char *end = name + 1 + strspn(name + 1, "+");
+    return (ends_field(*end) || *end == ']') && !x09_is_symbol(as, (span){name, 1});
+}
+
 static void encode_memory(m6x09_asm *as, access by)
 {
     /* Motorola's own assembler has the size outside the brackets. */
@@ -252,8 +271,10 @@ static void encode_memory(m6x09_asm *as, access by)
     if ((*as->at == '<' || *as->at == '>') && as->at[1] == '[')
         outer = *as->at++ == '<' ? FORCED_BYTE : FORCED_WORD;
     by.indirect = take(as, '[') ? INDIRECT : 0;
+    if (by.indirect)
+        as->at = skip_blanks(as->at);
 
-    if (take_comma(as)) {
+    if (take_comma(as) || is_bare_pointer(as)) {
         encode_indexed(as, &by, NULL);
     } else if (!encode_accumulator_offset(as, &by)) {
         operand given = x09_take_address(as);
@@ -264,7 +285,10 @@ static void encode_memory(m6x09_asm *as, access by)
         else
             encode_absolute(as, &by, given);
     }
-    if (by.indirect && !take(as, ']'))
+    if (!by.indirect)
+        return;
+    as->at = skip_blanks(as->at);
+    if (!take(as, ']'))
         x09_expected(as, "']'");
 }
 
@@ -282,7 +306,7 @@ static void encode_immediate(m6x09_asm *as, const form *first)
     bool sized = first->mode == X09_IMMEDIATE16 || first->mode == X09_IMMEDIATE32;
     x09_mode mode = sized ? first->mode : X09_IMMEDIATE8;
     x09_emit_opcode(as, first, mode, 0);
-    x09_emit_value(as, x09_expression(as), mode == X09_IMMEDIATE32 ? 4 : 1U + sized);
+    x09_emit_immediate(as, mode == X09_IMMEDIATE32 ? 4 : 1U + sized);
 }
 
 static void encode_pair(m6x09_asm *as)
@@ -292,20 +316,45 @@ static void encode_pair(m6x09_asm *as)
     x09_emit(as, source << 4 | take_register(as, ANY_REGISTER, "a register"), 1);
 }
 
-static void encode_list(m6x09_asm *as, reg stack)
+static bool continues_list(m6x09_asm *as)
+{
+    if (!as->habits->any_blank_starts_comment || has_flag(as, SPACED_OPERATORS) || *as->at != ',' ||
+        !ends_field(as->at[1]))
+        return take_comma(as);
+    x09_warn(as, "the list of registers ends at the blank after its comma");
+    as->at++;
+    return false;
+}
+
+/* `stack` is the register that the list cannot hold. */
+static unsigned take_list(m6x09_asm *as, reg stack)
 {
     static const uint8_t bits[] = {[CC] = 0x01, [A] = 0x02, [B] = 0x04, [D] = 0x06, [DP] = 0x08,
                                    [X] = 0x10,  [Y] = 0x20, [U] = 0x40, [S] = 0x40, [PC] = 0x80};
-    if (take(as, '#')) {
-        x09_emit_value(as, x09_expression(as), 1);
-        return;
-    }
     unsigned postbyte = 0;
     do
         postbyte |= bits[take_register(as, ANY_REGISTER & ~ONLY_6309 & ~(1U << stack),
                                        "a register that this stack can hold")];
-    while (take_comma(as));
-    x09_emit(as, postbyte, 1);
+    while (continues_list(as));
+    return postbyte;
+}
+
+static void encode_list(m6x09_asm *as, reg stack)
+{
+    if (take(as, '#'))
+        x09_emit_immediate(as, 1);
+    else
+        x09_emit(as, take_list(as, stack), 1);
+}
+
+/* REG names a list, for `PSHS #name`. */
+static void name_list(m6x09_asm *as, const directive *self)
+{
+    as->statement.shown = known_value(take_list(as, NO_REGISTER));
+    if (as->statement.label.length)
+        x09_define(as, as->statement.label, KIND_CONSTANT, as->statement.shown);
+    else
+        x09_error(as, "%s needs a label", self->name);
 }
 
 static void encode_bit(m6x09_asm *as)
@@ -319,7 +368,8 @@ static void encode_bit(m6x09_asm *as)
     x09_expect_comma(as);
     operand given = x09_take_address(as);
     if (given.forced == FORCED_WORD ||
-        (!given.forced && given.value.known && !is_in_direct_page(as, given.value)))
+        (!given.forced && given.value.known && !is_in_direct_page(as, given.value) &&
+         !(as->habits->assumes_no_direct_page && as->pass.direct_page < 0)))
         x09_error(as, "the address must be in the direct page");
     x09_emit(as, postbyte << 8 | ((uint32_t)given.value.number & 0xFF), 2);
 }
@@ -364,8 +414,50 @@ static void encode_fixed(m6x09_asm *as, const form *only)
         x09_emit_branch_offset(as, only->mode == X09_RELATIVE8 ? 1 : 2);
 }
 
+/* Short if it reaches, whichever mnemonic was written. `<` and `>` before the target still choose.
+ */
+static void encode_automatic_branch(m6x09_asm *as, const form *written)
+{
+    char name[sizeof written->name + 1];
+    snprintf(name, sizeof name, "L%s", written->name + (written->mode == X09_RELATIVE16));
+    char mark = is_among(*as->at, "<>") && !ends_field(as->at[1]) ? *as->at : ' ';
+    value target = x09_take_target(as);
+    bool reaches = !target.known ||
+                   fits_signed((int16_t)(uint16_t)((uint32_t)target.number - as->pass.pc - 2), 8);
+    bool is_short =
+        mark == '<' || (mark != '>' && reaches && !(target.forward && as->run.gave_up_shortening));
+    const form *chosen = x09_find_operation(as, span_of(name + is_short))->form;
+    x09_emit_opcode(as, chosen, chosen->mode, 0);
+    x09_emit_distance(as, target, is_short ? 1 : 2);
+}
+
+/* lwasm's 6809conv: the 6309's operations on D, made of the 6809's. */
+bool x09_run_convenience(m6x09_asm *as, const form *first)
+{
+    static const directive pairs[] = {
+        ALIAS("ASLD", "ASLB\nROLA\n"),           ALIAS("ASRD", "ASRA\nRORB\n"),
+        ALIAS("LSRD", "LSRA\nRORB\n"),           ALIAS("CLRD", "CLRA\nCLRB\n"),
+        ALIAS("COMD", "COMA\nCOMB\n"),           ALIAS("TSTD", "STD -2,S\n"),
+        ALIAS("NEGD", "COMA\nCOMB\nSUBD #-1\n"),
+    };
+    if (!has_flag(as, CONVENIENCE_6809) || has_flag(as, ALLOW_6309))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (strcmp(first->name, pairs[i].name) == 0) {
+            x09_run_alias(as, &pairs[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
 void x09_encode_6809(m6x09_asm *as, const form *first)
 {
+    if (has_flag(as, AUTO_BRANCHES) &&
+        (first->mode == X09_RELATIVE8 || first->mode == X09_RELATIVE16)) {
+        encode_automatic_branch(as, first);
+        return;
+    }
     switch (first->mode) {
     case X09_RELATIVE8:
     case X09_RELATIVE16:
@@ -405,6 +497,21 @@ const directive x09_6809_aliases[] = {
     DIRECTIVE("IMP", run_block, 2),   DIRECTIVE("TFRS", run_block, 2),
     DIRECTIVE("EXP", run_block, 3),   DIRECTIVE("TFRF", run_block, 3),
     DIRECTIVE("TFRR", run_block, 3),
+    SPECIAL(RARE, "IMPLODE", run_block, 2), SPECIAL(RARE, "EXPAND", run_block, 3),
+
+    /* TSC's and ASxxxx's. */
+    RARE_ALIAS("BHIS", "BCC"),  RARE_ALIAS("BLOS", "BLS"),
+    RARE_ALIAS("LBHIS", "LBCC"), RARE_ALIAS("LBLOS", "LBLS"),
+    RARE_ALIAS("BEC", "BCC"),   RARE_ALIAS("BES", "BCS"),
+    RARE_ALIAS("LBEC", "LBCC"), RARE_ALIAS("LBES", "LBCS"),
+    RARE_ALIAS("SWI1", "SWI"),
+    SPECIAL(OWNS_LABEL | RARE, "REG", name_list, 0),
+
+    /* lwasm's, for the 6309. */
+    RARE_ALIAS("ASRQ", "ASRD\nRORW\n"), RARE_ALIAS("LSRQ", "LSRD\nRORW\n"),
+    RARE_ALIAS("CLRQ", "CLRD\nCLRW\n"), RARE_ALIAS("COMQ", "COMD\nCOMW\n"),
+    RARE_ALIAS("LSLE", "ADDR E,E\n"),   RARE_ALIAS("LSLF", "ADDR F,F\n"),
+    RARE_ALIAS("TSTQ", "STQ -4,S\n"),   RARE_ALIAS("LSLQ", "ADDR W,W\nROLD\n"),
 
     /* The 6800's instructions. */
     ALIAS("LDAA", "LDA"), ALIAS("LDAB", "LDB"), ALIAS("LDAD", "LDD"),
@@ -430,6 +537,7 @@ const directive x09_6809_aliases[] = {
     ALIAS("PSHB", "PSHS B\n"),       ALIAS("PULB", "PULS B\n"),
     ALIAS("PSHX", "PSHS X\n"),       ALIAS("PULX", "PULS X\n"),
     ALIAS("WAI", "CWAI #$FF\n"),
+    {"TBA", x09_run_alias, 0, PLAIN, "TFR B,A\nTSTB\n", IN(ASXXXX)},
     {0}
 };
 /* clang-format on */

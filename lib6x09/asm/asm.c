@@ -3,30 +3,13 @@
 #include <6x09/model.h>
 #include <stdlib.h>
 
-static const char *const dialect_names[] = {"motorola", "ccasm", "rasm05"};
-
-const char *m6x09_dialect_name(m6x09_dialect dialect)
-{
-    return (size_t)dialect < COUNT_OF(dialect_names) ? dialect_names[dialect] : NULL;
-}
-
-m6x09_status m6x09_dialect_find(const char *name, m6x09_dialect *dialect)
-{
-    for (size_t i = 0; i < COUNT_OF(dialect_names); i++) {
-        if (same_letters(name, dialect_names[i])) {
-            *dialect = (m6x09_dialect)i;
-            return M6X09_OK;
-        }
-    }
-    return M6X09_ERROR_ARGUMENT;
-}
-
 m6x09_asm *m6x09_asm_new(m6x09_model model)
 {
     m6x09_asm *as = m6x09_model_name(model) ? calloc(1, sizeof *as) : NULL;
     if (as) {
         as->model = model;
-        x09_index_operations(as);
+        as->max_work = MAX_WORK;
+        x09_choose_dialect(as, M6X09_DIALECT_MOTOROLA);
     }
     return as;
 }
@@ -36,6 +19,7 @@ void m6x09_asm_free(m6x09_asm *as)
     if (!as)
         return;
     x09_drop_run(as);
+    x09_free_files(&as->sources);
     free(as->folders.data);
     free(as);
 }
@@ -45,7 +29,7 @@ m6x09_status m6x09_asm_set_dialect(m6x09_asm *as, m6x09_dialect dialect)
     if (!m6x09_dialect_name(dialect))
         return M6X09_ERROR_ARGUMENT;
     x09_drop_run(as);
-    as->dialect = dialect;
+    x09_choose_dialect(as, dialect);
     return M6X09_OK;
 }
 
@@ -57,8 +41,15 @@ void m6x09_asm_set_origin(m6x09_asm *as, uint16_t address)
 
 m6x09_status m6x09_asm_set_pragma(m6x09_asm *as, const char *name)
 {
-    if (!x09_apply_pragma(span_of(name), &as->flags_set, &as->flags_cleared))
-        return M6X09_ERROR_ARGUMENT;
+    unsigned set = as->flags_set;
+    unsigned cleared = as->flags_cleared;
+    span rest = span_of(name);
+    do {
+        if (!x09_apply_pragma(span_trim(span_take_until(&rest, ',')), &set, &cleared))
+            return M6X09_ERROR_ARGUMENT;
+    } while (rest.length);
+    as->flags_set = set;
+    as->flags_cleared = cleared;
     x09_drop_run(as);
     return M6X09_OK;
 }
@@ -84,6 +75,30 @@ m6x09_status m6x09_asm_add_folder(m6x09_asm *as, const char *folder)
     return M6X09_OK;
 }
 
+static const char *name_of_source(const char *name)
+{
+    return name && *name ? name : "<source>";
+}
+
+m6x09_status m6x09_asm_add_source(m6x09_asm *as, const char *name, const void *source, size_t size)
+{
+    if (size > MAX_FILE_BYTES || as->sources.size / sizeof(source_file) == MAX_PATHS_TRIED)
+        return M6X09_ERROR_LIMIT;
+    if (!x09_keep_file(&as->sources, name_of_source(name), size ? source : "", size))
+        return M6X09_ERROR_MEMORY;
+    x09_drop_run(as);
+    return M6X09_OK;
+}
+
+static bool add_earlier_sources(m6x09_asm *as)
+{
+    const source_file *sources = as->sources.data;
+    for (size_t i = 0; i < as->sources.size / sizeof *sources; i++)
+        if (!x09_add_main_file(as, sources[i].path, sources[i].data, sources[i].size))
+            return false;
+    return true;
+}
+
 static m6x09_status copy_message(const m6x09_error *from, m6x09_error *to)
 {
     return fail_at(to, from->status, from->file, from->line, "%s", from->message);
@@ -93,8 +108,10 @@ m6x09_status m6x09_asm_run(m6x09_asm *as, const char *name, const void *source, 
                            m6x09_error *error)
 {
     x09_drop_run(as);
-    if (x09_add_main_file(as, name && *name ? name : "<source>", source, size))
+    if (add_earlier_sources(as) && x09_add_main_file(as, name_of_source(name), source, size))
         x09_assemble(as);
+    if (as->pass.errors && !has_stopped(as) && !as->is_one_line)
+        x09_suggest_dialect(as);
     if (has_stopped(as) && as->pass.errors <= MAX_ERRORS)
         return copy_message(&as->run.fatal, error);
     if (as->pass.errors)

@@ -8,11 +8,12 @@
 #ifndef M6X09_ASM_ASSEMBLER_H
 #define M6X09_ASM_ASSEMBLER_H
 
+#include "asm/dialect.h"
 #include "asm/scan.h"
 #include "common/array.h"
 #include "common/output.h"
-#include <6x09/asm.h>
 #include <6x09/core/modes.h>
+#include <6x09/core/traits.h>
 
 /* docs/assembler.md states these. */
 enum {
@@ -25,6 +26,8 @@ enum {
     MAX_EXPRESSION_DEPTH = 100,
     MAX_SCOPE_DEPTH = 32,
     MAX_SECTIONS = 32,
+    MAX_PHASE_DEPTH = 8,
+    MAX_SAVED_PRAGMAS = 64,
     MAX_ARGUMENTS = 36,
     MAX_NAME_LENGTH = 240,
     MAX_STORED_BYTES = 64 << 20, /* names and macros */
@@ -36,56 +39,32 @@ enum {
     ADDRESS_SPACE = 0x10000
 };
 
-/* What PRAGMA and OPT switch. */
-enum {
-    SHORTEST = 1 << 0,
-    ANY_CASE = 1 << 1,
-    PC_AS_PCR = 1 << 2,
-    LEFT_TO_RIGHT = 1 << 3,
-    UNDEFINED_IS_ZERO = 1 << 4,
-    C_ESCAPES = 1 << 5,
-    DROP_ZERO_SYMBOL = 1 << 6,
-    DROP_ZERO_DIGIT = 1 << 7,
-    TRUNCATE = 1 << 8,
-    SPACED_OPERATORS = 1 << 9,
-    DOTTED_OPERATORS = 1 << 10,
-    DOLLAR_IS_LOCAL = 1 << 11,
-    ALLOW_6309 = 1 << 12,
-    ALLOW_CMOS = 1 << 13,
-    LIST = 1 << 14,
-    LIST_CONDITIONS = 1 << 15,
-    LIST_SKIPPED = 1 << 16,
-    LIST_ALL_BYTES = 1 << 17,
-    LIST_CALLS = 1 << 18,
-    LIST_DEFINITIONS = 1 << 19,
-    LIST_EXPANSIONS = 1 << 20,
-    LIST_SEQUENCE_NUMBERS = 1 << 21,
-    LIST_SYMBOLS = 1 << 22,
-    LIST_REFERENCES = 1 << 23,
-    LIST_PAGES = 1 << 24,
-    LIST_NEVER = 1 << 25 /* is never set */
-};
-
 typedef struct place {
     const char *file;
     unsigned line;
 } place;
 
 typedef struct value {
-    int32_t number; /* 0 unless known */
+    double fraction; /* what a division left over, in a dialect that keeps it */
+    int32_t number;  /* 0 unless known */
     bool known;
-    bool forward;  /* rests on a name that is defined further on */
-    bool inverted; /* made with NOT, so that ~$80 counts as a byte */
+    bool forward;        /* rests on a name that is defined further on */
+    bool missing;        /* rests on a name that is defined nowhere */
+    bool inverted : 1;   /* made with NOT, so that ~$80 counts as a byte */
+    bool is_address : 1; /* a label, give or take a number */
 } value;
 
 /* Names in different spaces never clash. */
 typedef enum name_space {
     SPACE_GLOBAL,
     SPACE_LOCAL,     /* one instance for each block */
+    SPACE_STRETCH,   /* one for each stretch between ordinary labels */
+    SPACE_SHORTENED, /* the first name to start with these characters */
     SPACE_REPEATED,  /* `!` and numeric labels: one instance for each definition */
     SPACE_COUNT,     /* how many of those have gone by */
     SPACE_SIZE,      /* sizeof{} */
     SPACE_OPERATION, /* macros and structures */
+    SPACE_TEXT,      /* DEFINE and FUNCTION */
     SPACE_PROCEDURE,
     SPACE_SECTION /* where each one ends */
 } name_space;
@@ -96,21 +75,23 @@ typedef enum symbol_kind {
     KIND_VARIABLE,
     KIND_FIELD,
     KIND_STRUCTURE,
-    KIND_MACRO,          /* its first argument is \1 */
-    KIND_MACRO_FROM_ZERO /* its first argument is \0 */
+    KIND_MACRO,           /* its first argument is \1 */
+    KIND_MACRO_FROM_ZERO, /* its first argument is \0 */
+    KIND_MACRO_OF_TSC     /* its first argument is &1 */
 } symbol_kind;
 
 typedef struct symbol {
     place place;
-    span text;                  /* a macro's body, or the size of each parameter of a procedure */
-    uint32_t first, last;       /* a structure's fields, as a range of run.defined */
-    value value, guess;         /* `guess` is what a use ahead of the definition was given */
-    uint32_t formula;           /* in run.formulas, from 1, until x09_settle_equates takes it up */
-    uint32_t instance;          /* with `space` and `name`, the key */
-    uint16_t base;              /* the address that those fields count from */
-    uint32_t defined_in;        /* the latest pass to define it, or 0 */
-    uint32_t guessed_in;        /* the latest pass to guess it */
-    bool guessed_to_be_defined; /* what that guess was */
+    span text; /* a line of parameters and then a body; or the size of each parameter of a procedure
+                */
+    uint32_t first, last; /* a structure's fields, as a range of run.defined */
+    value value;
+    uint32_t formula;    /* in run.formulas, from 1, until x09_settle_equates takes it up */
+    uint32_t instance;   /* with `space` and `name`, the key */
+    uint32_t defined_in; /* the latest pass to define it, or 0 */
+    uint32_t guessed_in; /* the latest pass to guess it */
+    uint16_t base;       /* the address that those fields count from */
+    bool is_conditional; /* it was defined within IF */
     uint8_t space, kind, length;
     char name[];
 } symbol;
@@ -143,7 +124,11 @@ enum {
     CONDITIONAL = 1 << 1, /* runs even among skipped lines */
     OPENS_MACRO = 1 << 2,
     CLOSES_MACRO = 1 << 3,
-    TAKES_STRING = 1 << 4 /* between delimiters of the user's choice */
+    TAKES_STRING = 1 << 4,       /* between delimiters of the user's choice */
+    TAKES_DEFINED_NAME = 1 << 5, /* so DEFINE does not replace its operand */
+    ASSIGNS = 1 << 6,
+    MOVES_DATA = 1 << 7, /* in an OS-9 module, it acts on the counter of the variables */
+    RARE = 1 << 8        /* few assemblers have it, so a macro or label of that name comes first */
 };
 
 typedef struct directive {
@@ -152,12 +137,15 @@ typedef struct directive {
     int argument;
     unsigned role;
     const char *text;
+    unsigned dialects; /* those that have it */
 } directive;
 
 /* clang-format off */
-#define DIRECTIVE(name, run, argument) {name, run, argument, PLAIN, NULL}
-#define SPECIAL(role, name, run, argument) {name, run, argument, role, NULL}
-#define ALIAS(name, text) {name, x09_run_alias, 0, PLAIN, text}
+#define ONLY(dialects, role, name, run, argument) {name, run, argument, role, NULL, dialects}
+#define SPECIAL(role, name, run, argument) ONLY(ALL_DIALECTS, role, name, run, argument)
+#define DIRECTIVE(name, run, argument) SPECIAL(PLAIN, name, run, argument)
+#define ALIAS(name, text) {name, x09_run_alias, 0, PLAIN, text, ALL_DIALECTS}
+#define RARE_ALIAS(name, text) {name, x09_run_alias, 0, RARE, text, ALL_DIALECTS}
 /* clang-format on */
 
 /* A slot of the index of everything that can stand in the operation field. */
@@ -175,6 +163,7 @@ typedef struct input {
     char *expansion;
     unsigned macro_line, argument_count;
     unsigned outer_block, outer_conditions;
+    uint32_t repeats; /* of the next line, after RPT */
 } input;
 
 typedef enum scope_kind {
@@ -220,6 +209,7 @@ typedef struct statement {
     unsigned depth;         /* of the expression */
     byte_buffer *agenda;    /* gains the `formula` of each name used, or is NULL */
     bool uses_passing_name; /* one that means something else at the end of the pass */
+    bool allows_missing;    /* an equate needs no value until it is used */
     bool uses_name, failed, tentative, spaced, in_condition, reserves, has_opcode;
 } statement;
 
@@ -227,19 +217,36 @@ typedef struct statement {
 typedef struct pass {
     unsigned flags;
     uint32_t pc, previous_pc, load_offset;
-    int direct_page; /* -1 for none */
+    uint32_t load_end; /* of the latest bytes */
+    int direct_page;   /* -1 for none */
     int32_t entry;
+    unsigned radix;
     size_t work;
-    unsigned errors, warnings;
-    bool needs_another, overwriting, has_numbered_lines;
-    unsigned block, blocks, expansions;
+    unsigned errors, warnings, truncations;
+    bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended;
+    bool has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
+    unsigned block, blocks, stretch, expansions;
+    size_t offset_count;
+    symbol *last_define;
+    unsigned phase_count, saved_count;
+    uint32_t phases[MAX_PHASE_DEPTH]; /* the load offsets outside them */
+    struct saved_pragma {
+        unsigned mask, flags;
+    } saved[MAX_SAVED_PRAGMAS];
+    struct {
+        bool is_open;
+        bool has_data_counter; /* from MOD to the first ORG after EMOD */
+        bool is_on_data;       /* `pc` and `other_pc` have changed places */
+        uint32_t other_pc;
+        size_t first_byte;
+        place place;
+    } module;
     unsigned input_count, macro_depth, condition_count, skipping, first_pass_only;
     unsigned scope_count, templates, section_count, section;
     struct {
         bool active;
         unsigned depth;
         symbol *macro;
-        const char *start;
         place place;
     } recording;
     size_t prefix_length;
@@ -251,13 +258,16 @@ typedef struct pass {
 typedef struct run {
     unsigned pass_number;
     bool succeeded, has_operations, gave_up_shortening, has_lasting_names, wants_references;
+    bool needs_every_equate, has_lengthened, has_time;
+    uint32_t time; /* in seconds from 1970, once DTS or DTB has asked */
     m6x09_error first_error, fatal;
     byte_buffer messages; /* m6x09_error */
-    byte_buffer files;    /* source_file; the first is the main one */
-    size_t file_bytes;
+    byte_buffer files;    /* source_file; the main ones come first */
+    size_t file_bytes, main_count;
     byte_buffer bytes, pieces, formulas;
-    byte_buffer plain_line;
-    byte_buffer symbols, defined, guessed; /* symbol pointers */
+    byte_buffer plain_line, defined_line, macro_text;
+    byte_buffer symbols, defined; /* symbol pointers */
+    byte_buffer guessed, offsets;
     size_t lasting_definitions;
     name_slot *slots;
     size_t slot_count;
@@ -273,6 +283,8 @@ enum {
 struct m6x09_asm {
     m6x09_model model;
     m6x09_dialect dialect;
+    const habits *habits;
+    size_t max_work;
     uint16_t origin;
     unsigned flags_set, flags_cleared;
     bool is_one_line;
@@ -280,6 +292,7 @@ struct m6x09_asm {
     m6x09_asm_read_fn *read;
     void *read_user;
     byte_buffer folders; /* strings, one after another */
+    byte_buffer sources; /* source_file, as they were given */
 
     operation operations[OPERATION_SLOTS];
     const form *next_form[MAX_FORMS]; /* with the same mnemonic */
@@ -303,7 +316,29 @@ static inline bool has_flag(const m6x09_asm *as, unsigned flag)
 
 static inline bool is_6805(const m6x09_asm *as)
 {
-    return as->model == M6X09_M6805 || as->model == M6X09_M146805;
+    return x09_is_6805(as->model);
+}
+
+static inline bool is_in_dialects(const m6x09_asm *as, unsigned dialects)
+{
+    return dialects == ALL_DIALECTS || dialects >> as->dialect & 1;
+}
+
+static inline bool has_role(const operation *found, unsigned role)
+{
+    return found && found->directive && found->directive->role & role;
+}
+
+/* Whether this pass has defined it by now. */
+static inline bool is_current(const m6x09_asm *as, const symbol *named)
+{
+    return named->defined_in >= as->run.pass_number;
+}
+
+/* After a negative ORG, which names offsets. */
+static inline bool is_below_zero(const m6x09_asm *as)
+{
+    return as->pass.pc > INT32_MAX;
 }
 
 static inline bool has_stopped(const m6x09_asm *as)
@@ -321,6 +356,11 @@ static inline value known_value(int64_t number)
     return (value){.number = (int32_t)(uint32_t)number, .known = true};
 }
 
+static inline value address_value(uint32_t address)
+{
+    return (value){.number = (int32_t)address, .known = true, .is_address = true};
+}
+
 static inline bool take(m6x09_asm *as, char c)
 {
     if (*as->at != c)
@@ -334,8 +374,10 @@ PRINTF_LIKE(2, 3) void x09_error(m6x09_asm *as, const char *format, ...);
 PRINTF_LIKE(2, 3) void x09_warn(m6x09_asm *as, const char *format, ...);
 PRINTF_LIKE(3, 4) void x09_stop(m6x09_asm *as, m6x09_status status, const char *format, ...);
 void x09_error_at(m6x09_asm *as, place where, const char *message);
+void x09_warn_at(m6x09_asm *as, place where, const char *message);
 void x09_expected(m6x09_asm *as, const char *what);
 void x09_expect_comma(m6x09_asm *as);
+bool x09_require_6809(m6x09_asm *as, const directive *used);
 bool x09_spend(m6x09_asm *as, size_t work);
 
 /* store.c. Those that take `as` stop the run when they fail. */
@@ -356,16 +398,20 @@ symbol *x09_resolve(m6x09_asm *as, span name, name_space space);
 const symbol *x09_find_user_operation(m6x09_asm *as, span name);
 void x09_undefined(m6x09_asm *as, const char *what, span name);
 value x09_look_up(m6x09_asm *as, span name, name_space space);
-value x09_look_up_repeated(m6x09_asm *as, span name, bool forward);
+value x09_look_up_repeated(m6x09_asm *as, span name, int distance);
 bool x09_has_repeated(m6x09_asm *as, span name);
 bool x09_is_defined(m6x09_asm *as, span name);
 bool x09_is_symbol(m6x09_asm *as, span name);
 const symbol *x09_review_guesses(m6x09_asm *as);
 
-/* expression.c and term.c */
+/* expression.c, term.c and number.c */
 value x09_expression(m6x09_asm *as);
 void x09_skip_gap(m6x09_asm *as);
 value x09_term(m6x09_asm *as);
+bool x09_take_literal(m6x09_asm *as, value *number);
+size_t x09_single_quoted_length(m6x09_asm *as, bool expects_string);
+unsigned x09_take_character(m6x09_asm *as);
+bool x09_is_operator(const m6x09_asm *as, const char *at);
 span x09_take_name(m6x09_asm *as);
 size_t x09_dotted_operator_length(const char *at);
 bool x09_check_range(m6x09_asm *as, value checked, int32_t low, int32_t high, const char *what);
@@ -381,7 +427,7 @@ void x09_reserve(m6x09_asm *as, uint32_t size);
 void x09_record_piece(m6x09_asm *as);
 
 /* operations.c */
-void x09_index_operations(m6x09_asm *as);
+void x09_choose_dialect(m6x09_asm *as, m6x09_dialect dialect);
 const operation *x09_find_operation(const m6x09_asm *as, span name);
 const form *x09_find_form(const m6x09_asm *as, const form *first, x09_mode mode);
 void x09_run_operation(m6x09_asm *as, const operation *found);
@@ -403,35 +449,69 @@ typedef struct operand {
     bool is_omissible; /* as an offset, it is a zero that needs no bits */
 } operand;
 
+const operation *x09_join_accumulator(m6x09_asm *as, span name);
 operand x09_take_address(m6x09_asm *as);
 void x09_emit_opcode(m6x09_asm *as, const form *first, x09_mode mode, unsigned variant);
+value x09_take_target(m6x09_asm *as);
+void x09_emit_immediate(m6x09_asm *as, unsigned size);
 void x09_emit_branch_offset(m6x09_asm *as, unsigned size);
 void x09_emit_distance(m6x09_asm *as, value target, unsigned size);
 bool x09_names_register(const m6x09_asm *as, span word);
+bool x09_run_convenience(m6x09_asm *as, const form *first);
 void x09_encode_6809(m6x09_asm *as, const form *first);
 void x09_encode_6805(m6x09_asm *as, const form *first);
+
+/* fields.c. Reads up to the operand, and returns the operation's name. */
+span x09_split_statement(m6x09_asm *as, const operation **found);
+
+/* offsets.c */
+bool x09_lengthens_offset(m6x09_asm *as, value target, int32_t number, bool is_relative);
+bool x09_lengthen_offsets(m6x09_asm *as);
+
+/* hint.c */
+void x09_suggest_dialect(m6x09_asm *as);
 
 /* pass.c */
 void x09_assemble(m6x09_asm *as);
 void x09_run_pass(m6x09_asm *as);
 input *x09_push_input(m6x09_asm *as, span text, place from);
 
-/* blanks.c. The result lasts until the next call, and is followed by a line end. */
+/* blanks.c and define.c. A result lasts until the next call, and is followed by a line end. */
 span x09_with_plain_blanks(m6x09_asm *as, span line);
+span x09_with_defines_replaced(m6x09_asm *as, span line);
+
+/* arguments.c */
+typedef struct call {
+    const symbol *macro;
+    span all, arguments[MAX_ARGUMENTS];
+    unsigned count, serial;
+    char made[16]; /* a replacement that is not in the source */
+} call;
+
+void x09_take_arguments(m6x09_asm *as, call *made);
+bool x09_substitute(m6x09_asm *as, call *from, byte_buffer *text);
+int x09_find_parameter(const m6x09_asm *as, const symbol *macro, span word);
+
+/* module.c */
+bool x09_enter_data(m6x09_asm *as);
+void x09_leave_data(m6x09_asm *as);
+void x09_check_module_closed(m6x09_asm *as);
 
 /* files.c */
 typedef struct source_file {
-    const char *path;
+    char *path;
     char *data; /* NULL if there is no such file */
     size_t size;
     bool is_text;
 } source_file;
 
 bool x09_add_main_file(m6x09_asm *as, const char *name, const void *data, size_t size);
+bool x09_keep_file(byte_buffer *files, const char *path, const void *data, size_t size);
+void x09_free_files(byte_buffer *files);
 
 /* conditional.c, macro.c, scope.c, section.c and pragma.c */
 void x09_close_conditions(m6x09_asm *as, unsigned outer, bool quietly);
-void x09_record_macro_line(m6x09_asm *as, const directive *found);
+void x09_record_macro_line(m6x09_asm *as, const operation *found);
 void x09_expand_macro(m6x09_asm *as, const symbol *macro);
 scope *x09_open_scope(m6x09_asm *as, scope_kind kind, span name);
 scope *x09_innermost_scope(m6x09_asm *as, scope_kind kind);
@@ -439,6 +519,7 @@ void x09_close_scope(m6x09_asm *as);
 void x09_close_all_scopes(m6x09_asm *as);
 void x09_rewind_union(m6x09_asm *as);
 void x09_instantiate(m6x09_asm *as, const symbol *structure);
+void x09_set_origin(m6x09_asm *as, const directive *self);
 void x09_close_sections(m6x09_asm *as);
 void x09_refuse_linking(m6x09_asm *as, const char *what);
 unsigned x09_initial_flags(const m6x09_asm *as);
@@ -453,11 +534,14 @@ extern const directive x09_6809_aliases[], x09_6805_aliases[], x09_data_directiv
     x09_control_directives[], x09_equate_directives[], x09_conditional_directives[],
     x09_macro_directives[], x09_file_directives[], x09_scope_directives[],
     x09_procedure_directives[], x09_section_directives[], x09_pragma_directives[],
-    x09_listing_directives[];
+    x09_listing_directives[], x09_module_directives[], x09_define_directives[],
+    x09_number_directives[], x09_date_directives[];
 
 /* Blanks may follow a comma in every dialect, and one may stand on each side like an operator's. */
 static inline bool take_comma(m6x09_asm *as)
 {
+    if (has_flag(as, FREE_SPACING) && *skip_blanks(as->at) == ',')
+        as->at = skip_blanks(as->at);
     if (starts_with(as->at, " , ") && has_flag(as, SPACED_OPERATORS))
         as->at++;
     if (!take(as, ','))

@@ -53,8 +53,7 @@ static bool awaits_delimiter(const m6x09_asm *as, const byte_buffer *plain)
     if (end == plain->size || first == end)
         return false;
     span word = {start + first, end - first};
-    const operation *found = x09_find_operation(as, word);
-    return found && found->directive && found->directive->role & TAKES_STRING;
+    return has_role(x09_find_operation(as, word), TAKES_STRING);
 }
 
 /* The length of the string at `at` with its delimiters, or 0 if it is not closed. */

@@ -12,6 +12,8 @@ static value take_decided(m6x09_asm *as)
 {
     as->statement.in_condition = true;
     value tested = x09_expression(as);
+    if (as->habits->conditions_look_ahead)
+        return tested.known ? tested : known_value(0);
     if (tested.forward && as->run.pass_number > 1)
         x09_error(as, "a condition cannot use a name that is defined after it");
     return tested.forward ? (value){0} : tested;
@@ -96,6 +98,37 @@ static void if_same(m6x09_asm *as, const directive *self)
         set_taken(as, opened, strings_match(as) == self->argument);
 }
 
+static void if_blank(m6x09_asm *as, const directive *self)
+{
+    condition *opened = open_condition(as);
+    if (opened)
+        set_taken(as, opened, ends_statement(*as->at) == self->argument);
+    as->at = "\n";
+}
+
+static void if_pragma(m6x09_asm *as, const directive *self)
+{
+    (void)self;
+    condition *opened = open_condition(as);
+    unsigned set = 0;
+    unsigned cleared = 0;
+    if (opened && !x09_apply_pragma(word_at(as->at), &set, &cleared))
+        x09_expected(as, "a pragma");
+    if (opened)
+        set_taken(as, opened, (as->pass.flags & (set | cleared)) == set);
+    as->at = "\n";
+}
+
+/* lwasm reads the source once, and takes both IFP1 and IFP2. */
+static void if_always(m6x09_asm *as, const directive *self)
+{
+    (void)self;
+    condition *opened = open_condition(as);
+    if (opened)
+        set_taken(as, opened, true);
+    as->at = "\n";
+}
+
 /* Every pass after the first counts as the second. */
 static void if_first_pass(m6x09_asm *as, const directive *self)
 {
@@ -112,11 +145,14 @@ static void if_first_pass(m6x09_asm *as, const directive *self)
     }
 }
 
-static condition *innermost(m6x09_asm *as, const directive *self, bool is_loop)
+static condition *innermost(m6x09_asm *as, const directive *self, bool is_loop, bool is_end)
 {
     if (as->pass.condition_count <= current_input(as)->outer_conditions ||
         as->conditions[as->pass.condition_count - 1].is_loop != is_loop) {
-        x09_error(as, "%s has no %s", self->name, is_loop ? "REPT" : "IF");
+        if (is_end && !is_loop && as->habits->forgives_unpaired_conditions)
+            x09_warn(as, "%s has no IF", self->name);
+        else
+            x09_error(as, "%s has no %s", self->name, is_loop ? "REPT" : "IF");
         return NULL;
     }
     condition *found = &as->conditions[as->pass.condition_count - 1];
@@ -124,16 +160,17 @@ static condition *innermost(m6x09_asm *as, const directive *self, bool is_loop)
     return found;
 }
 
-/* `argument` is set for ELSIF. */
+/* `argument` is set for ELSIF, which without a test is ELSE, as in AS and P&E. */
 static void otherwise(m6x09_asm *as, const directive *self)
 {
-    condition *open = innermost(as, self, false);
+    condition *open = innermost(as, self, false, false);
     if (!open)
         return;
     if (open->had_else)
         x09_error(as, "%s follows ELSE", self->name);
-    open->had_else = !self->argument;
-    set_taken(as, open, !open->was_taken && (!self->argument || has_sign(as, self->argument)));
+    bool has_test = self->argument && !ends_statement(*as->at);
+    open->had_else = !has_test;
+    set_taken(as, open, !open->was_taken && (!has_test || has_sign(as, self->argument)));
     as->at = "\n";
 }
 
@@ -142,15 +179,16 @@ void x09_close_conditions(m6x09_asm *as, unsigned outer, bool quietly)
     while (as->pass.condition_count > outer) {
         condition *closed = &as->conditions[--as->pass.condition_count];
         if (!quietly)
-            x09_error_at(as, closed->place,
-                         closed->is_loop ? "this REPT has no ENDR" : "this condition has no ENDIF");
+            (as->habits->forgives_unpaired_conditions ? x09_warn_at : x09_error_at)(
+                as, closed->place,
+                closed->is_loop ? "this REPT has no ENDR" : "this condition has no ENDIF");
         set_taken(as, closed, true);
     }
 }
 
 static void end_if(m6x09_asm *as, const directive *self)
 {
-    if (innermost(as, self, false))
+    if (innermost(as, self, false, true))
         x09_close_conditions(as, as->pass.condition_count - 1, true);
     as->at = "\n";
 }
@@ -171,7 +209,7 @@ static void open_loop(m6x09_asm *as, const directive *self)
 
 static void close_loop(m6x09_asm *as, const directive *self)
 {
-    condition *open = innermost(as, self, true);
+    condition *open = innermost(as, self, true, true);
     as->at = "\n";
     if (open && open->repeats) {
         input *from = current_input(as);
@@ -184,6 +222,22 @@ static void close_loop(m6x09_asm *as, const directive *self)
     }
 }
 
+/* Where ENDM ends REPT too. That of a macro among skipped lines ends nothing. */
+static void close_loop_or_macro(m6x09_asm *as, const directive *self)
+{
+    if (!as->pass.skipping || as->conditions[as->pass.condition_count - 1].is_loop)
+        close_loop(as, self);
+}
+
+static void repeat_next_line(m6x09_asm *as, const directive *self)
+{
+    value count = take_decided(as);
+    if (current_input(as)->repeats)
+        x09_error(as, "%s cannot be repeated", self->name);
+    else if (x09_check_range(as, count, 1, ADDRESS_SPACE, "count"))
+        current_input(as)->repeats = (uint32_t)count.number - 1;
+}
+
 const directive x09_conditional_directives[] = {
     SPECIAL(CONDITIONAL, "IF", if_sign, NEGATIVE | POSITIVE),
     SPECIAL(CONDITIONAL, "COND", if_sign, NEGATIVE | POSITIVE),
@@ -193,8 +247,8 @@ const directive x09_conditional_directives[] = {
     SPECIAL(CONDITIONAL, "IFLE", if_sign, NEGATIVE | ZERO),
     SPECIAL(CONDITIONAL, "IFGT", if_sign, POSITIVE),
     SPECIAL(CONDITIONAL, "IFGE", if_sign, POSITIVE | ZERO),
-    SPECIAL(CONDITIONAL, "IFDEF", if_defined, true),
-    SPECIAL(CONDITIONAL, "IFNDEF", if_defined, false),
+    SPECIAL(CONDITIONAL | TAKES_DEFINED_NAME, "IFDEF", if_defined, true),
+    SPECIAL(CONDITIONAL | TAKES_DEFINED_NAME, "IFNDEF", if_defined, false),
     SPECIAL(CONDITIONAL, "IFC", if_same, true),
     SPECIAL(CONDITIONAL, "IFNC", if_same, false),
     SPECIAL(CONDITIONAL, "IFP1", if_first_pass, true),
@@ -208,5 +262,24 @@ const directive x09_conditional_directives[] = {
     SPECIAL(CONDITIONAL, "ENDP", end_if, 0),
     SPECIAL(CONDITIONAL, "REPT", open_loop, 0),
     SPECIAL(CONDITIONAL, "ENDR", close_loop, 0),
+
+    SPECIAL(CONDITIONAL | RARE, "IFN", if_sign, ZERO),
+    SPECIAL(CONDITIONAL | RARE, "IFNOT", if_sign, ZERO),
+    SPECIAL(CONDITIONAL | RARE, "IFB", if_blank, true),
+    SPECIAL(CONDITIONAL | RARE, "IFNB", if_blank, false),
+    SPECIAL(CONDITIONAL | RARE, "IFIDN", if_same, true),
+    SPECIAL(CONDITIONAL | RARE, "IFDIF", if_same, false),
+    SPECIAL(CONDITIONAL | RARE, "IFPRAGMA", if_pragma, 0),
+    SPECIAL(CONDITIONAL | RARE, "IFOPT", if_pragma, 0),
+    SPECIAL(RARE, "RPT", repeat_next_line, 0),
+
+    ONLY(IN(LWASM) | IN(NITROS9), CONDITIONAL, "IFP1", if_always, 0),
+    ONLY(IN(LWASM) | IN(NITROS9), CONDITIONAL, "IFP2", if_always, 0),
+    ONLY(IN(TSC), CONDITIONAL, "DUP", open_loop, 0),
+    ONLY(IN(TSC), CONDITIONAL, "ENDD", close_loop, 0),
+    ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | OPENS_MACRO, "REPT", open_loop, 0),
+    ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | CLOSES_MACRO, "ENDR", close_loop, 0),
+    ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | CLOSES_MACRO, "ENDM", close_loop_or_macro, 0),
+    ONLY(IN(PE), CONDITIONAL, "ELSEIF", otherwise, 0),
     {0},
 };

@@ -1,11 +1,35 @@
 /* The directives that set the direct page, give messages and end the source. */
 #include "asm/assembler.h"
 
+/* With `argument`, the address at which a page starts also names it. */
 static void set_direct_page(m6x09_asm *as, const directive *self)
 {
     if (is_6805(as))
         x09_error(as, "the 6805 has no use for %s", self->name);
-    as->pass.direct_page = (int32_t)x09_bounded(as, -1, UINT8_MAX, "direct page");
+    value page = ends_statement(*as->at) ? known_value(0) : x09_expression(as);
+    if (self->argument && !(page.number & 0xFF))
+        page.number /= 0x100;
+    if (has_flag(as, TRUNCATE) || as->habits->checks_only_immediate_bytes)
+        as->pass.direct_page = page.number < 0 ? -1 : page.number & 0xFF;
+    else
+        as->pass.direct_page =
+            x09_check_range(as, page, -1, UINT8_MAX, "direct page") ? page.number : 0;
+}
+
+/* AS's `ASSUME DPR:page`. */
+static void assume(m6x09_asm *as, const directive *self)
+{
+    if (!starts_with(as->at, "DPR:")) {
+        x09_expected(as, "DPR: and a page");
+        return;
+    }
+    as->at = skip_blanks(as->at + strlen("DPR:"));
+    if (!spells(word_at(as->at), "NOTHING")) {
+        set_direct_page(as, self);
+        return;
+    }
+    as->at += strlen("NOTHING");
+    as->pass.direct_page = -1;
 }
 
 /* `END of the program`: several words, of which the first is no name. */
@@ -19,7 +43,7 @@ static bool is_remark(m6x09_asm *as)
     return true;
 }
 
-/* In an included file, it ends only that file. */
+/* In most dialects it ends only the file that it is in. */
 static void end(m6x09_asm *as, const directive *self)
 {
     (void)self;
@@ -28,7 +52,8 @@ static void end(m6x09_asm *as, const directive *self)
     else
         as->at = "\n";
     input *ended = current_input(as);
-    for (; ended->macro; ended--)
+    as->pass.has_ended = has_flag(as, END_ENDS_ALL);
+    for (; ended->macro || (as->pass.has_ended && ended > as->inputs); ended--)
         ended->at = ended->end;
     ended->at = ended->end;
     x09_close_conditions(as, ended->outer_conditions, true);
@@ -62,6 +87,16 @@ static void ignore(m6x09_asm *as, const directive *self)
     as->at = "\n";
 }
 
+/* TASM's local names last from one of these to the next. */
+static void start_module(m6x09_asm *as, const directive *self)
+{
+    as->pass.stretch++;
+    ignore(as, self);
+}
+
+#define IGNORED(dialects, name) ONLY(dialects, RARE, name, ignore, 0)
+
+/* clang-format off */
 const directive x09_control_directives[] = {
     DIRECTIVE("SETDP", set_direct_page, 0), DIRECTIVE("END", end, 0),
     DIRECTIVE("FAIL", give_message, true),  DIRECTIVE("ERROR", give_message, true),
@@ -69,5 +104,26 @@ const directive x09_control_directives[] = {
     DIRECTIVE("MSG", give_message, false),  DIRECTIVE("ASSERT", check_assertion, 0),
     DIRECTIVE("IDNT", ignore, 0),           SPECIAL(OWNS_LABEL, "EXPORT", ignore, 0),
     DIRECTIVE("GLOBL", ignore, 0),          DIRECTIVE("MODULE", ignore, 0),
-    DIRECTIVE("PROCESSOR", ignore, 0),      {0},
+    DIRECTIVE("PROCESSOR", ignore, 0),
+
+    SPECIAL(RARE, "ASSUME", assume, 0),
+    ONLY(IN(TSC), PLAIN, "SETDP", set_direct_page, true),
+    ONLY(IN(AS), PLAIN, "FATAL", give_message, true),
+    ONLY(IN(TASM), PLAIN, "MODULE", start_module, 0),
+
+    /* These are about another assembler's listing, console or linker. */
+    IGNORED(ALL_DIALECTS, "PAGELENGTH"), IGNORED(ALL_DIALECTS, "PAGEWIDTH"),
+    IGNORED(ALL_DIALECTS, "NOPAGE"),     IGNORED(ALL_DIALECTS, "LISTING"),
+    IGNORED(ALL_DIALECTS, "MACEXP"),
+    IGNORED(IN(ASXXXX), "SETDP"), IGNORED(IN(ASXXXX), "LOCAL"), IGNORED(IN(ASXXXX), "MSG"),
+    IGNORED(IN(ASXXXX), "6805"),  IGNORED(IN(ASXXXX), "HC05"),
+    IGNORED(IN(AS), "MESSAGE"), IGNORED(IN(AS), "MACEXP_DFT"), IGNORED(IN(AS), "RELAXED"),
+    IGNORED(IN(AS), "SHARED"),  IGNORED(IN(AS), "SAVE"),       IGNORED(IN(AS), "RESTORE"),
+    IGNORED(IN(AS), "OUTRADIX"), IGNORED(IN(AS), "OPTION"),
+    IGNORED(IN(TASM), "ECHO"), IGNORED(IN(TASM), "CODES"), IGNORED(IN(TASM), "NOCODES"),
+    IGNORED(IN(TASM), "SYM"),  IGNORED(IN(TASM), "AVSYM"), IGNORED(IN(TASM), "CSEG"),
+    IGNORED(IN(TASM), "DSEG"), IGNORED(IN(TASM), "NSEG"),
+    IGNORED(IN(PE), "CYCLE_ADDER_ON"), IGNORED(IN(PE), "CYCLE_ADDER_OFF"),
+    {0},
 };
+/* clang-format on */

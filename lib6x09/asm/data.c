@@ -1,34 +1,16 @@
 /* The directives that make or reserve data. */
 #include "asm/assembler.h"
 
-typedef enum ending {
+/* What a directive does to its text. */
+typedef enum text_form {
     NO_ENDING,
     NUL_ENDING,
     RETURN_ENDING,
-    SIGN_ENDING
-} ending;
-
-static unsigned take_escape_digits(m6x09_asm *as, unsigned base, int most)
-{
-    unsigned number = 0;
-    for (int digit; most-- && (digit = digit_in_base(*as->at, base)) >= 0; as->at++)
-        number = number * base + (unsigned)digit;
-    return number;
-}
-
-static unsigned take_character(m6x09_asm *as)
-{
-    static const char letters[] = "abefnrtv";
-    char c = *as->at++;
-    if (c != '\\' || !has_flag(as, C_ESCAPES) || *as->at == '\n')
-        return (uint8_t)c;
-    if (*as->at >= '0' && *as->at <= '7')
-        return take_escape_digits(as, 8, 3);
-    if (take(as, 'x'))
-        return take_escape_digits(as, 16, 2);
-    c = *as->at++;
-    return (uint8_t)(is_among(c, letters) ? "\a\b\033\f\n\r\t\v"[strchr(letters, c) - letters] : c);
-}
+    SIGN_ENDING,
+    SIGN_AFTER_EACH_ITEM,
+    SCREEN_CODES, /* of the MC6847 */
+    INVERSE_SCREEN_CODES
+} text_form;
 
 static void emit_string(m6x09_asm *as)
 {
@@ -39,25 +21,125 @@ static void emit_string(m6x09_asm *as)
                   (unsigned long)code);
     char delimiter = *as->at++;
     while (*as->at != delimiter && *as->at != '\n')
-        x09_emit(as, take_character(as), 1);
+        x09_emit(as, x09_take_character(as), 1);
     if (!take(as, delimiter))
         x09_error(as, "the string has no closing %c", delimiter);
 }
 
-/* Strings and values. `delimiter` is one more character that starts a string. */
-static void emit_list(m6x09_asm *as, unsigned size, char delimiter)
+/* Whether the next character comes again in the line. */
+static bool is_closed(m6x09_asm *as)
 {
+    size_t length = strcspn(as->at + 1, (char[]){*as->at, '\n', '\0'});
+    return x09_spend(as, length) && as->at[length + 1] != '\n';
+}
+
+/* `$0D` is a value, but `$A text$` is a string. */
+static bool is_delimiter(m6x09_asm *as)
+{
+    const char *at = as->at;
+    if (*at != '$' || hex_value(at[1]) < 0)
+        return !is_alphanumeric(*at) && *at != '\n';
+    const char *end = at + 1;
+    while (!is_among(*end, "$;\n") && !is_wide_gap(end))
+        end++;
+    return x09_spend(as, (size_t)(end - at)) && *end == '$' && ends_field(end[1]);
+}
+
+/* Whether an item of a list of bytes is a string. `delimiter` is FCC's own, or else 0. */
+static bool is_string(m6x09_asm *as, char delimiter)
+{
+    char c = *as->at;
+    if (c == '"' && as->at[1] != '\n' && as->at[2] == '"' && x09_is_operator(as, as->at + 3))
+        return false;
+    if (c == '"' || c == '/' || c == delimiter)
+        return true;
+    if (delimiter && as->habits->strings == STRINGS_IN_EVERY_ITEM && c != ',' && is_delimiter(as) &&
+        is_closed(as))
+        return true;
+    return x09_single_quoted_length(as, delimiter);
+}
+
+static void emit_number(m6x09_asm *as, value number, unsigned size)
+{
+    if (size == 2 && as->pass.low_byte_first)
+        x09_emit(as, ((uint32_t)number.number & 0xFF) << 8 | ((uint32_t)number.number >> 8 & 0xFF),
+                 2);
+    else
+        x09_emit_value(as, number, size);
+}
+
+static uint8_t screen_code(uint8_t c)
+{
+    if (c >= 0x20 && c < 0x40)
+        return c | 0x40;
+    return c >= 0x60 && c < 0x80 ? c & 0x1F : c;
+}
+
+/* Changes the bytes of the item that has just been made. */
+static void finish_item(m6x09_asm *as, size_t first, text_form wanted)
+{
+    uint8_t *bytes = as->run.bytes.data;
+    if (wanted == SIGN_AFTER_EACH_ITEM && first < as->run.bytes.size)
+        bytes[as->run.bytes.size - 1] |= 0x80;
+    for (size_t i = first; wanted >= SCREEN_CODES && i < as->run.bytes.size; i++)
+        bytes[i] = screen_code(bytes[i]) ^ (wanted == INVERSE_SCREEN_CODES ? 0x40 : 0);
+}
+
+/* AS's `[4]` before an item. */
+static uint32_t take_repeats(m6x09_asm *as)
+{
+    if (!take(as, '['))
+        return 1;
+    uint32_t count = x09_bounded(as, 0, ADDRESS_SPACE, "count");
+    if (!take(as, ']'))
+        x09_expected(as, "']'");
+    as->at = skip_blanks(as->at);
+    return count;
+}
+
+static void repeat(m6x09_asm *as, value filler, unsigned size, uint32_t count)
+{
+    if (count == 1 || x09_spend(as, 4 * (size_t)count))
+        while (count--)
+            emit_number(as, filler, size);
+}
+
+/* Strings and values. An empty item is 0. */
+static void emit_list(m6x09_asm *as, unsigned size, char delimiter, text_form wanted)
+{
+    bool is_first = true;
     do {
-        if (size == 1 && (*as->at == '"' || *as->at == '/' || *as->at == delimiter))
+        size_t first = as->run.bytes.size;
+        bool is_empty = *as->at == ',' || (!is_first && ends_statement(*as->at));
+        if (is_empty && *as->at != delimiter) {
+            x09_emit(as, 0, size);
+        } else if (size == 1 && is_string(as, delimiter)) {
             emit_string(as);
-        else
-            x09_emit_value(as, *as->at == ',' ? known_value(0) : x09_expression(as), size);
+        } else {
+            uint32_t count = take_repeats(as);
+            repeat(as, x09_expression(as), size, count);
+        }
+        finish_item(as, first, wanted);
+        is_first = false;
     } while (take_comma(as));
 }
 
 static void form_values(m6x09_asm *as, const directive *self)
 {
-    emit_list(as, (unsigned)self->argument, '"');
+    emit_list(as, (unsigned)self->argument, 0, NO_ENDING);
+}
+
+static void form_words_low_byte_first(m6x09_asm *as, const directive *self)
+{
+    bool before = as->pass.low_byte_first;
+    as->pass.low_byte_first = true;
+    form_values(as, self);
+    as->pass.low_byte_first = before;
+}
+
+static void set_byte_order(m6x09_asm *as, const directive *self)
+{
+    as->pass.low_byte_first = self->argument;
 }
 
 /* RASM05's `FCC 5,TEXT`, which pads with blanks. */
@@ -79,7 +161,7 @@ static bool is_counted_string(m6x09_asm *as)
     const char *text = as->at + count.length + 1;
     if (!count.length || text[-1] != ',')
         return false;
-    if (as->dialect == M6X09_DIALECT_RASM05)
+    if (as->habits->strings == STRINGS_MAY_BE_COUNTED)
         return true;
     uint64_t length = 0;
     parse_digits(count, 10, MAX_FILE_BYTES, &length);
@@ -88,17 +170,30 @@ static bool is_counted_string(m6x09_asm *as)
            !x09_is_symbol(as, word_at(text));
 }
 
+/* What encloses the first item of FCC, or a double quote if that is a value. */
+static char choose_delimiter(m6x09_asm *as)
+{
+    string_style style = as->habits->strings;
+    if (*as->at == '\n' || style == STRINGS_ARE_QUOTED)
+        return '"';
+    /* ASxxxx writes ^/text/. */
+    if (*as->at == '^' && as->at[1] != '\n' && !is_closed(as))
+        as->at++;
+    return is_delimiter(as) || (style == STRINGS_START_WITH_ANYTHING && is_closed(as)) ? *as->at
+                                                                                       : '"';
+}
+
 static void form_string(m6x09_asm *as, const directive *self)
 {
-    char first = *as->at;
-    bool is_value = is_letter(first) || is_digit(first) || first == '\n' ||
-                    (first == '$' && hex_value(as->at[1]) >= 0);
-    if (is_counted_string(as))
+    char delimiter = choose_delimiter(as);
+    /* Old source has no blank between a mark and the comment. */
+    bool ends_at_mark = delimiter != '"' && is_delimiter(as) &&
+                        (delimiter != '\'' || as->habits->strings == STRINGS_IN_EVERY_ITEM);
+    if (delimiter == '"' && is_counted_string(as))
         emit_counted_string(as);
     else
-        emit_list(as, 1, is_value ? '"' : first);
-    /* Old source has no blank between the delimiter and the comment. */
-    if (!is_value && first != '"' && first != '\'')
+        emit_list(as, 1, delimiter, (text_form)self->argument);
+    if (ends_at_mark)
         as->at = "\n";
 
     if (self->argument == RETURN_ENDING)
@@ -114,16 +209,11 @@ static uint32_t take_count(m6x09_asm *as)
     return x09_bounded(as, 0, ADDRESS_SPACE, "count");
 }
 
-static void repeat(m6x09_asm *as, value filler, unsigned size, uint32_t count)
-{
-    if (x09_spend(as, 4 * (size_t)count))
-        while (count--)
-            x09_emit_value(as, filler, size);
-}
-
 /* A filler after the count turns reserving into filling. */
 static void make_room(m6x09_asm *as, unsigned size, uint32_t count, bool zeroed)
 {
+    if (*as->at == ',' && as->pass.module.is_on_data)
+        x09_error(as, "the variables of a module cannot be filled");
     if (take_comma(as))
         repeat(as, x09_expression(as), size, count);
     else if (zeroed)
@@ -149,14 +239,38 @@ static void fill(m6x09_asm *as, const directive *self)
     repeat(as, filler, (unsigned)self->argument, take_count(as));
 }
 
+/* TASM's has the count first, and fills with $FF unless a value follows. */
+static void fill_count_first(m6x09_asm *as, const directive *self)
+{
+    uint32_t count = take_count(as);
+    repeat(as, take_comma(as) ? x09_expression(as) : known_value(self->argument), 1, count);
+}
+
+/* `argument` is set if it pads with zeros. */
 static void align(m6x09_asm *as, const directive *self)
 {
-    (void)self;
     value boundary = x09_expression(as);
     uint32_t step =
         x09_check_range(as, boundary, 1, ADDRESS_SPACE, "boundary") ? (uint32_t)boundary.number : 1;
-    make_room(as, 1, (step - as->pass.pc % step) % step, true);
+    make_room(as, 1, (step - as->pass.pc % step) % step, self->argument);
     x09_define_label(as);
+}
+
+/* The sum of the bytes from an address up to here. */
+static void form_checksum(m6x09_asm *as, const directive *self)
+{
+    (void)self;
+    uint32_t start = x09_bounded(as, 0, UINT16_MAX, "address");
+    const piece *pieces = as->run.pieces.data;
+    const uint8_t *bytes = as->run.bytes.data;
+    size_t count = as->run.pieces.size / sizeof *pieces;
+    unsigned sum = 0;
+    x09_spend(as, count + as->run.bytes.size);
+    for (size_t i = 0; i < count; i++)
+        for (uint32_t at = pieces[i].address;
+             !pieces[i].reserved && at < pieces[i].address + pieces[i].size; at++, bytes++)
+            sum += at >= start && at < as->pass.pc ? *bytes : 0;
+    x09_emit(as, sum, 1);
 }
 
 static void align_to_parity(m6x09_asm *as, const directive *self)
@@ -168,6 +282,7 @@ static void align_to_parity(m6x09_asm *as, const directive *self)
 }
 
 #define STRING(name, ending) SPECIAL(TAKES_STRING, name, form_string, ending)
+#define ROOM(name, size) SPECIAL(MOVES_DATA, name, reserve, size)
 
 /* clang-format off */
 const directive x09_data_directives[] = {
@@ -183,17 +298,33 @@ const directive x09_data_directives[] = {
     STRING("FCS", SIGN_ENDING), STRING("ASCIS", SIGN_ENDING), STRING("STRS", SIGN_ENDING),
     STRING("FCZ", NUL_ENDING),  STRING("FCR", RETURN_ENDING),
 
-    DIRECTIVE("RMB", reserve, 1),    DIRECTIVE("RMD", reserve, 2),    DIRECTIVE("RMQ", reserve, 4),
-    DIRECTIVE("DS", reserve, 1),     DIRECTIVE("RMW", reserve, 2),    DIRECTIVE("BLKB", reserve, 1),
-    DIRECTIVE("DS.B", reserve, 1),   DIRECTIVE("DS.W", reserve, 2),   DIRECTIVE("RS", reserve, 1),
+    ROOM("RMB", 1), ROOM("DS", 1),  ROOM("DS.B", 1), ROOM("RS", 1), ROOM("BLKB", 1),
+    ROOM("RMD", 2), ROOM("RMW", 2), ROOM("DS.W", 2), ROOM("RMQ", 4),
     DIRECTIVE("FZB", form_zeros, 1), DIRECTIVE("FZD", form_zeros, 2), DIRECTIVE("FZQ", form_zeros, 4),
     DIRECTIVE("RZB", form_zeros, 1), DIRECTIVE("RZD", form_zeros, 2), DIRECTIVE("RZQ", form_zeros, 4),
     DIRECTIVE("ZMB", form_zeros, 1), DIRECTIVE("ZMD", form_zeros, 2), DIRECTIVE("ZMQ", form_zeros, 4),
     DIRECTIVE("BSZ", form_zeros, 1), DIRECTIVE("FILL", fill, 1),
 
-    SPECIAL(OWNS_LABEL, "ALIGN", align, 0),
+    SPECIAL(OWNS_LABEL, "ALIGN", align, true),
     SPECIAL(OWNS_LABEL, "EVEN", align_to_parity, 0),
     SPECIAL(OWNS_LABEL, "ODD", align_to_parity, 1),
+
+    SPECIAL(RARE, "BYT", form_values, 1),   SPECIAL(RARE, "ADR", form_values, 2),
+    SPECIAL(RARE, "3BYTE", form_values, 3), SPECIAL(RARE, "TRIPLE", form_values, 3),
+    SPECIAL(RARE, "FDBS", form_words_low_byte_first, 2),
+    SPECIAL(RARE, "MSFIRST", set_byte_order, false), SPECIAL(RARE, "LSFIRST", set_byte_order, true),
+    SPECIAL(RARE | TAKES_STRING, "TEXT", form_string, NO_ENDING),
+    SPECIAL(RARE | TAKES_STRING, "FCV", form_string, SCREEN_CODES),
+    SPECIAL(RARE | TAKES_STRING, "FCI", form_string, INVERSE_SCREEN_CODES),
+    SPECIAL(RARE | MOVES_DATA, "BLOCK", reserve, 1), SPECIAL(RARE | MOVES_DATA, "DFS", reserve, 1),
+    SPECIAL(RARE | MOVES_DATA, "BLKW", reserve, 2),  SPECIAL(RARE | MOVES_DATA, "DS.L", reserve, 4),
+    SPECIAL(RARE | OWNS_LABEL, "BNDRY", align, false),
+
+    ONLY(IN(ASM6809), TAKES_STRING, "FCS", form_string, SIGN_AFTER_EACH_ITEM),
+    ONLY(IN(ASM6809) | IN(AS), OWNS_LABEL, "ALIGN", align, false),
+    ONLY(IN(AS), PLAIN, "DC", form_values, 2),
+    ONLY(IN(TASM), PLAIN, "FILL", fill_count_first, 0xFF),
+    ONLY(IN(TASM), PLAIN, "CHK", form_checksum, 0),
     {0}
 };
 /* clang-format on */

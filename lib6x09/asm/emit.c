@@ -1,19 +1,23 @@
 /* Making and reserving bytes at the location counter. */
 #include "asm/assembler.h"
 
-/* False if the bytes are not to be kept: a structure only counts them. */
+/* False if the bytes are not to be kept: a structure only counts them, for one. */
 static bool advance(m6x09_asm *as, uint32_t size)
 {
     bool fits = size <= ADDRESS_SPACE - as->pass.pc;
     if (!fits)
         x09_error(as, "the program runs past $FFFF");
     as->pass.pc = (as->pass.pc + size) % (fits ? ADDRESS_SPACE + 1 : ADDRESS_SPACE);
-    return fits && !as->pass.templates;
+    return fits && !as->pass.templates && !as->pass.module.is_on_data && !has_flag(as, NO_OUTPUT);
 }
 
 /* High byte first. */
 void x09_emit(m6x09_asm *as, uint32_t number, unsigned size)
 {
+    if (is_below_zero(as)) {
+        x09_error(as, "bytes cannot go below address 0");
+        as->pass.pc = 0;
+    }
     if (!advance(as, size))
         return;
     if (as->run.bytes.size + size > MAX_OUTPUT_BYTES) {
@@ -29,14 +33,26 @@ void x09_emit(m6x09_asm *as, uint32_t number, unsigned size)
 }
 
 /* The value may be signed or unsigned. A word may be any difference of two addresses. */
+static void check_fit(m6x09_asm *as, value emitted, unsigned size)
+{
+    int32_t count = 1 << 8 * size;
+    int32_t lowest = emitted.inverted || size > 1 ? -count : -count / 2;
+    const char *what = size == 1 ? "byte value" : size == 2 ? "word value" : "value";
+    bool is_immediate_byte = as->statement.has_opcode && size == 1;
+    if (emitted.number >= lowest && emitted.number < count)
+        return;
+    if (has_flag(as, TRUNCATE) || (as->habits->checks_only_immediate_bytes && !is_immediate_byte))
+        as->pass.truncations++;
+    else if (as->habits->only_warns_of_range)
+        x09_warn(as, "%s %ld is out of range, and is cut short", what, (long)emitted.number);
+    else
+        x09_check_range(as, emitted, lowest, count - 1, what);
+}
+
 void x09_emit_value(m6x09_asm *as, value emitted, unsigned size)
 {
-    if (size < 4 && !has_flag(as, TRUNCATE)) {
-        int32_t count = 1 << 8 * size;
-        bool may_wrap = emitted.inverted || size == 2;
-        x09_check_range(as, emitted, may_wrap ? -count : -count / 2, count - 1,
-                        size == 1 ? "byte value" : "word value");
-    }
+    if (size < 4)
+        check_fit(as, emitted, size);
     x09_emit(as, (uint32_t)emitted.number, size);
 }
 
@@ -53,7 +69,9 @@ static void add_piece(m6x09_asm *as, uint32_t size, bool reserved)
 void x09_reserve(m6x09_asm *as, uint32_t size)
 {
     as->statement.reserves = true;
-    if (advance(as, size) && size)
+    if (is_below_zero(as) && size <= ADDRESS_SPACE)
+        as->pass.pc += size;
+    else if (advance(as, size) && size)
         add_piece(as, size, true);
 }
 
@@ -64,6 +82,7 @@ void x09_record_piece(m6x09_asm *as)
     if (!size)
         return;
     add_piece(as, size, false);
+    as->pass.load_end = as->statement.load_address + size;
     bool overwrites = false;
     for (uint32_t i = 0; i < size; i++) {
         uint16_t at = (uint16_t)(as->statement.load_address + i);

@@ -12,7 +12,7 @@ typedef struct formula {
     symbol *named;
     const char *text;
     uint32_t pc;
-    unsigned block, flags;
+    unsigned block, flags, radix;
 } formula;
 
 static void note_formula(m6x09_asm *as, symbol *named, const char *text)
@@ -21,7 +21,7 @@ static void note_formula(m6x09_asm *as, symbol *named, const char *text)
         as->statement.uses_passing_name || as->statement.line.start != as->statement.source.start ||
         as->pass.macro_depth || as->pass.scope_count)
         return;
-    formula noted = {named, text, as->pass.pc, as->pass.block, as->pass.flags};
+    formula noted = {named, text, as->pass.pc, as->pass.block, as->pass.flags, as->pass.radix};
     if (x09_append(as, &as->run.formulas, &noted, sizeof noted))
         named->formula = (uint32_t)(as->run.formulas.size / sizeof noted);
 }
@@ -29,17 +29,30 @@ static void note_formula(m6x09_asm *as, symbol *named, const char *text)
 static void assign(m6x09_asm *as, const directive *self)
 {
     span label = as->statement.label;
+    if (label.length == 1 && is_among(*label.start, ".*$")) {
+        as->statement.label.length = 0;
+        x09_set_origin(as, self);
+        return;
+    }
+    /* ASxxxx and AS also write `.equ name,value`. */
+    if (!label.length && starts_name(*as->at) && as->at[word_at(as->at).length] == ',') {
+        label = as->statement.label = x09_take_name(as);
+        take_comma(as);
+    }
     const char *text = as->at;
+    as->statement.allows_missing = !as->run.needs_every_equate;
     value assigned = x09_expression(as);
     if (!label.length) {
         x09_error(as, "%s needs a label", self->name);
         return;
     }
-    if (!assigned.known && as->run.pass_number > 1)
+    if (!assigned.known && as->run.pass_number > 1 &&
+        !(assigned.missing && as->statement.allows_missing))
         x09_error(as, "'%.*s' depends on itself, or on a name without a value", SHOWN(label));
     /* `here EQU *` names a place as surely as a label does. */
     bool is_place = as->at[-1] == '*' && (uint32_t)assigned.number == as->statement.start &&
-                    self->argument == KIND_CONSTANT;
+                    self->argument == KIND_CONSTANT &&
+                    !(as->habits->macros_own_their_labels && as->pass.macro_depth);
     if (is_place)
         x09_define_label(as);
     else
@@ -55,6 +68,8 @@ static value evaluate(m6x09_asm *as, const formula *noted, byte_buffer *agenda)
     as->pass.pc = noted->pc;
     as->pass.block = noted->block;
     as->pass.flags = noted->flags;
+    as->pass.radix = noted->radix;
+    as->statement.spaced = has_flag(as, FREE_SPACING);
     as->at = noted->text;
     value result = x09_expression(as);
     as->statement.agenda = NULL;
@@ -89,8 +104,22 @@ void x09_settle_equates(m6x09_asm *as)
     free(agenda.data);
 }
 
+/* P&E's `$SET name` and `$SETNOT name`. */
+static void set_switch(m6x09_asm *as, const directive *self)
+{
+    span name = x09_take_name(as);
+    if (name.length)
+        x09_define(as, name, KIND_VARIABLE, known_value(self->argument));
+}
+
 const directive x09_equate_directives[] = {
-    SPECIAL(OWNS_LABEL, "EQU", assign, KIND_CONSTANT),
-    SPECIAL(OWNS_LABEL, "SET", assign, KIND_VARIABLE),
+    SPECIAL(OWNS_LABEL | ASSIGNS, "EQU", assign, KIND_CONSTANT),
+    SPECIAL(OWNS_LABEL | ASSIGNS, "SET", assign, KIND_VARIABLE),
+    SPECIAL(OWNS_LABEL | RARE, "EVAL", assign, KIND_VARIABLE),
+    ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "EQU", assign, KIND_VARIABLE),
+    ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "GBLEQU", assign, KIND_VARIABLE),
+    ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "LCLEQU", assign, KIND_VARIABLE),
+    ONLY(IN(PE), PLAIN, "SET", set_switch, true),
+    ONLY(IN(PE), PLAIN, "SETNOT", set_switch, false),
     {0},
 };

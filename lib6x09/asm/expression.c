@@ -22,30 +22,65 @@ typedef enum action {
     AT_MOST,
     AT_LEAST,
     BOTH,
+    ONLY_ONE,
     EITHER
 } action;
 
 /* A higher level binds more tightly, and 0 means that the dialect lacks the operator. Of two
  * spellings that start alike, the longer comes first. */
+/* clang-format off */
 static const struct infix {
     char text[6];
     action action;
-    uint8_t level[3]; /* Motorola, CCASM, RASM05 */
+    uint8_t level[OPERATOR_SETS];
 } infixes[] = {
-    {"+", ADD, {8, 8, 8}},         {"-", SUBTRACT, {8, 8, 8}},     {"*", MULTIPLY, {9, 10, 9}},
-    {"/", DIVIDE, {9, 9, 9}},      {"%", REMAINDER, {9, 9, 9}},    {"\\", DIVIDE, {9, 0, 0}},
-    {"&&", BOTH, {2, 2, 2}},       {"&", AND, {5, 6, 5}},          {"||", EITHER, {1, 1, 1}},
-    {"|", OR, {5, 6, 5}},          {"^", XOR, {5, 0, 5}},          {"~", XOR, {5, 6, 0}},
-    {"<<", SHIFT_LEFT, {7, 7, 7}}, {">>", SHIFT_RIGHT, {7, 7, 7}}, {"<=", AT_MOST, {6, 5, 6}},
-    {">=", AT_LEAST, {6, 5, 6}},   {"<>", UNEQUAL, {6, 5, 6}},     {"<", LESS, {6, 5, 6}},
-    {">", GREATER, {6, 5, 6}},     {"==", EQUAL, {6, 5, 6}},       {"=", EQUAL, {6, 5, 6}},
-    {"!=", UNEQUAL, {6, 5, 6}},    {"!.", AND, {9, 0, 9}},         {"!+", OR, {9, 0, 9}},
-    {"!<", SHIFT_LEFT, {9, 0, 9}}, {"!>", SHIFT_RIGHT, {9, 0, 9}}, {"!X", XOR, {0, 0, 9}},
-    {"!^", POWER, {0, 0, 9}},      {"!L", ROTATE_LEFT, {0, 0, 9}}, {"!R", ROTATE_RIGHT, {0, 0, 9}},
-    {"!", OR, {5, 6, 0}},          {".DIV.", DIVIDE, {9, 9, 9}},   {".MOD.", REMAINDER, {9, 9, 9}},
-    {".AND.", AND, {5, 6, 5}},     {".XOR.", XOR, {5, 6, 5}},      {".OR.", OR, {5, 6, 5}},
-    {".EQU.", EQUAL, {6, 5, 6}},   {".NEQ.", UNEQUAL, {6, 5, 6}},
+    /*                   Motorola CCASM RASM05 C ASxxxx AS TSC P&E */
+    {"+",     ADD,          {  8,   8,   8,   9,   8,   8,   8,   8}},
+    {"-",     SUBTRACT,     {  8,   8,   8,   9,   8,   8,   8,   8}},
+    {"*",     MULTIPLY,     {  9,  10,   9,  10,   9,   9,   9,   9}},
+    {"/",     DIVIDE,       {  9,   9,   9,  10,   9,   9,   9,   9}},
+    {"%",     REMAINDER,    {  9,   9,   9,  10,   9,   9,   9,   9}},
+    {"#",     REMAINDER,    {  0,   0,   0,   0,   0,   9,   0,   0}},
+    {"\\",    DIVIDE,       {  9,   0,   0,   0,   0,   0,   0,   9}},
+    {"&&",    BOTH,         {  2,   2,   2,   2,   2,   4,   2,   0}},
+    {"&",     AND,          {  5,   6,   5,   5,   5,  13,   5,   5}},
+    {"||",    EITHER,       {  1,   1,   1,   1,   1,   3,   1,   0}},
+    {"|",     OR,           {  5,   6,   5,   3,   4,  12,   5,   5}},
+    {"^",     XOR,          {  5,   0,   5,   4,   6,   0,   5,   5}},
+    {"^",     POWER,        {  0,   0,   0,   0,   0,  10,   0,   0}},
+    {"~",     XOR,          {  5,   6,   0,   0,   0,   0,   0,   0}},
+    {"<<",    SHIFT_LEFT,   {  7,   7,   7,   8,   7,  14,  10,   7}},
+    {">>",    SHIFT_RIGHT,  {  7,   7,   7,   8,   7,  14,  10,   7}},
+    {"<=",    AT_MOST,      {  6,   5,   6,   7,   3,   1,   6,   3}},
+    {">=",    AT_LEAST,     {  6,   5,   6,   7,   3,   1,   6,   3}},
+    {"<>",    UNEQUAL,      {  6,   5,   6,   6,   3,   1,   6,   3}},
+    {"<",     LESS,         {  6,   5,   6,   7,   3,   1,   6,   0}},
+    {">",     GREATER,      {  6,   5,   6,   7,   3,   1,   6,   0}},
+    {"<",     SHIFT_LEFT,   {  0,   0,   0,   0,   0,   0,   0,   7}},
+    {">",     SHIFT_RIGHT,  {  0,   0,   0,   0,   0,   0,   0,   7}},
+    {"==",    EQUAL,        {  6,   5,   6,   6,   3,   1,   6,   3}},
+    {"=",     EQUAL,        {  6,   5,   6,   6,   3,   1,   6,   3}},
+    {"!=",    UNEQUAL,      {  6,   5,   6,   6,   3,   1,   6,   0}},
+    {"!.",    AND,          {  9,   0,   9,   0,   0,   0,   0,   0}},
+    {"!+",    OR,           {  9,   0,   9,   0,   0,   0,   0,   0}},
+    {"!<",    SHIFT_LEFT,   {  9,   0,   9,   0,   0,   0,   0,   0}},
+    {"!>",    SHIFT_RIGHT,  {  9,   0,   9,   0,   0,   0,   0,   0}},
+    {"!X",    XOR,          {  0,   0,   9,   0,   0,   0,   0,   0}},
+    {"!^",    POWER,        {  0,   0,   9,   0,   0,   0,   0,   0}},
+    {"!L",    ROTATE_LEFT,  {  0,   0,   9,   0,   0,   0,   0,   0}},
+    {"!R",    ROTATE_RIGHT, {  0,   0,   9,   0,   0,   0,   0,   0}},
+    {"!!",    ONLY_ONE,     {  0,   0,   0,   0,   0,   2,   0,   0}},
+    {"!",     OR,           {  5,   6,   0,   0,   0,   0,   0,   0}},
+    {"!",     XOR,          {  0,   0,   0,   0,   0,  11,   0,   0}},
+    {".DIV.", DIVIDE,       {  9,   9,   9,   0,   0,   0,   0,   0}},
+    {".MOD.", REMAINDER,    {  9,   9,   9,   0,   0,   0,   0,   0}},
+    {".AND.", AND,          {  5,   6,   5,   0,   0,   0,   0,   0}},
+    {".XOR.", XOR,          {  5,   6,   5,   0,   0,   0,   0,   0}},
+    {".OR.",  OR,           {  5,   6,   5,   0,   0,   0,   0,   0}},
+    {".EQU.", EQUAL,        {  6,   5,   6,   0,   0,   0,   0,   0}},
+    {".NEQ.", UNEQUAL,      {  6,   5,   6,   0,   0,   0,   0,   0}},
 };
+/* clang-format on */
 
 size_t x09_dotted_operator_length(const char *at)
 {
@@ -61,9 +96,14 @@ static const struct infix *infix_at(const m6x09_asm *as, const char *at)
         (*at == '.' && !has_flag(as, DOTTED_OPERATORS)))
         return NULL;
     for (size_t i = 0; i < COUNT_OF(infixes); i++)
-        if (infixes[i].level[as->dialect] && starts_with(at, infixes[i].text))
+        if (infixes[i].level[as->habits->operators] && starts_with(at, infixes[i].text))
             return &infixes[i];
     return NULL;
+}
+
+bool x09_is_operator(const m6x09_asm *as, const char *at)
+{
+    return infix_at(as, at);
 }
 
 static int64_t power(uint32_t base, uint32_t exponent)
@@ -130,20 +170,53 @@ static int64_t calculate(action chosen, int64_t a, int64_t b)
         return a >= b;
     case BOTH:
         return a && b;
+    case ONLY_ONE:
+        return !a != !b;
     default:
         return a || b;
     }
 }
 
+static double real_of(value whole)
+{
+    return whole.number + whole.fraction;
+}
+
+/* asm6809 divides exactly, and drops the fraction only where it needs a whole number. */
+static value calculate_exactly(action chosen, double a, double b)
+{
+    double real = chosen == MULTIPLY ? a * b
+                  : chosen == DIVIDE ? a / b
+                  : chosen == ADD    ? a + b
+                                     : a - b;
+    if (!(real > -0x1p62 && real < 0x1p62))
+        return known_value(0);
+    value result = known_value((int64_t)real);
+    result.fraction = real - (double)(int64_t)real;
+    return result;
+}
+
 static value combine(m6x09_asm *as, action chosen, value a, value b)
 {
+    bool is_arithmetic =
+        chosen == MULTIPLY || chosen == DIVIDE || chosen == ADD || chosen == SUBTRACT;
+    bool is_exact = as->habits->has_fractions && is_arithmetic &&
+                    (chosen == DIVIDE || a.fraction != 0 || b.fraction != 0);
+    bool is_zero = is_exact ? real_of(b) == 0 : !b.number;
     value result = {0};
-    if ((chosen == DIVIDE || chosen == REMAINDER) && b.known && !b.number)
+    if ((chosen == DIVIDE || chosen == REMAINDER) && b.known && is_zero)
         x09_error(as, "division by zero");
+    else if (a.known && b.known && is_exact)
+        result = calculate_exactly(chosen, real_of(a), real_of(b));
     else if (a.known && b.known)
         result = known_value(calculate(chosen, a.number, b.number));
+    if (chosen >= EQUAL && as->habits->has_bitwise_truth)
+        result.number = -result.number;
     result.forward = a.forward || b.forward;
+    result.missing = a.missing || b.missing;
     result.inverted = a.inverted || b.inverted;
+    result.is_address = chosen == ADD ? a.is_address != b.is_address
+                                      : chosen == SUBTRACT && a.is_address && !b.is_address;
     return result;
 }
 
@@ -197,7 +270,7 @@ static value choice(m6x09_asm *as)
     return chosen;
 }
 
-static value parenthesised(m6x09_asm *as)
+static value enclosed(m6x09_asm *as, char close)
 {
     bool was_spaced = as->statement.spaced;
     as->statement.spaced = true;
@@ -205,8 +278,8 @@ static value parenthesised(m6x09_asm *as)
     value inner = choice(as);
     as->statement.spaced = was_spaced;
     as->at = skip_blanks(as->at);
-    if (!take(as, ')'))
-        x09_expected(as, "')'");
+    if (!take(as, close))
+        x09_expected(as, close == ')' ? "')'" : "'}'");
     return inner;
 }
 
@@ -217,15 +290,45 @@ static value complement(m6x09_asm *as)
     return result;
 }
 
+/* After `<` or `>`. */
+static value pick_byte(m6x09_asm *as, value whole, bool is_high)
+{
+    return combine(as, AND, combine(as, SHIFT_RIGHT, whole, known_value(is_high ? 8 : 0)),
+                   known_value(0xFF));
+}
+
+static value after_arrow(m6x09_asm *as)
+{
+    bool is_high = *as->at++ == '>';
+    if (as->habits->arrows == ARROWS_DO_NOTHING)
+        return unary(as);
+    return pick_byte(as, as->habits->arrows == ARROWS_PICK_BYTES ? unary(as) : binary(as, 0),
+                     is_high);
+}
+
 static value prefixed(m6x09_asm *as)
 {
+    value number;
+    if (has_flag(as, FREE_SPACING))
+        as->at = skip_blanks(as->at);
+    if (x09_take_literal(as, &number))
+        return number;
     if (take(as, '('))
-        return parenthesised(as);
-    if (take(as, '+'))
+        return enclosed(as, ')');
+    if (take(as, '{'))
+        return enclosed(as, '}');
+    if (take(as, '+') || (as->habits->arrows == ARROWS_PICK_BYTES && take(as, '#')))
         return unary(as);
+    /* In AS, a minus sign binds no more tightly than a subtraction, and `~~` tests for zero. */
+    bool is_as = as->habits->operators == AS_OPERATORS;
     if (take(as, '-'))
-        return combine(as, SUBTRACT, known_value(0), unary(as));
-    if (take(as, '^') || take(as, '~'))
+        return combine(as, SUBTRACT, known_value(0),
+                       is_as ? binary(as, infix_at(as, "-")->level[AS_OPERATORS]) : unary(as));
+    if (is_as && starts_with(as->at, "~~")) {
+        as->at += 2;
+        return combine(as, EQUAL, unary(as), known_value(0));
+    }
+    if (take(as, '^') || take(as, '~') || (as->habits->has_bitwise_truth && take(as, '!')))
         return complement(as);
     if (take(as, '!'))
         return combine(as, EQUAL, unary(as), known_value(0));
@@ -233,11 +336,8 @@ static value prefixed(m6x09_asm *as)
         as->at += strlen(".NOT.");
         return complement(as);
     }
-    /* The low and the high byte, as 6805 assemblers write them. */
-    if (is_6805(as) && (*as->at == '<' || *as->at == '>')) {
-        value shift = known_value(*as->at++ == '>' ? 8 : 0);
-        return combine(as, AND, combine(as, SHIFT_RIGHT, binary(as, 0), shift), known_value(0xFF));
-    }
+    if (is_among(*as->at, "<>") && (is_6805(as) || as->habits->arrows != ARROWS_PICK_BYTES_ON_6805))
+        return after_arrow(as);
     return x09_term(as);
 }
 
@@ -254,7 +354,7 @@ static value binary(m6x09_asm *as, unsigned above)
         const struct infix *found = infix_at(as, at);
         if (!found)
             break;
-        unsigned level = has_flag(as, LEFT_TO_RIGHT) ? 1 : found->level[as->dialect];
+        unsigned level = has_flag(as, LEFT_TO_RIGHT) ? 1 : found->level[as->habits->operators];
         if (level <= above)
             break;
         as->at = at + strlen(found->text);
@@ -278,7 +378,8 @@ static bool has_choice(m6x09_asm *as, const char *at)
 /* Whether blanks and an operator follow. A comparison there is far more often a comment. */
 static bool may_continue(m6x09_asm *as)
 {
-    if (!is_blank(*as->at) || !(has_flag(as, SPACED_OPERATORS) || as->statement.in_condition))
+    if (!is_blank(*as->at) || as->statement.spaced ||
+        !(has_flag(as, SPACED_OPERATORS) || as->statement.in_condition))
         return false;
     const char *at = skip_blanks(as->at);
     const struct infix *found = infix_at(as, at);
@@ -336,6 +437,12 @@ static value choose_reading(m6x09_asm *as, const char *start, value tight)
     bool is_far = is_wide_gap(as->at);
     if (!spaced.is_whole)
         return tight;
+    if (as->habits->any_blank_starts_comment && !has_flag(as, SPACED_OPERATORS)) {
+        if (differs && !is_far)
+            x09_warn(as, "'%.*s' is taken as a comment, because a blank comes before it",
+                     SHOWN(rest));
+        return tight;
+    }
     if (is_star && (is_far || !spaced.value.known)) {
         if (differs && spaced.uses_name && *spaced.end != ',')
             x09_warn(as, "'%.*s' is taken as a comment, because of the gap before it", SHOWN(rest));

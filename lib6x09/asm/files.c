@@ -25,34 +25,54 @@ static bool receive(void *user, const void *data, size_t size)
     return count_file_bytes(into->as, size) && x09_append(into->as, &into->bytes, data, size);
 }
 
-/* `data` is NULL for a file that does not exist. */
+static char *copy_of(const void *data, size_t size)
+{
+    byte_buffer copy = {0};
+    return buffer_append(&copy, data, size) ? copy.data : NULL;
+}
+
+/* Adds copies of both. `data` is NULL for a file that does not exist. */
+bool x09_keep_file(byte_buffer *files, const char *path, const void *data, size_t size)
+{
+    source_file file = {copy_of(path, strlen(path)), data ? copy_of(data, size) : NULL, size,
+                        false};
+    if (file.path && (file.data || !data) && buffer_append(files, &file, sizeof file))
+        return true;
+    free(file.path);
+    free(file.data);
+    return false;
+}
+
+void x09_free_files(byte_buffer *files)
+{
+    source_file *all = files->data;
+    for (size_t i = 0; i < files->size / sizeof *all; i++) {
+        free(all[i].path);
+        free(all[i].data);
+    }
+    free(all);
+}
+
 static source_file *add_file(m6x09_asm *as, const char *path, const void *data, size_t size,
                              bool is_text)
 {
-    span kept = {0};
-    x09_keep_text(as, &kept, span_of(path));
-    source_file file = {kept.start, NULL, size, is_text};
-    m6x09_error error = M6X09_ERROR_INIT;
-    if (data && is_text) {
-        if (x09_text_decode(path, data, size, &file.data, &file.size, &error) != M6X09_OK)
-            as->run.fatal = error;
-    } else if (data) {
-        file.data = malloc(size + 1);
-        if (file.data)
-            memcpy(file.data, data, size);
-        else
-            x09_out_of_memory(as);
-    }
-    if (has_stopped(as) || !x09_append(as, &as->run.files, &file, sizeof file)) {
-        free(file.data);
+    if (!x09_keep_file(&as->run.files, path, is_text ? NULL : data, size)) {
+        x09_out_of_memory(as);
         return NULL;
     }
-    return (source_file *)((char *)as->run.files.data + as->run.files.size) - 1;
+    source_file *file = (source_file *)((char *)as->run.files.data + as->run.files.size) - 1;
+    m6x09_error error = M6X09_ERROR_INIT;
+    file->is_text = is_text;
+    if (data && is_text &&
+        x09_text_decode(path, data, size, &file->data, &file->size, &error) != M6X09_OK)
+        as->run.fatal = error;
+    return has_stopped(as) ? NULL : file;
 }
 
 bool x09_add_main_file(m6x09_asm *as, const char *name, const void *data, size_t size)
 {
     as->statement = (statement){.place.file = name};
+    as->run.main_count++;
     return count_file_bytes(as, size) && add_file(as, name, size ? data : "", size, true);
 }
 
@@ -99,8 +119,24 @@ static span folder_of(const char *path)
     return folder;
 }
 
-/* The name as it stands, and then with the usual ending. DOS's backslashes become slashes. */
-static const source_file *open_in(m6x09_asm *as, span folder, span name, bool is_text)
+/* A file's name as it may be on this system. Those of FLEX and DOS had no letter case. */
+typedef struct spelling {
+    int (*name_case)(int c), (*ending_case)(int c); /* NULL leaves it as it was written */
+} spelling;
+
+static char *append_name(char *to, span name, int (*in_case)(int c))
+{
+    for (size_t i = 0; i < name.length; i++)
+        *to++ = is_separator(name.start[i])
+                    ? '/'
+                    : (char)(in_case ? in_case(name.start[i]) : name.start[i]);
+    *to = '\0';
+    return to;
+}
+
+/* The name alone, and then with the usual endings. DOS's backslashes become slashes. */
+static const source_file *open_in(m6x09_asm *as, span folder, span name, spelling spelled,
+                                  bool is_text)
 {
     char path[MAX_PATH_LENGTH + sizeof "/.asm"];
     if (folder.length + name.length > MAX_PATH_LENGTH)
@@ -109,28 +145,39 @@ static const source_file *open_in(m6x09_asm *as, span folder, span name, bool is
     memcpy(path, folder.start, length);
     if (length && !is_separator(path[length - 1]))
         path[length++] = '/';
-    for (size_t i = 0; i < name.length; i++)
-        path[length++] = is_separator(name.start[i]) ? '/' : name.start[i];
-    path[length] = '\0';
+    char *end = append_name(path + length, name, spelled.name_case);
 
+    const char *endings[] = {is_text ? ".asm" : ".bin", is_text ? as->habits->source_ending : NULL};
+    bool has_ending = strchr(path + folder_of(path).length, '.');
     const source_file *file = open_path(as, path, is_text);
-    if (file && !file->data && !strchr(path + folder_of(path).length, '.')) {
-        memcpy(path + length, is_text ? ".asm" : ".bin", sizeof ".asm");
+    for (size_t i = 0; i < COUNT_OF(endings) && endings[i] && !has_ending && file && !file->data;
+         i++) {
+        append_name(end, span_of(endings[i]), spelled.ending_case);
         file = open_path(as, path, is_text);
     }
     return file && file->data ? file : NULL;
 }
 
-static const source_file *search(m6x09_asm *as, span name, bool is_text)
+static const source_file *search_folders(m6x09_asm *as, span name, spelling spelled, bool is_text)
 {
     const source_file *file = NULL;
     if (!is_separator(*name.start) && !(name.length > 1 && name.start[1] == ':')) {
-        file = open_in(as, folder_of(as->statement.place.file), name, is_text);
+        file = open_in(as, folder_of(as->statement.place.file), name, spelled, is_text);
         const char *folders = as->folders.data;
         for (size_t at = 0; !file && at < as->folders.size; at += strlen(folders + at) + 1)
-            file = open_in(as, span_of(folders + at), name, is_text);
+            file = open_in(as, span_of(folders + at), name, spelled, is_text);
     }
-    return file ? file : open_in(as, span_of(""), name, is_text);
+    return file ? file : open_in(as, span_of(""), name, spelled, is_text);
+}
+
+static const source_file *search(m6x09_asm *as, span name, bool is_text)
+{
+    static const spelling spellings[] = {
+        {NULL, NULL}, {to_upper, to_upper}, {to_lower, NULL}, {NULL, to_upper}};
+    const source_file *file = NULL;
+    for (size_t i = 0; i < COUNT_OF(spellings) && !file; i++)
+        file = search_folders(as, name, spellings[i], is_text);
+    return file;
 }
 
 static span take_file_name(m6x09_asm *as)
@@ -139,7 +186,9 @@ static span take_file_name(m6x09_asm *as)
     if (!is_among(quote, "\"'<")) {
         span name = field_at(as->at);
         as->at += name.length;
-        return name;
+        /* asm6809 also puts a name between slashes. */
+        bool has_slashes = name.length > 2 && quote == '/' && as->at[-1] == '/';
+        return has_slashes ? (span){name.start + 1, name.length - 2} : name;
     }
     const char stops[] = {quote == '<' ? '>' : quote, '\n', '\0'};
     span name = {as->at + 1, strcspn(as->at + 1, stops)};
@@ -180,10 +229,16 @@ static void include_bytes(m6x09_asm *as, const directive *self)
 {
     (void)self;
     const source_file *file = take_file(as, false);
-    if (!file || !x09_spend(as, file->size))
+    if (!file)
         return;
-    for (size_t i = 0; i < file->size; i++)
-        x09_emit(as, (uint8_t)file->data[i], 1);
+    span bytes = {file->data, file->size};
+    if (take_comma(as))
+        bytes = span_after(bytes, x09_bounded(as, 0, (int32_t)bytes.length, "offset"));
+    if (take_comma(as))
+        bytes.length = x09_bounded(as, 0, (int32_t)bytes.length, "length");
+    if (x09_spend(as, bytes.length))
+        for (size_t i = 0; i < bytes.length; i++)
+            x09_emit(as, (uint8_t)bytes.start[i], 1);
 }
 
 const directive x09_file_directives[] = {
@@ -193,5 +248,6 @@ const directive x09_file_directives[] = {
     DIRECTIVE("LIB", include, 0),
     DIRECTIVE("INCLUDEBIN", include_bytes, 0),
     DIRECTIVE("INCBIN", include_bytes, 0),
+    SPECIAL(RARE, "BINCLUDE", include_bytes, 0),
     {0},
 };

@@ -219,7 +219,7 @@ static void eject_page(m6x09_asm *as, const directive *self)
     (void)self;
     if (is_listed(as) && has_flag(as, LIST_PAGES))
         as->listing->lines_on_page = as->listing->page_length;
-    else if (is_listed(as) && as->dialect != M6X09_DIALECT_RASM05)
+    else if (is_listed(as) && !as->habits->pages_only_on_request)
         x09_output_text(&as->listing->output, "\f\n");
     as->statement.listed_if |= LIST_NEVER;
     as->at = "\n";
@@ -245,5 +245,10 @@ const directive x09_listing_directives[] = {
     DIRECTIVE("PAGE", eject_page, 0),
     DIRECTIVE("PAG", eject_page, 0),
     DIRECTIVE("SPC", skip_lines, 0),
+    SPECIAL(RARE, "SBTTL", set_heading, true),
+    SPECIAL(RARE, "HEADER", set_heading, true),
+    SPECIAL(RARE, "SUBHEADER", set_heading, true),
+    SPECIAL(RARE, "EJECT", eject_page, 0),
+    SPECIAL(RARE, "NEWPAGE", eject_page, 0),
     {0},
 };

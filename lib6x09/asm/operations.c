@@ -4,6 +4,10 @@
 #include <6x09/core/6809-opcodes.h>
 
 enum {
+    MAX_OPERATION_LENGTH = 16
+};
+
+enum {
     ON_BOTH,
     ON_HD6309,
     ON_CMOS,
@@ -21,18 +25,20 @@ static const form forms_6805[] = {X05_OPCODES(FORM)};
 
 _Static_assert(COUNT_OF(forms_6809) <= MAX_FORMS, "next_form has a place for every row");
 
-/* A name of up to 12 characters as one number, the same in either letter case. 0 for any other. */
+/* A name as one number, the same in either letter case. 0 for one that no operation could have. */
 static uint64_t key_of(span name)
 {
     uint64_t key = 0;
-    if (name.length > 12)
+    if (name.length > MAX_OPERATION_LENGTH)
         return 0;
     for (size_t i = 0; i < name.length; i++) {
         char c = name.start[i];
         if (is_letter(c))
-            key = key * 40 + (unsigned)(c & 31);
+            key = key * 43 + (unsigned)(c & 31);
         else if (is_digit(c) || c == '-' || c == '.')
-            key = key * 40 + (unsigned)(c - '-' + 27);
+            key = key * 43 + (unsigned)(c - '-' + 27);
+        else if (c == '_' || c == '*')
+            key = key * 43 + 40 + (c == '*');
         else
             return 0;
     }
@@ -60,8 +66,11 @@ static const form *forms_of(const m6x09_asm *as)
     return is_6805(as) ? forms_6805 : forms_6809;
 }
 
-void x09_index_operations(m6x09_asm *as)
+void x09_choose_dialect(m6x09_asm *as, m6x09_dialect dialect)
 {
+    as->dialect = dialect;
+    as->habits = x09_habits_of(dialect);
+    memset(as->operations, 0, sizeof as->operations);
     /* Backwards, so that a documented opcode comes before its undocumented twins. */
     for (size_t i = is_6805(as) ? COUNT_OF(forms_6805) : COUNT_OF(forms_6809); i--;) {
         const form *row = &forms_of(as)[i];
@@ -82,19 +91,31 @@ void x09_index_operations(m6x09_asm *as)
                                  x09_procedure_directives,
                                  x09_section_directives,
                                  x09_pragma_directives,
-                                 x09_listing_directives};
-    for (size_t i = 0; i < COUNT_OF(tables); i++)
-        for (const directive *row = tables[i]; row->name; row++)
-            claim_slot(as, row->name)->directive = row;
+                                 x09_listing_directives,
+                                 x09_module_directives,
+                                 x09_define_directives,
+                                 x09_number_directives,
+                                 x09_date_directives};
+    /* A row for a few dialects hides the one for all, whichever table has it. */
+    for (int for_all = 1; for_all >= 0; for_all--)
+        for (size_t i = 0; i < COUNT_OF(tables); i++)
+            for (const directive *row = tables[i]; row->name; row++)
+                if ((row->dialects == ALL_DIALECTS) == for_all && is_in_dialects(as, row->dialects))
+                    claim_slot(as, row->name)->directive = row;
 }
 
-/* A dot before the name makes no difference. */
+/* A dot before the name makes no difference. Nor does a dollar, or a mark of the dialect's, before
+ * a directive. */
 const operation *x09_find_operation(const m6x09_asm *as, span name)
 {
-    if (name.length && *name.start == '.')
-        name = (span){name.start + 1, name.length - 1};
-    const operation *slot = &as->operations[slot_of(as, key_of(name))];
-    return slot->key ? slot : NULL;
+    if (!name.length)
+        return NULL;
+    char mark = *name.start;
+    const char *marks = as->habits->directive_marks;
+    bool marks_directive = mark != '.' && (mark == '$' || (marks && is_among(mark, marks)));
+    const operation *slot =
+        &as->operations[slot_of(as, key_of(span_after(name, mark == '.' || marks_directive)))];
+    return slot->key && (!marks_directive || slot->directive) ? slot : NULL;
 }
 
 const form *x09_find_form(const m6x09_asm *as, const form *first, x09_mode mode)
@@ -121,6 +142,8 @@ void x09_run_operation(m6x09_asm *as, const operation *found)
         found->directive->run(as, found->directive);
         return;
     }
+    if (x09_run_convenience(as, found->form))
+        return;
     check_chip(as, found->form);
     if (found->form->mode == X09_INHERENT) {
         x09_emit_opcode(as, found->form, X09_INHERENT, 0);
@@ -147,6 +170,8 @@ void x09_run_alias(m6x09_asm *as, const directive *self)
 void x09_generate(m6x09_asm *as, const char *lines)
 {
     const char *resume = as->at;
+    unsigned radix = as->pass.radix;
+    as->pass.radix = 10;
     x09_spend(as, strlen(lines));
     for (; *lines; lines = strchr(lines, '\n') + 1) {
         span name = field_at(lines);
@@ -154,4 +179,5 @@ void x09_generate(m6x09_asm *as, const char *lines)
         x09_run_operation(as, x09_find_operation(as, name));
     }
     as->at = resume;
+    as->pass.radix = radix;
 }

@@ -1,4 +1,4 @@
-/* Passes, lines and the fields of a statement. */
+/* Passes, lines and statements. */
 #include "asm/assembler.h"
 #include <stdlib.h>
 
@@ -7,101 +7,31 @@ enum {
     MAX_SHORTENING_PASSES = 20
 };
 
-static bool starts_comment(char c)
-{
-    return ends_statement(c) || c == '*';
-}
-
-static span operation_at(const char *at)
-{
-    if (*at == '=')
-        return span_of("EQU");
-    const char *end = at;
-    while (!starts_comment(*at) && !ends_field(*end) && (*end != '#' || end == at))
-        end++;
-    return span_between(at, end);
-}
-
-static span label_at(const char *at)
-{
-    if (*at == '!')
-        return (span){at, 1};
-    span digits = digits_at(at);
-    return starts_name(*at) || (digits.length && at[digits.length] == '$') ? word_at(at) : digits;
-}
-
-static bool is_operation(m6x09_asm *as, span name)
-{
-    return x09_find_operation(as, name) || (name.length && x09_find_user_operation(as, name));
-}
-
-/* Whether the field can only be a label, wherever it stands. */
-static bool looks_like_label(m6x09_asm *as, const char *at)
-{
-    span label = label_at(at);
-    const char *end = at + label.length;
-    return label.length && !is_operation(as, operation_at(at)) &&
-           (*end == ':' || is_operation(as, operation_at(skip_blanks(end))));
-}
-
-/* In the Motorola dialect, a short number in the first column is a label, until another label after
- * one shows that the lines are numbered. Returns where the label would be. */
-static const char *skip_sequence_number(m6x09_asm *as, const char *at)
-{
-    span digits = digits_at(at);
-    const char *end = at + digits.length;
-    if (!digits.length || !ends_field(*end))
-        return at;
-    bool has_label = !as->pass.recording.active && looks_like_label(as, skip_blanks(end));
-    as->pass.has_numbered_lines |= has_label && !as->pass.skipping;
-    if (as->dialect == M6X09_DIALECT_MOTOROLA && digits.length < 4 && !as->pass.has_numbered_lines)
-        return at;
-    end = has_label ? skip_blanks(end) : end + is_blank(*end);
-    as->statement.sequence_number = span_between(at, end);
-    return end;
-}
-
-/* Reads up to the operand, and returns the operation's name. */
-static span split_fields(m6x09_asm *as, const char *start, bool first_column_is_label)
-{
-    const char *at = skip_blanks(start);
-    /* In the body of a macro, parameters may stand for any part of a label. */
-    bool is_pattern = as->pass.recording.active && at == start && !starts_comment(*at);
-    span label = is_pattern ? (span){at, strcspn(at, " \t:;\n")} : label_at(at);
-    const char *end = at + label.length;
-    if (*end == ':' || *end == '=' || (at == start && first_column_is_label && ends_field(*end)))
-        at = skip_blanks(end + (*end == ':'));
-    else
-        label.length = 0;
-    as->statement.label = label;
-    span name = operation_at(at);
-    as->at = skip_blanks(at + (*at == '=' ? 1 : name.length));
-    return name;
-}
-
-/* `lda #1` in the first column can only be an instruction, but `rts` there is a label. */
-static bool label_is_operation(m6x09_asm *as, const char *start, span name)
-{
-    span label = as->statement.label;
-    if (label.start != start || !label.length || label.start[label.length] == ':')
-        return false;
-    const operation *found = x09_find_operation(as, label);
-    if (!found || name.length)
-        return found && !x09_find_user_operation(as, name);
-    if (found->form && found->form->mode == X09_INHERENT && !as->pass.skipping &&
-        !as->pass.recording.active)
-        x09_warn(as, "'%.*s' is a label, because it is in the first column", SHOWN(label));
-    return false;
-}
-
 static void run_user_operation(m6x09_asm *as, const symbol *defined)
 {
-    if (defined->kind == KIND_STRUCTURE) {
-        x09_instantiate(as, defined);
-    } else {
+    if (defined->kind != KIND_STRUCTURE) {
         x09_define_label(as);
         x09_expand_macro(as, defined);
+        return;
     }
+    bool is_on_data = x09_enter_data(as);
+    x09_instantiate(as, defined);
+    if (is_on_data)
+        x09_leave_data(as);
+}
+
+static void check_rest_of_line(m6x09_asm *as)
+{
+    const char *next = skip_blanks(as->at);
+    if (ends_statement(*next))
+        return;
+    if (next == as->at && as->habits->forgives_operands)
+        x09_warn(as, "'%.*s' is taken as a comment", SHOWN(field_at(next)));
+    else if (next == as->at || as->habits->comments_need_semicolons)
+        x09_error(as, "unexpected '%.*s'", SHOWN(field_at(next)));
+    else if (starts_with(as->at, " ,"))
+        x09_warn(as, "'%.*s' is taken as a comment, because a blank comes before it",
+                 SHOWN(field_at(next)));
 }
 
 static void run_statement(m6x09_asm *as, span name, const operation *found)
@@ -111,70 +41,87 @@ static void run_statement(m6x09_asm *as, span name, const operation *found)
         run_user_operation(as, defined);
         return;
     }
-    const directive *special = found ? found->directive : NULL;
-    if (!special || (special->role != OWNS_LABEL && special->role != OPENS_MACRO))
+    const operation *joined = found && found->directive && !found->directive->text
+                                  ? NULL
+                                  : x09_join_accumulator(as, name);
+    if (joined)
+        found = joined;
+    if (found && *name.start == '$' && as->habits->warns_of_other_dialects)
+        as->pass.radix_is_in_doubt = !as->pass.has_stated_radix;
+
+    bool is_on_data = has_role(found, MOVES_DATA) && x09_enter_data(as);
+    if (!has_role(found, OWNS_LABEL))
         x09_define_label(as);
     if (found) {
         x09_run_operation(as, found);
-        if (!ends_field(*as->at))
-            x09_error(as, "unexpected '%.*s'", SHOWN(field_at(as->at)));
-        else if (starts_with(as->at, " ,"))
-            x09_warn(as, "'%.*s' is taken as a comment, because a blank comes before it",
-                     SHOWN(field_at(as->at + 1)));
+        check_rest_of_line(as);
     } else if (name.length) {
         x09_error(as, "unknown operation '%.*s'", SHOWN(name));
     }
+    if (is_on_data)
+        x09_leave_data(as);
 }
 
-static void assemble_line(m6x09_asm *as)
+static void assemble_statement(m6x09_asm *as)
 {
-    const char *start = as->statement.line.start;
-    if (!as->is_one_line)
-        start = skip_sequence_number(as, start);
-    if (*skip_blanks(start) == '\n' && !as->pass.macro_depth && !as->pass.skipping)
-        as->pass.block = ++as->pass.blocks;
-
-    span name = split_fields(as, *start == '#' ? "\n" : start, !as->is_one_line);
-    const operation *found = x09_find_operation(as, name);
-    if (!found && label_is_operation(as, start, name)) {
-        name = split_fields(as, start, false);
-        found = x09_find_operation(as, name);
-    }
-    const directive *special = found ? found->directive : NULL;
-    if (as->pass.recording.active) {
-        x09_record_macro_line(as, special);
-    } else if (!as->pass.skipping) {
+    const operation *found;
+    span name = x09_split_statement(as, &found);
+    if (as->pass.recording.active)
+        x09_record_macro_line(as, found);
+    else if (!as->pass.skipping)
         run_statement(as, name, found);
-    } else if (special && special->role == CONDITIONAL) {
-        special->run(as, special);
-    } else {
+    else if (has_role(found, CONDITIONAL))
+        found->directive->run(as, found->directive);
+    else
         as->statement.listed_if |= LIST_SKIPPED;
-    }
+    x09_record_piece(as);
+    x09_rewind_union(as);
+    x09_list_statement(as);
 }
 
-static void next_line(m6x09_asm *as, input *from)
+static void start_statement(m6x09_asm *as, place where, span source, span line)
 {
-    const char *end = memchr(from->at, '\n', (size_t)(from->end - from->at));
-    if (from->macro)
-        from->macro_line++;
-    else
-        from->place.line++;
     as->statement = (statement){
-        .source = span_between(from->at, end),
-        .place = from->place,
+        .source = source,
+        .line = line,
+        .place = where,
         .start = as->pass.pc,
         .first_byte = as->run.bytes.size,
         .load_address = as->pass.pc + as->pass.load_offset,
         .listed_if = as->pass.macro_depth ? LIST | LIST_EXPANSIONS : LIST,
+        .spaced = has_flag(as, FREE_SPACING),
     };
-    from->at = end + 1;
-    if (!x09_spend(as, as->statement.source.length + LINE_WORK))
+}
+
+/* DEFINE may have made several statements of the line. The listing shows it beside the first. */
+static void assemble_line(m6x09_asm *as, place where, span source)
+{
+    start_statement(as, where, source, source);
+    if (!x09_spend(as, source.length + LINE_WORK))
         return;
-    as->statement.line = x09_with_plain_blanks(as, as->statement.source);
-    assemble_line(as);
-    x09_record_piece(as);
-    x09_rewind_union(as);
-    x09_list_statement(as);
+    span rest = x09_with_defines_replaced(as, x09_with_plain_blanks(as, source));
+    do {
+        span line = span_take_until(&rest, '\n');
+        start_statement(as, where, source.start ? source : line, line);
+        if (!source.start)
+            as->statement.listed_if |= LIST_EXPANSIONS;
+        assemble_statement(as);
+        source.start = NULL;
+    } while (rest.length && !as->pass.recording.active && x09_spend(as, LINE_WORK));
+}
+
+static void next_line(m6x09_asm *as, input *from)
+{
+    span source = span_between(from->at, memchr(from->at, '\n', (size_t)(from->end - from->at)));
+    place where = {from->place.file, from->place.line + !from->macro};
+    if (from->repeats) {
+        from->repeats--;
+    } else {
+        from->at += source.length + 1;
+        from->place = where;
+        from->macro_line++;
+    }
+    assemble_line(as, where, source);
 }
 
 /* The caller has checked the depth. */
@@ -215,15 +162,16 @@ static void start_pass(m6x09_asm *as)
     results->formulas.size = 0;
     memset(&as->pass, 0, sizeof as->pass);
     as->pass.flags = x09_initial_flags(as);
-    as->pass.pc = as->origin;
+    as->pass.pc = as->pass.load_end = as->origin;
+    as->pass.radix = as->habits->starts_in_hex ? 16 : 10;
+    as->pass.direct_page = as->habits->assumes_no_direct_page ? -1 : 0;
+    as->pass.low_byte_first = as->habits->starts_low_byte_first;
     as->pass.entry = M6X09_NO_ADDRESS;
 }
 
-void x09_run_pass(m6x09_asm *as)
+static void read_main_file(m6x09_asm *as, const source_file *file)
 {
-    const source_file *main_file = as->run.files.data;
-    start_pass(as);
-    x09_push_input(as, (span){main_file->data, main_file->size}, (place){main_file->path, 0});
+    x09_push_input(as, (span){file->data, file->size}, (place){file->path, 0});
     while (as->pass.input_count) {
         input *from = current_input(as);
         if (from->at == from->end || has_stopped(as))
@@ -231,8 +179,26 @@ void x09_run_pass(m6x09_asm *as)
         else
             next_line(as, from);
     }
+}
+
+void x09_run_pass(m6x09_asm *as)
+{
+    start_pass(as);
+    for (size_t i = 0; i < as->run.main_count && !as->pass.has_ended; i++)
+        read_main_file(as, (const source_file *)as->run.files.data + i);
+    x09_check_module_closed(as);
     x09_close_all_scopes(as);
     x09_close_sections(as);
+}
+
+/* After a pass whose guesses were all right. If an equate without a value has been used, one more
+ * pass reports why it has none. */
+static bool is_final(m6x09_asm *as)
+{
+    if (!as->pass.uses_missing || as->run.needs_every_equate)
+        return !x09_lengthen_offsets(as);
+    as->run.needs_every_equate = true;
+    return false;
 }
 
 void x09_assemble(m6x09_asm *as)
@@ -240,12 +206,12 @@ void x09_assemble(m6x09_asm *as)
     for (size_t work = 0;; work += as->pass.work) {
         x09_run_pass(as);
         const symbol *wrong = x09_review_guesses(as);
-        if (has_stopped(as) || (!wrong && !as->pass.needs_another))
+        if (has_stopped(as) || (!wrong && !as->pass.needs_another && is_final(as)))
             break;
         /* A shorter form can move its own target out of reach. The longest form cannot. */
         if (as->run.pass_number == MAX_SHORTENING_PASSES)
             as->run.gave_up_shortening = true;
-        if (wrong && (as->run.pass_number >= MAX_PASSES || work > 2 * (size_t)MAX_WORK)) {
+        if (wrong && (as->run.pass_number >= MAX_PASSES || work > 2 * as->max_work)) {
             as->statement.place = wrong->place;
             x09_stop(as, M6X09_ERROR_LIMIT, "the value of '%s' has not settled after %u passes",
                      wrong->name, as->run.pass_number);

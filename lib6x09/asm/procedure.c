@@ -20,13 +20,6 @@ static void generate_with(m6x09_asm *as, const char *before, long number, const 
     x09_generate(as, lines);
 }
 
-static bool is_available(m6x09_asm *as, const directive *self)
-{
-    if (is_6805(as))
-        x09_error(as, "%s needs the 6809 or 6309", self->name);
-    return !is_6805(as);
-}
-
 static char take_type(m6x09_asm *as)
 {
     if (!take(as, ':'))
@@ -66,7 +59,7 @@ static size_t take_parameters(m6x09_asm *as, char *sizes)
 static void open_procedure(m6x09_asm *as, const directive *self)
 {
     span name = as->statement.label;
-    if (!is_available(as, self))
+    if (!x09_require_6809(as, self))
         return;
     if (!name.length)
         x09_error(as, "%s needs a label", self->name);
@@ -143,9 +136,9 @@ static void push_argument(m6x09_asm *as, uint32_t number, int size)
         generate_with(as, "LDD #", number & 0xFFFF, "\nPSHS D");
 }
 
-static void call(m6x09_asm *as, const directive *self)
+static void call_procedure(m6x09_asm *as, const directive *self)
 {
-    if (!is_available(as, self))
+    if (!x09_require_6809(as, self))
         return;
     span name = x09_take_name(as);
     uint32_t arguments[MAX_ARGUMENTS] = {0};
@@ -177,6 +170,6 @@ const directive x09_procedure_directives[] = {
     SPECIAL(OWNS_LABEL, "VAR", add_variable, 0),
     DIRECTIVE("BEGIN", begin, 0),
     DIRECTIVE("ENDPROC", close_procedure, 0),
-    DIRECTIVE("CALL", call, 0),
+    DIRECTIVE("CALL", call_procedure, 0),
     {0},
 };

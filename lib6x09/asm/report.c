@@ -38,7 +38,8 @@ void x09_error(m6x09_asm *as, const char *format, ...)
 
 void x09_warn(m6x09_asm *as, const char *format, ...)
 {
-    if (as->statement.failed || as->statement.tentative || ++as->pass.warnings > MAX_WARNINGS)
+    if (as->statement.failed || as->statement.tentative || has_stopped(as) ||
+        ++as->pass.warnings > MAX_WARNINGS)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -66,6 +67,14 @@ void x09_error_at(m6x09_asm *as, place where, const char *message)
     as->statement = current;
 }
 
+void x09_warn_at(m6x09_asm *as, place where, const char *message)
+{
+    statement current = as->statement;
+    as->statement = (statement){.place = where};
+    x09_warn(as, "%s", message);
+    as->statement = current;
+}
+
 void x09_expected(m6x09_asm *as, const char *what)
 {
     if (as->statement.failed)
@@ -75,6 +84,13 @@ void x09_expected(m6x09_asm *as, const char *what)
         x09_error(as, "expected %s, not '%.*s'", what, SHOWN(found));
     else
         x09_error(as, "expected %s", what);
+}
+
+bool x09_require_6809(m6x09_asm *as, const directive *used)
+{
+    if (is_6805(as))
+        x09_error(as, "%s needs the 6809 or 6309", used->name);
+    return !is_6805(as);
 }
 
 void x09_expect_comma(m6x09_asm *as)
@@ -88,7 +104,7 @@ void x09_expect_comma(m6x09_asm *as)
 bool x09_spend(m6x09_asm *as, size_t work)
 {
     as->pass.work += work;
-    if (as->pass.work > MAX_WORK)
+    if (as->pass.work > as->max_work)
         x09_stop(as, M6X09_ERROR_LIMIT, "the source expands past the limit of %d MB",
                  MAX_WORK >> 20);
     return !has_stopped(as);

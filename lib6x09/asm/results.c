@@ -17,6 +17,8 @@ static stretch all_pieces(const m6x09_asm *as)
 static m6x09_status add_name(const symbol *named, bool locals, m6x09_symbols *symbols)
 {
     char name[MAX_NAME_LENGTH + 16];
+    if (named->value.missing)
+        return M6X09_OK;
     if (named->space == SPACE_GLOBAL)
         snprintf(name, sizeof name, "%s", named->name);
     else if (locals && (named->space == SPACE_LOCAL || named->space == SPACE_REPEATED))

@@ -11,6 +11,11 @@ static inline bool starts_with(const char *at, const char *upper_case)
     return !*upper_case;
 }
 
+static inline bool is_alphanumeric(char c)
+{
+    return is_letter(c) || is_digit(c);
+}
+
 static inline bool starts_name(char c)
 {
     return is_letter(c) || c == '_' || c == '.' || c == '@' || c == '?';
@@ -59,6 +64,28 @@ static inline span field_at(const char *at)
     while (!ends_field(*end))
         end++;
     return span_between(at, end);
+}
+
+/* The end of the "string" or 'c' at `at`, or else the next character. */
+static inline const char *skip_quoted(const char *at)
+{
+    if (*at == '\'' && at[1] != '\n' && at[1] && at[2] == '\'')
+        return at + 3;
+    if (*at != '"')
+        return at + 1;
+    const char *end = at + 1;
+    while (*end && *end != '\n' && *end != '"')
+        end += *end == '\\' && (end[1] == '"' || end[1] == '\\') ? 2 : 1;
+    return end + (*end == '"');
+}
+
+/* Up to a `;` comment, and without the blanks before that. */
+static inline span operand_at(const char *at)
+{
+    const char *end = at;
+    while (!ends_statement(*end))
+        end = skip_quoted(end);
+    return span_trim(span_between(at, end));
 }
 
 /* Without the blanks at its end, or the quotes around it. */

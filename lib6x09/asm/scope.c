@@ -61,11 +61,12 @@ static void open_namespace(m6x09_asm *as, const directive *self)
     as->at = "\n";
 }
 
+/* All that are open, or with `argument` the innermost. */
 static void close_namespaces(m6x09_asm *as, const directive *self)
 {
     if (!x09_innermost_scope(as, SCOPE_NAMESPACE))
         x09_error(as, "%s has no NAMESPACE", self->name);
-    while (x09_innermost_scope(as, SCOPE_NAMESPACE))
+    for (bool more = true; more && x09_innermost_scope(as, SCOPE_NAMESPACE); more = !self->argument)
         x09_close_scope(as);
     as->at = "\n";
 }
@@ -73,7 +74,7 @@ static void close_namespaces(m6x09_asm *as, const directive *self)
 /* Defines each field of a structure in the innermost scope, from the current address. */
 static void copy_fields(m6x09_asm *as, const symbol *structure)
 {
-    symbol_kind kind = as->pass.templates ? KIND_FIELD : KIND_LABEL;
+    symbol_kind kind = as->pass.templates || as->pass.module.is_on_data ? KIND_FIELD : KIND_LABEL;
     for (uint32_t i = structure->first; i < structure->last && x09_spend(as, 16); i++) {
         const symbol *field = ((symbol **)as->run.defined.data)[i];
         bool is_placed = field->kind == KIND_FIELD || field->kind == KIND_LABEL;
@@ -100,7 +101,7 @@ void x09_instantiate(m6x09_asm *as, const symbol *structure)
         return;
     copy_fields(as, structure);
     x09_close_scope(as);
-    if (as->dialect != M6X09_DIALECT_CCASM)
+    if (!as->habits->fills_structures)
         x09_reserve(as, size);
     else if (x09_spend(as, 4 * (size_t)size))
         while (size--)
@@ -119,7 +120,7 @@ static const symbol *take_parent(m6x09_asm *as)
     const symbol *parent = name.length ? x09_find_user_operation(as, name) : NULL;
     if (parent && parent->kind == KIND_STRUCTURE)
         return parent;
-    if (name.length && as->dialect == M6X09_DIALECT_CCASM &&
+    if (name.length && as->habits->structures_take_no_comment &&
         ends_statement(*skip_blanks(as->at + name.length)))
         x09_error(as, "undefined structure '%.*s'", SHOWN(name));
     return NULL;
@@ -210,5 +211,7 @@ const directive x09_scope_directives[] = {
     SPECIAL(OWNS_LABEL, "UNION", open_structure, SCOPE_UNION),
     DIRECTIVE("ENDUNION", close_structure, SCOPE_UNION),
     DIRECTIVE("ENDU", close_structure, SCOPE_UNION),
+    ONLY(IN(AS), OWNS_LABEL, "SECTION", open_namespace, 0),
+    ONLY(IN(AS), PLAIN, "ENDSECTION", close_namespaces, true),
     {0},
 };

@@ -10,15 +10,22 @@ static void move_to(m6x09_asm *as, uint32_t pc)
 {
     as->pass.previous_pc = as->pass.pc;
     as->pass.pc = pc;
-    as->pass.load_offset = 0;
+    if (!as->pass.module.is_open)
+        as->pass.load_offset = 0;
     as->statement.shown = known_value(pc);
     x09_define_label(as);
 }
 
-static void set_origin(m6x09_asm *as, const directive *self)
+/* Within an OS-9 module, it places the variables. */
+void x09_set_origin(m6x09_asm *as, const directive *self)
 {
     (void)self;
-    move_to(as, take_location(as));
+    uint32_t location = x09_bounded(as, INT16_MIN, UINT16_MAX, "address");
+    as->pass.module.has_data_counter = as->pass.module.is_open;
+    bool is_on_data = x09_enter_data(as);
+    move_to(as, location);
+    if (is_on_data)
+        x09_leave_data(as);
 }
 
 static void restore_origin(m6x09_asm *as, const directive *self)
@@ -33,6 +40,35 @@ static void put(m6x09_asm *as, const directive *self)
 {
     (void)self;
     as->pass.load_offset = take_location(as) - as->pass.pc;
+}
+
+static void shift_counter(m6x09_asm *as, uint32_t load_offset)
+{
+    as->pass.pc = (as->pass.pc + as->pass.load_offset - load_offset) % ADDRESS_SPACE;
+    as->pass.load_offset = load_offset;
+}
+
+/* The bytes go on from here, but are to run elsewhere. */
+static void start_phase(m6x09_asm *as, const directive *self)
+{
+    uint32_t location = take_location(as);
+    if (as->pass.phase_count == MAX_PHASE_DEPTH) {
+        x09_stop(as, M6X09_ERROR_LIMIT, "%s nests past the limit of %d levels", self->name,
+                 MAX_PHASE_DEPTH);
+        return;
+    }
+    as->pass.phases[as->pass.phase_count++] = as->pass.load_offset;
+    shift_counter(as, as->pass.pc + as->pass.load_offset - location);
+}
+
+static void end_phase(m6x09_asm *as, const directive *self)
+{
+    if (as->pass.phase_count)
+        shift_counter(as, as->pass.phases[--as->pass.phase_count]);
+    else
+        x09_error(as, "%s has no PHASE", self->name);
+    x09_define_label(as);
+    as->at = "\n";
 }
 
 static void leave_section(m6x09_asm *as)
@@ -77,19 +113,23 @@ void x09_close_sections(m6x09_asm *as)
 
 static void enter_fixed_section(m6x09_asm *as, const directive *self)
 {
+    /* `data fcb 1` with blanks before it has a misplaced label, not a comment. */
+    if (self->role & RARE && x09_find_operation(as, field_at(as->at)))
+        x09_error(as, "'%s' is a directive unless it starts in the first column", self->name);
     enter_section(as, span_of(self->argument ? self->name : "ASCT"));
     as->at = "\n";
 }
 
+/* `argument` is set for ASxxxx's. */
 static void enter_named_section(m6x09_asm *as, const directive *self)
 {
-    (void)self;
+    as->pass.has_areas |= self->argument;
     bool quoted = take(as, '"');
     span name = x09_take_name(as);
     if (quoted && !take(as, '"'))
         x09_expected(as, "a closing quote");
     enter_section(as, name);
-    if (*as->at == ',') /* lwasm's flags, which are for its linker */
+    if (is_among(*skip_blanks(as->at), ",(")) /* attributes, which are for a linker */
         as->at = "\n";
 }
 
@@ -104,7 +144,7 @@ static void refuse(m6x09_asm *as, const directive *self)
 }
 
 const directive x09_section_directives[] = {
-    SPECIAL(OWNS_LABEL, "ORG", set_origin, 0),
+    SPECIAL(OWNS_LABEL, "ORG", x09_set_origin, 0),
     SPECIAL(OWNS_LABEL, "REORG", restore_origin, 0),
     DIRECTIVE("PUT", put, 0),
     SPECIAL(OWNS_LABEL, "ASCT", enter_fixed_section, true),
@@ -116,6 +156,15 @@ const directive x09_section_directives[] = {
     SPECIAL(OWNS_LABEL, "SECT", enter_named_section, 0),
     SPECIAL(OWNS_LABEL, "ENDSECTION", enter_fixed_section, false),
     SPECIAL(OWNS_LABEL, "ENDSECT", enter_fixed_section, false),
+    SPECIAL(OWNS_LABEL | RARE, "CODE", enter_fixed_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "DATA", enter_fixed_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "BSS", enter_fixed_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "RAM", enter_fixed_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "AUTO", enter_fixed_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "AREA", enter_named_section, true),
+    SPECIAL(OWNS_LABEL | RARE, "SEGMENT", enter_named_section, 0),
+    SPECIAL(RARE, "PHASE", start_phase, 0),
+    SPECIAL(OWNS_LABEL | RARE, "DEPHASE", end_phase, 0),
     DIRECTIVE("COMM", refuse, 0),
     DIRECTIVE("XDEF", refuse, 0),
     DIRECTIVE("XREF", refuse, 0),

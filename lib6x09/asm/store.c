@@ -62,22 +62,22 @@ void x09_keep_text(m6x09_asm *as, span *kept, span text)
 void x09_drop_run(m6x09_asm *as)
 {
     run *old = &as->run;
-    source_file *files = old->files.data;
-    for (size_t i = 0; i < old->files.size / sizeof *files; i++)
-        free(files[i].data);
+    x09_free_files(&old->files);
     while (old->store) {
         store_block *block = old->store;
         old->store = block->previous;
         free(block);
     }
     free(old->messages.data);
-    free(old->files.data);
     free(old->bytes.data);
     free(old->pieces.data);
     free(old->formulas.data);
     free(old->plain_line.data);
+    free(old->defined_line.data);
+    free(old->macro_text.data);
     free(old->defined.data);
     free(old->guessed.data);
+    free(old->offsets.data);
     free(old->symbols.data);
     free(old->slots);
     *old = (run){0};

@@ -1,74 +1,73 @@
-/* The terms of an expression: numbers, characters and names. */
+/* The terms of an expression: characters, names and addresses. */
 #include "asm/assembler.h"
 
-static value convert(m6x09_asm *as, span digits, unsigned base, const char *start)
+static unsigned take_escape_digits(m6x09_asm *as, unsigned base, int most)
 {
-    uint64_t number = 0;
-    m6x09_status status = parse_digits(digits, base, UINT32_MAX, &number);
-    if (status == M6X09_OK)
-        return known_value((int64_t)number);
-    x09_error(as,
-              status == M6X09_ERROR_RANGE ? "'%.*s' does not fit in 32 bits"
-                                          : "'%.*s' is not a number",
-              SHOWN(span_between(start, as->at)));
-    return (value){0};
+    unsigned number = 0;
+    for (int digit; most-- && (digit = digit_in_base(*as->at, base)) >= 0; as->at++)
+        number = number * base + (unsigned)digit;
+    return number;
 }
 
-static span take_letters_and_digits(m6x09_asm *as)
+/* One of a string, which may be an escape. */
+unsigned x09_take_character(m6x09_asm *as)
 {
-    const char *start = as->at;
-    while (is_digit(*as->at) || is_letter(*as->at))
-        as->at++;
-    return span_between(start, as->at);
+    static const char letters[] = "abefnrtv";
+    char c = *as->at++;
+    if (c != '\\' || !has_flag(as, C_ESCAPES) || *as->at == '\n')
+        return (uint8_t)c;
+    if (*as->at >= '0' && *as->at <= '7')
+        return take_escape_digits(as, 8, 3);
+    if (take(as, 'x'))
+        return take_escape_digits(as, 16, 2);
+    c = *as->at++;
+    return (uint8_t)(is_among(c, letters) ? "\a\b\033\f\n\r\t\v"[strchr(letters, c) - letters] : c);
 }
 
-static value prefixed_number(m6x09_asm *as, size_t prefix_length, unsigned base)
+/* The length of 'Ready' with its quotes, or 0 if this is a character such as 'A or 'A'. Where both
+ * could be meant, as in 'A bird', it is a character unless a string is expected. */
+size_t x09_single_quoted_length(m6x09_asm *as, bool expects_string)
 {
-    const char *start = as->at;
-    as->at += prefix_length;
-    return convert(as, take_letters_and_digits(as), base, start);
-}
-
-static unsigned base_of_suffix(int suffix)
-{
-    switch (suffix) {
-    case 'H':
-        return 16;
-    case 'T':
-        return 10;
-    case 'O':
-    case 'Q':
-        return 8;
-    case 'B':
-        return 2;
-    default:
+    const char *at = as->at;
+    if (*at != '\'' || at[1] == '\n' || at[2] == '\n' || at[2] == '\'')
         return 0;
-    }
+    size_t length = strcspn(at + 1, "'\n") + 2;
+    const char *close = at + length - 1;
+    if (!x09_spend(as, length) || *close != '\'' || length < 4)
+        return 0;
+    bool may_be_character =
+        ends_field(at[2]) || is_among(at[2], ",)]") || x09_is_operator(as, at + 2);
+    if (!may_be_character)
+        return length;
+    /* In `'A,'B` or `'Z-'A`, the second quote opens another character. */
+    bool ends_item = close[1] == ',' || ends_field(close[1]);
+    if (as->habits->has_single_quoted_strings && ends_item)
+        return length;
+    if (!ends_item || (!is_blank(at[2]) &&
+                       (close[-1] == ',' || close[-1] == '(' || x09_is_operator(as, close - 1))))
+        return 0;
+    if (!expects_string && as->habits->warns_of_other_dialects && !memchr(at, ';', length))
+        x09_warn(as, "%.*s is taken as one character; a string needs double quotes",
+                 SHOWN(((span){at, length})));
+    return expects_string ? length : 0;
 }
 
-/* Also 1F and 1B, the next and the last label `1`. */
-static value bare_number(m6x09_asm *as)
-{
-    if (starts_with(as->at, "0X"))
-        return prefixed_number(as, 2, 16);
-    span word = take_letters_and_digits(as);
-    span stem = {word.start, word.length - 1};
-    int suffix = to_upper(word.start[stem.length]);
-    if (starts_with(word.start, "0B") && word.length > 2 && suffix != 'H')
-        return convert(as, (span){word.start + 2, word.length - 2}, 2, word.start);
-    if ((suffix == 'F' || suffix == 'B') && digits_at(word.start).length == stem.length &&
-        (suffix == 'F' || x09_has_repeated(as, stem)))
-        return x09_look_up_repeated(as, stem, suffix == 'F');
-    unsigned base = base_of_suffix(suffix);
-    return convert(as, base ? stem : word, base ? base : 10, word.start);
-}
-
-/* 'A, 'A', "A", "AB or "AB". An editor may have stripped a blank from the end of the line. */
+/* 'A, 'A', 'AB', "A", "AB or "AB". An editor may have stripped a blank from the end of the line. */
 static value characters(m6x09_asm *as)
 {
+    size_t length = as->statement.has_opcode && is_blank(as->at[1 + (as->at[1] != '\n')])
+                        ? 0
+                        : x09_single_quoted_length(as, false);
     char quote = *as->at++;
-    int32_t number = *as->at == '\n' ? ' ' : (uint8_t)*as->at++;
-    if (quote == '"' && *as->at != quote && *as->at != '\n')
+    bool is_escape = *as->at == '\\' && as->habits->characters_have_escapes &&
+                     !ends_field(as->at[1]) && (as->at[1] != quote || as->at[2] == quote);
+    uint32_t number = *as->at == '\n' ? ' '
+                      : is_escape     ? x09_take_character(as)
+                                      : (uint8_t)*as->at++;
+    for (size_t more = quote == '"' ? 1
+                       : length > 3 ? 3
+                                    : 0;
+         more-- && *as->at != quote && *as->at != '\n';)
         number = number << 8 | (uint8_t)*as->at++;
     take(as, quote);
     return known_value(number);
@@ -88,11 +87,22 @@ span x09_take_name(m6x09_asm *as)
     return name;
 }
 
+/* In an OS-9 module, it is the address of the next variable. */
+static value dot(m6x09_asm *as)
+{
+    if (as->pass.module.has_data_counter && !as->pass.templates) {
+        as->statement.uses_passing_name = true;
+        return known_value(as->pass.module.is_on_data ? as->pass.pc : as->pass.module.other_pc);
+    }
+    bool is_statement = as->statement.has_opcode || as->habits->dot_is_statement;
+    return address_value(is_statement ? as->statement.start : as->pass.pc);
+}
+
 static value named_term(m6x09_asm *as)
 {
     span name = x09_take_name(as);
     if (name.length == 1 && *name.start == '.')
-        return known_value(as->statement.has_opcode ? as->statement.start : as->pass.pc);
+        return dot(as);
     if (*as->at != '{' || !spells(name, "SIZEOF"))
         return x09_look_up(as, name, SPACE_GLOBAL);
     as->at++;
@@ -102,40 +112,25 @@ static value named_term(m6x09_asm *as)
     return x09_look_up(as, name, SPACE_SIZE);
 }
 
-/* @17, unless a local label has that name. */
-static bool is_octal(m6x09_asm *as)
-{
-    span word = word_at(as->at);
-    return word.length > 1 && word.length == digits_at(as->at + 1).length + 1 &&
-           as->dialect != M6X09_DIALECT_CCASM && !x09_resolve(as, word, SPACE_GLOBAL);
-}
-
+/* Any but a number. */
 value x09_term(m6x09_asm *as)
 {
     char c = *as->at;
-    if (c == '$' && is_6805(as) && !continues_name(as->at[1])) {
-        as->at++;
-        return known_value(as->statement.start);
-    }
-    if (c == '$')
-        return prefixed_number(as, 1, 16);
-    if (is_digit(c) && as->at[digits_at(as->at).length] == '$') {
+    if (is_digit(c) || starts_with(as->at, "$$")) {
         span name = word_at(as->at);
         as->at += name.length;
         return x09_look_up(as, name, SPACE_GLOBAL);
     }
-    if (is_digit(c))
-        return bare_number(as);
-    if (c == '%' || c == '&')
-        return prefixed_number(as, 1, c == '%' ? 2 : 10);
-    if (c == '@' && is_octal(as))
-        return prefixed_number(as, 1, 8);
     if (starts_name(c))
         return named_term(as);
     if (c == '\'' || c == '"')
         return characters(as);
-    if (take(as, '*'))
-        return known_value(as->statement.start);
-    x09_expected(as, "a value");
-    return (value){0};
+    if (take(as, '*') || take(as, '$'))
+        return address_value(as->statement.start);
+    if (!as->habits->forgives_operands || !(ends_field(c) || c == ',')) {
+        x09_expected(as, "a value");
+        return (value){0};
+    }
+    x09_warn(as, "a value is missing, and is taken as 0");
+    return known_value(0);
 }

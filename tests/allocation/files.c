@@ -156,6 +156,16 @@ static const struct {
                                            " WAIT1 (3,X)\n"
                                            " FCC 3,AB\n"
                                            " FDB 1!<2\n"},
+    [M6X09_DIALECT_LWASM] = {M6X09_MC6809, " mod last,name,1,1,name,0\n"
+                                           "name\xC2\xA0leax last,pcr\n"
+                                           " emod\n"
+                                           "last\n"},
+    [M6X09_DIALECT_AS9] = {M6X09_MC6809, " include PART\n"},
+    [M6X09_DIALECT_ASM6809] = {M6X09_MC6809, "m macro\n fcb \\1*2\n endm\nt m 1+2\n"},
+    [M6X09_DIALECT_TSC] = {M6X09_MC6809, "LONGNAME FDB LONGNA\n"},
+    [M6X09_DIALECT_ASXXXX] = {M6X09_MC6809, ".macro m a\n .byte a\n.endm\nt: m 1\n1$: bra 1$\n"},
+    [M6X09_DIALECT_AS] = {M6X09_MC6809, "hi function x,x>>8\n fcb hi(512)\n"},
+    [M6X09_DIALECT_TASM] = {M6X09_M6805, "#define two(x) .db x\n#defcont \\ .db x\nt two(1)\n"},
 };
 
 static m6x09_status read_part(void *user, const char *path, m6x09_sink_fn *sink, void *sink_user)
@@ -206,6 +216,7 @@ SCENARIO(assembler)
     MUST(m6x09_asm_set_dialect(as, (m6x09_dialect)variant));
     MUST(m6x09_asm_set_pragma(as, "shortest"));
     MUST(m6x09_asm_add_folder(as, "folder"));
+    MUST(m6x09_asm_add_source(as, "first.asm", "; remark", 8));
     m6x09_asm_set_reader(as, read_part, NULL);
     MUST(m6x09_asm_run(as, "main.asm", text, strlen(text), &error));
     note_messages(as);

@@ -94,8 +94,8 @@ START_TEST(bad_arguments_are_refused)
 {
     m6x09_dialect dialect;
     ck_assert_ptr_null(m6x09_asm_new((m6x09_model)4));
-    ck_assert_ptr_null(m6x09_dialect_name((m6x09_dialect)3));
-    ck_assert_int_eq(m6x09_asm_set_dialect(as, (m6x09_dialect)3), M6X09_ERROR_ARGUMENT);
+    ck_assert_ptr_null(m6x09_dialect_name((m6x09_dialect)12));
+    ck_assert_int_eq(m6x09_asm_set_dialect(as, (m6x09_dialect)12), M6X09_ERROR_ARGUMENT);
     ck_assert_int_eq(m6x09_asm_set_pragma(as, ""), M6X09_ERROR_ARGUMENT);
     ck_assert_int_eq(m6x09_dialect_find("intel", &dialect), M6X09_ERROR_ARGUMENT);
     ck_assert_int_eq(m6x09_dialect_find("CCASM", &dialect), M6X09_OK);

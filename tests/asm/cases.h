@@ -37,6 +37,7 @@ void check_example(m6x09_model model, m6x09_dialect dialect, const example *chec
 TCase *api_case(void);
 TCase *ccasm_case(void);
 TCase *comments_case(void);
+TCase *dialects_case(void);
 TCase *errors_case(void);
 TCase *listing_case(void);
 TCase *motorola_case(void);

@@ -22,6 +22,7 @@ static const example readings[] = {
     {"count equ 3\n fcb 1,    count of things", "?2 0103 'count' is taken as part"},
     {"count equ 3\n fcb 1+    count of things", "?2 04 'count' is taken as part"},
     {"count equ 3\n fcb 1,    count,    count    remark", "010303"},
+    {" fcc $A b$\n fcc $0D,$0A\n fcc $0D    costs 5$", "412062 0D0A 0D"},
     /* In an instruction, a dot is where that starts. */
     {" org 16\n bra .\n ldx #.", "0010: 20FE 8E0012"},
 };

@@ -14,6 +14,8 @@ static const struct {
     {"src/open.asm", " if 1\n"},
     {"src/bad.asm", "\n\n oops\n"},
     {"src/logo.bin", "\x01\r\n\x1A"},
+    {"src/SIZES.ASM", " fcb 24\n"},
+    {"src/NOTES.TXT", " fcb 6\n"},
     {"lib/far.asm", " fcb 7\n"},
 };
 
@@ -134,7 +136,8 @@ void check_example(m6x09_model model, m6x09_dialect dialect, const example *chec
 
 int main(void)
 {
-    TCase *cases[] = {vectors_case(), motorola_case(), ccasm_case(),   rasm05_case(),
-                      errors_case(),  comments_case(), listing_case(), api_case()};
+    TCase *cases[] = {vectors_case(),  motorola_case(), ccasm_case(),
+                      rasm05_case(),   errors_case(),   dialects_case(),
+                      comments_case(), listing_case(),  api_case()};
     return run_cases("asm", cases, COUNT_OF(cases));
 }

@@ -4,6 +4,7 @@ c_tests += %D%/test
 	%D%/cases.h \
 	%D%/ccasm.c \
 	%D%/comments.c \
+	%D%/dialects.c \
 	%D%/errors.c \
 	%D%/harness.c \
 	%D%/listing.c \

@@ -135,3 +135,35 @@ def test_a_long_chain_of_forward_equates_settles(asm):
 def test_a_comma_after_a_blank_is_pointed_out(asm):
     made = asm("--cpu", "mc6809", "-o", "out", "p.asm", source=" lda 5 ,x\n")
     assert "p.asm:1: warning: ',x' is taken as a comment" in made.stderr
+
+
+def test_several_sources_make_one_program(asm, tmp_path):
+    (tmp_path / "first.asm").write_text("width equ 40\n fcb last\n")
+    options = ["--cpu", "mc6809", "-p", "nocase,shortest", "-o", "out", "first.asm", "p.asm"]
+    asm(*options, source=" lda #WIDTH\nlast\n")
+    assert (tmp_path / "out").read_bytes() == b"\x03\x86\x28"
+    assert asm(*options, source="\n frob\n", status=1).stderr.count("p.asm:2: unknown") == 1
+
+
+def test_no_output_replaces_an_earlier_source(asm, command, tmp_path):
+    (tmp_path / "first").write_text(" nop\n")
+    refused = asm("--cpu", "mc6809", "-o", "first", "first", "p.asm", status=2)
+    assert "first" in refused.stderr and (tmp_path / "first").read_text() == " nop\n"
+
+
+def test_the_last_error_names_a_dialect(asm):
+    failed = asm("--cpu", "mc6809", "-o", "out", "p.asm", source=" ldb #255-255*2\n" * 2, status=1)
+    assert failed.stderr.count("dialect") == 1 and failed.stderr.endswith("dialect as9\n")
+
+
+def test_a_defined_name_loses_its_case_with_the_rest(asm, tmp_path):
+    asm("--cpu", "mc6809", "--dialect", "nitros9", "-DLevel=2", "-o", "out", "p.asm",
+        source=" ifeq LEVEL-2\n fcb level\n endc\n")
+    assert (tmp_path / "out").read_bytes() == b"\x02"
+
+
+def test_the_date_can_be_fixed(asm, tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1709251199")
+    asm("--cpu", "mc6809", "-o", "out", "p.asm", source=" dts\n dtb\n")
+    assert (tmp_path / "out").read_bytes() == b"Thu Feb 29 23:59:59 2024" + bytes(
+        [124, 2, 29, 23, 59, 59])

@@ -49,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!as)
         return 0;
     text source = {data + 1, size - 1};
-    m6x09_asm_set_dialect(as, (m6x09_dialect)(data[0] / 4 % 3));
+    m6x09_asm_set_dialect(as, (m6x09_dialect)(data[0] / 4 % (M6X09_DIALECT_NITROS9 + 1)));
     m6x09_asm_set_reader(as, read_self, &source);
     if (m6x09_asm_run(as, "main", source.bytes, source.size, NULL) == M6X09_OK)
         write_everything(as);

@@ -10,14 +10,14 @@
 static const option options[] = {
     {"--cpu", NULL, "MODEL", MODEL_NAMES},
     {"--output", "-o", "FILE", "write the program to FILE; - is standard output"},
-    {"--format", "-f", "FORMAT",
-     "raw, srec, s19, s28, s37, ihex, decb or elf; by default, as the output's name ends, or raw"},
-    {"--dialect", NULL, "NAME", "motorola (the default), ccasm or rasm05"},
+    {"--format", "-f", "FORMAT", FORMAT_NAMES "; by default, as the output's name ends, or raw"},
+    {"--dialect", NULL, "NAME", DIALECT_NAMES "; by default motorola"},
     {"--listing", NULL, "FILE", "write a listing"},
     {"--symbols", NULL, "FILE", "write the symbol table"},
     {"--include", "-I", "FOLDER", "look for included files here too; may be repeated"},
     {"--define", "-D", "NAME[=VALUE]", "give a name a value, by default 1; may be repeated"},
-    {"--pragma", "-p", "NAME", "start with a pragma, such as shortest or nocase; may be repeated"},
+    {"--pragma", "-p", "NAME,...",
+     "start with pragmas, such as shortest or nocase; may be repeated"},
     {"--origin", NULL, "ADDR", "where the program goes until its first ORG (hex; default 0)"},
     {0}};
 
@@ -51,7 +51,7 @@ typedef struct job {
     m6x09_model model;
     m6x09_dialect dialect;
     product product;
-    char *source_path, *output_path;
+    char *output_path;
     m6x09_asm *as;
     m6x09_symbols *defined;
 } job;
@@ -70,7 +70,7 @@ static outcome choose_language(job *work)
     const char *name = option_value(work->line, "--dialect");
     bool has_cpu = option_given(work->line, "--cpu");
     if (name && m6x09_dialect_find(name, &work->dialect) != M6X09_OK)
-        return bad_usage("--dialect takes motorola, ccasm or rasm05, not '%s'", name);
+        return bad_usage("--dialect takes " DIALECT_NAMES ", not '%s'", name);
     if (!name && !has_cpu && has_ccasm_option(work->line))
         work->dialect = M6X09_DIALECT_CCASM;
     work->model = M6X09_HD6309;
@@ -94,22 +94,23 @@ static char *joined(const char *start, size_t length, const char *ending)
     return text;
 }
 
-static outcome choose_paths(job *work)
+static bool is_like_ccasm(const job *work)
 {
-    const char *source;
-    TRY(only_operand(work->line, "source file", &source));
-    size_t stem = stem_length(source);
-    bool is_stdin = strcmp(source, "-") == 0;
-    bool lacks_ending = !source[stem] && !is_stdin && access(source, F_OK) != 0 &&
-                        (work->dialect == M6X09_DIALECT_CCASM || has_ccasm_option(work->line));
-    work->source_path = joined(source, strlen(source), lacks_ending ? ".asm" : "");
+    return work->dialect == M6X09_DIALECT_CCASM || has_ccasm_option(work->line);
+}
 
+/* CCASM names it after the source. */
+static outcome choose_output(job *work)
+{
+    const char *source = next_operand(work->line, &(size_t){0});
     const char *named = option_value(work->line, "--output");
-    if (!named &&
-        (is_stdin || !(work->dialect == M6X09_DIALECT_CCASM || has_ccasm_option(work->line))))
+    if (!source)
+        return bad_usage("no source file is given");
+    if (!named && (strcmp(source, "-") == 0 || !is_like_ccasm(work)))
         return bad_usage("-o FILE is needed");
-    work->output_path = named ? strdup(named) : joined(source, stem, work->product.ending);
-    return work->source_path && work->output_path ? SUCCESS : out_of_memory();
+    work->output_path =
+        named ? strdup(named) : joined(source, stem_length(source), work->product.ending);
+    return work->output_path ? SUCCESS : out_of_memory();
 }
 
 static outcome define(m6x09_symbols *defined, const char *text)
@@ -165,12 +166,9 @@ static void write_messages(const m6x09_asm *as, output *file)
         print_text(file->stream, "%s:%u: %s\n", message.file, message.line, message.message);
 }
 
-static outcome assemble_source(const job *work)
+/* CCASM's -h and -de. */
+static outcome explain_failure(const job *work, outcome result)
 {
-    file_data source;
-    TRY(read_file(work->source_path, PROGRAM_FILE_LIMIT, &source));
-    outcome result = assemble(work->as, work->source_path, &source);
-    free(source.bytes);
     if (result != SUCCESS && option_given(work->line, "-h"))
         notice("'6x09 asm --help' lists the options, and assembler.md describes the language");
     const char *path = option_value(work->line, "-de");
@@ -180,6 +178,37 @@ static outcome assemble_source(const job *work)
         output_commit(&messages);
     }
     return result;
+}
+
+/* Each source but the last waits in the assembler, and the last starts the run. */
+static outcome take_source(const job *work, const char *operand, bool is_last)
+{
+    bool lacks_ending = !operand[stem_length(operand)] && strcmp(operand, "-") != 0 &&
+                        access(operand, F_OK) != 0 && is_like_ccasm(work);
+    char *path = joined(operand, strlen(operand), lacks_ending ? ".asm" : "");
+    file_data source = {0};
+    outcome result = path ? read_file(path, PROGRAM_FILE_LIMIT, &source) : out_of_memory();
+    if (result == SUCCESS && is_last) {
+        result = explain_failure(work, assemble(work->as, path, &source));
+    } else if (result == SUCCESS) {
+        m6x09_status status = m6x09_asm_add_source(work->as, path, source.bytes, source.size);
+        if (status != M6X09_OK)
+            result = failure("%s: %s", path, m6x09_status_message(status));
+    }
+    free(source.bytes);
+    free(path);
+    return result;
+}
+
+static outcome assemble_sources(const job *work)
+{
+    size_t at = 0;
+    for (const char *next = next_operand(work->line, &at); next;) {
+        const char *operand = next;
+        next = next_operand(work->line, &at);
+        TRY(take_source(work, operand, !next));
+    }
+    return SUCCESS;
 }
 
 typedef enum content {
@@ -241,9 +270,9 @@ static outcome run_job(job *work)
 {
     TRY(choose_language(work));
     TRY(choose_product(work->line, work->dialect, &work->product));
-    TRY(choose_paths(work));
+    TRY(choose_output(work));
     TRY(set_up(work));
-    TRY(assemble_source(work));
+    TRY(assemble_sources(work));
     return write_outputs(work);
 }
 
@@ -259,7 +288,6 @@ static outcome run(const command_line *line)
     outcome result = run_job(&work);
     m6x09_asm_free(work.as);
     m6x09_symbols_free(work.defined);
-    free(work.source_path);
     free(work.output_path);
     return result;
 }
@@ -267,8 +295,9 @@ static outcome run(const command_line *line)
 const command asm_command = {
     .name = "asm",
     .summary = "assemble a program",
-    .usage = "--cpu MODEL [OPTION]... -o OUT SOURCE",
-    .description = "Assembles SOURCE. Every error is reported, and then no output is written.\n"
+    .usage = "--cpu MODEL [OPTION]... -o OUT SOURCE...",
+    .description = "Assembles the sources, in order, as one program. Every error is reported, and\n"
+                   "then no output is written.\n"
                    "With one of CCASM's options and no --cpu, the dialect is ccasm and the CPU is\n"
                    "hd6309. As in CCASM, OUT and the ending .asm may then be left out.",
     .options = options,

@@ -14,7 +14,8 @@ static product of_layout(m6x09_asm_layout layout)
     return (product){.kind = PRODUCT_LAYOUT, .layout = layout, .ending = ".bin"};
 }
 
-/* LOADM's records keep the order of the source, which programs that start themselves rely on. */
+/* LOADM's records keep the order of the source, which programs that start themselves rely on.
+ * So does a file of OS-9 modules, which may have other bytes around them. */
 static product of_format(m6x09_format format)
 {
     static const char *const endings[] = {
@@ -24,6 +25,9 @@ static product of_format(m6x09_format format)
         [M6X09_FORMAT_OS9] = ".mod"};
     if (format == M6X09_FORMAT_DECB)
         return of_layout(M6X09_ASM_RECORDS);
+    if (format == M6X09_FORMAT_OS9)
+        return (product){
+            .kind = PRODUCT_LAYOUT, .layout = M6X09_ASM_NO_RECORDS, .ending = endings[format]};
     return (product){.kind = PRODUCT_IMAGE, .format = format, .ending = endings[format]};
 }
 
@@ -62,10 +66,7 @@ static outcome choose_by_option(const argument *given, product *chosen)
     else if (m6x09_format_find(given->value, &format) == M6X09_OK)
         *chosen = of_format(format);
     else
-        return bad_usage(
-            "--format takes raw, srec, s19, s28, s37, ihex, decb, elf, flex, dragon, cas "
-            "or os9, not '%s'",
-            given->value);
+        return bad_usage("--format takes " FORMAT_NAMES ", not '%s'", given->value);
     return SUCCESS;
 }
 

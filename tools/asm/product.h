@@ -7,6 +7,8 @@
 
 #include <6x09/asm.h>
 
+#define FORMAT_NAMES "raw, srec, s19, s28, s37, ihex, decb, elf, flex, dragon, cas or os9"
+
 typedef struct product {
     enum {
         PRODUCT_IMAGE,  /* in `format` */

@@ -194,6 +194,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "asm_set_symbols": (None, pointer, pointer),
     "asm_set_reader": (None, pointer, reader_fn, user),
     "asm_add_folder": (status, pointer, text),
+    "asm_add_source": (status, pointer, text, pointer, size),
     "asm_run": (status, pointer, text, pointer, size, error),
     "asm_message_at": (c_bool, pointer, size, error),
     "asm_get": (status, pointer, pointer, pointer, error),

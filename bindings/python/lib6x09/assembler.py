@@ -3,17 +3,19 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
-from typing import Any, Callable, Iterable, Mapping
+from typing import Any, Callable, Iterable, Mapping, Sequence, Union
 
 from . import _declarations as c, _files
 from ._callbacks import READER, Callback, Guard, collect
 from ._library import decode, exception_of, lib
 from ._resource import Handle
 from .enums import Status
-from .errors import AssemblyError, Error, FormatError, StateError, choose, in_range
+from .errors import ArgumentError, AssemblyError, Error, FormatError, StateError, choose, in_range
 from .program import Program, new_image
 from .registers import find_model
 from .symbols import Symbols, as_symbols
+
+Source = Union[str, bytes, "os.PathLike[str]"]
 
 
 def _read_include(path: bytes, sink: Callable[[int, bytes, int], bool], user: int) -> Status:
@@ -62,18 +64,26 @@ class Assembler:
         return program
 
 
-def assemble(source: str | bytes | os.PathLike[str], model: str = "mc6809", *, origin: int = 0,
+def _named_text(source: Source, name: str) -> tuple[str, bytes]:
+    if isinstance(source, os.PathLike):
+        name, source = os.fspath(source), _files.read(source)[1]
+    return name, source.encode() if isinstance(source, str) else _files.to_bytes(source)
+
+
+def assemble(source: Source | Sequence[Source], model: str = "mc6809", *, origin: int = 0,
              dialect: str = "motorola", symbols: Mapping[str, int] | None = None,
              include: Iterable[_files.FilePath] = (), pragmas: Iterable[str] = (),
              name: str = "<source>") -> Program:
-    """Assembles text, or the file at a pathlib.Path. A fault raises AssemblyError.
+    """Assembles text, or the file at a pathlib.Path, or a list of those as one program.
 
     `origin` holds until the first ORG. The source may use `symbols`, and INCLUDE searches the
     folders in `include`. `name` stands for the path of text, in messages and source lines.
+    A fault raises AssemblyError.
     """
-    if isinstance(source, os.PathLike):
-        name, source = os.fspath(source), _files.read(source)[1]
-    text = source.encode() if isinstance(source, str) else _files.to_bytes(source)
+    sources: Sequence[Any] = source if isinstance(source, (list, tuple)) else [source]
+    if not sources:
+        raise ArgumentError("there is no source")
+    *earlier, (name, text) = [_named_text(each, name) for each in sources]
     assembler, known = Assembler(model, dialect), as_symbols(symbols)
     handle, image, found = assembler.handle, new_image(), Symbols()
     lib.asm_set_origin(handle, in_range(origin, 0xFFFF, "the origin"))
@@ -82,6 +92,8 @@ def assemble(source: str | bytes | os.PathLike[str], model: str = "mc6809", *, o
         lib.asm_add_folder(handle, os.fspath(folder))
     for pragma in [pragmas] if isinstance(pragmas, str) else pragmas:
         lib.asm_set_pragma(handle, str(pragma), about=f"the pragma {pragma!r}")
+    for path, data in earlier:
+        lib.asm_add_source(handle, path, data, len(data))
     assembler.call(lib.asm_run, handle, name, text, len(text))
     lib.asm_get(handle, image, found._handle)
     return assembler.describe(Program._from_image(image, found))

@@ -92,3 +92,13 @@ def test_a_machine_disassembles_and_evaluates(start):
 def test_symbol_files():
     symbols = Symbols.read(b"PORT EQU $FF00\r\n")
     assert symbols == {"PORT": 0xFF00} and symbols.get("other") is None
+
+
+def test_several_sources_and_a_dialect(tmp_path):
+    (tmp_path / "first.asm").write_text("n equ 1+2*3\n")
+    sources = [tmp_path / "first.asm", " fcb n\n"]
+    assert assemble(sources, dialect="as9").encode("raw") == b"\x09"
+    with pytest.raises(lib6x09.AssemblyError, match="assembles in dialect tsc"):
+        assemble(" DUP 2\n NOP\n ENDD\n")
+    with pytest.raises(lib6x09.ArgumentError, match="no source"):
+        assemble([])
