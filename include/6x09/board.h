@@ -14,7 +14,10 @@
 #ifndef M6X09_BOARD_H
 #define M6X09_BOARD_H
 
+#include <6x09/disk.h>
 #include <6x09/image.h>
+#include <6x09/mcu.h>
+#include <6x09/scheduler.h>
 #include <6x09/tape.h>
 
 #ifdef __cplusplus
@@ -36,6 +39,16 @@ M6X09_API const char *m6x09_board_option_help_at(const char *name, size_t index)
 
 /* `options` is NULL or such as "ram=0000-7FFF,baud=9600". Fit any ROMs, then reset the board. */
 M6X09_API m6x09_board *m6x09_board_new(const char *name, const char *options, m6x09_error *error);
+
+enum {
+    M6X09_BOARD_MAX_DESCRIPTION = 1 << 16
+};
+
+/* Makes the board that a text describes, in `size` bytes up to M6X09_BOARD_MAX_DESCRIPTION. `file`
+ * goes in errors, and without its folder and ".board" is the board's name. */
+M6X09_API m6x09_board *m6x09_board_new_described(const char *file, const void *text, size_t size,
+                                                 const char *options, m6x09_error *error);
+
 M6X09_API void m6x09_board_free(m6x09_board *board);
 M6X09_API const char *m6x09_board_name(const m6x09_board *board);
 
@@ -44,7 +57,9 @@ enum m6x09_board_feature {
     M6X09_BOARD_KEYS = 0x02,
     M6X09_BOARD_DISPLAY = 0x04,
     M6X09_BOARD_TAPE = 0x08,
-    M6X09_BOARD_SOUND = 0x10
+    M6X09_BOARD_SOUND = 0x10,
+    M6X09_BOARD_DISK = 0x20,
+    M6X09_BOARD_NO_ROM = 0x40 /* it runs whatever the host loads, as a bare CPU does */
 };
 
 /* Bits of m6x09_board_feature. */
@@ -56,6 +71,12 @@ M6X09_API uint32_t m6x09_board_clock_rate(const m6x09_board *board);
 /* The board's own CPU, to step, run, inspect and hook: running it runs the whole board, peeking has
  * no side effects and poking reaches ROM. Its bus, map, alarm and inspector are the board's. */
 M6X09_API m6x09_cpu *m6x09_board_cpu(const m6x09_board *board);
+
+/* The microcontroller around that CPU, for its pins, or NULL. Its bus and IRQ are the board's. */
+M6X09_API m6x09_mcu *m6x09_board_mcu(const m6x09_board *board);
+
+/* The board's event queue, for the host's own timers. Free those before the board. */
+M6X09_API m6x09_scheduler *m6x09_board_scheduler(const m6x09_board *board);
 
 enum {
     M6X09_MAIN_SOCKET = -1
@@ -163,8 +184,59 @@ typedef enum m6x09_jack {
 M6X09_API m6x09_status m6x09_board_connect(m6x09_board *board, m6x09_jack jack, m6x09_tape *tape,
                                            m6x09_error *error);
 
+/* How far the tape at the input has played, in its ticks. */
+M6X09_API uint64_t m6x09_board_tape_position(const m6x09_board *board);
+
+/* Devices */
+
+enum {
+    M6X09_UNWIRED = -1
+};
+
+/* Fits a device of the host's over any memory at `size` addresses from `address`; a size of 0 is
+ * just its registers. Its interrupt request joins the others on `line`, an m6x09_line up to
+ * M6X09_LINE_HALT, unless that is M6X09_UNWIRED. The table is copied; `device` and the table's
+ * strings must outlast the board. `name` is up to 31 letters, digits and underscores.
+ * M6X09_ERROR_UNSUPPORTED on pegasus and sym169, which decode every address themselves. */
+M6X09_API m6x09_status m6x09_board_add_device(m6x09_board *board, const char *name,
+                                              const m6x09_device_type *type, void *device,
+                                              uint32_t address, uint32_t size, int line,
+                                              m6x09_error *error);
+
+/* The name of a device, or NULL past the last. */
+M6X09_API const char *m6x09_board_device_at(const m6x09_board *board, size_t index);
+
+/* The name of its type, such as "mc6821". NULL if the board has no device of that name. */
+M6X09_API const char *m6x09_board_device_type(const m6x09_board *board, const char *name);
+
+/* Tells `show` the state of a device. M6X09_ERROR_ARGUMENT if there is none of that name. */
+M6X09_API m6x09_status m6x09_board_show_device(const m6x09_board *board, const char *name,
+                                               m6x09_show_fn *show, void *user);
+
+/* The chip itself, such as an m6x09_mc6821, for its pins; or the host's own `device`. NULL for
+ * anything else, and for the chips of pegasus and sym169, whose pins are in use. */
+M6X09_API void *m6x09_board_device(const m6x09_board *board, const char *name);
+
+/* Call this after changing a device other than through the bus, between runs or from a timer. The
+ * board asks each device again for its outputs and its next event. */
+M6X09_API void m6x09_board_update_devices(m6x09_board *board);
+
+/* Disks; see disk.h. */
+
+M6X09_API unsigned m6x09_board_drives(const m6x09_board *board);
+
+/* Puts a disk in a drive, counting from 0, or with NULL empties it. The struct and the name are
+ * copied. It reads the disk's first megabyte and 64 other sectors, by which snapshots know it. */
+M6X09_API m6x09_status m6x09_board_set_disk(m6x09_board *board, unsigned drive,
+                                            const m6x09_disk *disk, m6x09_error *error);
+
+/* Takes the cause of an error that a disk has given the guest, or returns M6X09_OK. Each drive
+ * keeps the first since this was last asked. */
+M6X09_API m6x09_status m6x09_board_disk_error(m6x09_board *board, m6x09_error *error);
+
 /* Snapshots, which work as those of a CPU do. One holds the ROMs, the queued input and the position
- * of the tape, but not the tape or console output. It suits a board with the same options. */
+ * of the tape, but not the tape or console output. It suits a board with the same options,
+ * description, devices and disks. */
 
 M6X09_API size_t m6x09_board_save(const m6x09_board *board, void *buffer, size_t capacity);
 M6X09_API m6x09_status m6x09_board_restore(m6x09_board *board, const void *snapshot, size_t size,

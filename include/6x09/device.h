@@ -17,11 +17,17 @@
  *         m6x09_mc6850_advance(acia, due);
  *         m6x09_cpu_set_line_at(cpu, M6X09_LINE_IRQ, m6x09_mc6850_irq(acia), due);
  *     }
+ *
+ * A board does that for every device that is fitted to it, through an m6x09_device_type.
  */
 #ifndef M6X09_DEVICE_H
 #define M6X09_DEVICE_H
 
 #include <6x09/snapshot.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 #define M6X09_NEVER UINT64_MAX
 
@@ -30,5 +36,46 @@ typedef enum m6x09_side {
     M6X09_SIDE_A = 0,
     M6X09_SIDE_B = 1
 } m6x09_side;
+
+/* Takes one item of a device's state, such as a register. `bits` is its width: 1 for a flag. */
+typedef void m6x09_show_fn(void *user, const char *name, uint32_t value, unsigned bits);
+
+/* The table of functions that every device has, ours or a host's. Each follows the rules above,
+ * and any may be NULL. */
+typedef struct m6x09_device_type {
+    size_t size; /* sizeof(m6x09_device_type) */
+    const char *name;
+    unsigned registers; /* the addresses that it needs; in a longer range they repeat */
+
+    /* The reset line. */
+    void (*reset)(void *device, uint64_t cycle);
+
+    /* Without `read`, reads go to the memory under the device. Peek gives -1 if it cannot tell. */
+    uint8_t (*read)(void *device, unsigned reg, uint64_t cycle);
+    int (*peek)(void *device, unsigned reg, uint64_t cycle);
+    void (*write)(void *device, unsigned reg, uint8_t value, uint64_t cycle);
+
+    uint64_t (*next_event)(void *device);
+    void (*advance)(void *device, uint64_t cycle);
+
+    /* A bit for each output that is active. Bit 0 is the interrupt request. The names, which end
+     * with NULL, are those that a board's description uses. */
+    unsigned (*outputs)(void *device);
+    const char *const *output_names;
+
+    /* Lists its fields in a snapshot, within a group of its own. */
+    m6x09_archive_fn *archive;
+
+    /* Tells `show` what a debugger should display, and changes nothing. */
+    void (*show)(void *device, uint64_t cycle, m6x09_show_fn *show, void *user);
+} m6x09_device_type;
+
+/* The table of one of our chips, such as "mc6821", whose `device` is then an m6x09_mc6821. NULL if
+ * there is none of that name. */
+M6X09_API const m6x09_device_type *m6x09_device_type_find(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,11 +1,13 @@
 /* The boards by name, their life, their time, their output and their snapshots. */
 #include "parts.h"
+#include "poll_loop.h"
 #include "registry.h"
+#include "serial_port.h"
 #include <stdlib.h>
 
 enum {
-    OUTPUT_LIMIT = 1 << 20,
-    OUTPUT_ROOM = 2 * OUTPUT_LIMIT + 0x1000, /* a queue grows once it is half full */
+    MAX_OUTPUT = 1 << 20,
+    OUTPUT_ROOM = 2 * MAX_OUTPUT + 0x1000, /* a queue grows once it is half full */
     IDLE_SECONDS = 1,
     SILENT_SECONDS = 60
 };
@@ -23,7 +25,7 @@ static const board_type *type_at(size_t index)
 static const board_type *find_type(const char *name)
 {
     size_t index = 0;
-    while (type_at(index) && !matches(name, types[index]->name))
+    while (type_at(index) && !same_letters(name, types[index]->name))
         index++;
     return type_at(index);
 }
@@ -58,65 +60,44 @@ const char *m6x09_board_option_help_at(const char *name, size_t index)
 
 /* Time */
 
-/* Never `cycle` or before, so that time moves on whatever a restored device asks for. */
-static uint64_t event_after(const m6x09_board *board, uint64_t cycle)
+/* Never `cycle` or before, so that time moves on whatever a restored chip asks for. */
+void x09_board_schedule_after(m6x09_board *board, uint64_t cycle)
 {
-    uint64_t common = earlier(board->input.due, x09_deck_next_event(board));
-    return later(earlier(common, board->type->next_event(board)), cycle + 1);
+    uint64_t due = earlier(board->input.due, x09_deck_next_event(board));
+    if (board->type->next_event)
+        due = earlier(due, board->type->next_event(board));
+    m6x09_timer_set(&board->timer, later(due, cycle + 1));
+    if (board->console)
+        x09_device_follow(board->console, cycle); /* it may now have input */
 }
 
-static void ring(void *user)
+static void ring(void *user, uint64_t cycle)
 {
     m6x09_board *board = user;
-    x09_board_catch_up(board, m6x09_cpu_cycles(board->cpu));
-}
-
-static void ring_for_mcu(void *user, uint64_t cycle)
-{
-    x09_board_catch_up(user, cycle);
-}
-
-static void set_alarm(m6x09_board *board)
-{
-    if (board->mcu)
-        m6x09_mcu_set_alarm(board->mcu, board->due, ring_for_mcu, board);
-    else
-        m6x09_cpu_set_alarm(board->cpu, board->due, ring, board);
-}
-
-void x09_board_catch_up(m6x09_board *board, uint64_t now)
-{
-    while (board->due <= now) {
-        uint64_t cycle = board->due;
-        board->due = M6X09_NEVER; /* a sync from inside has nothing to do */
-        x09_deck_advance(board, cycle);
-        x09_input_advance(board, cycle);
+    x09_deck_advance(board, cycle);
+    x09_input_advance(board, cycle);
+    if (board->type->advance)
         board->type->advance(board, cycle);
-        board->due = event_after(board, cycle);
-    }
-    set_alarm(board);
+    x09_board_schedule_after(board, cycle);
 }
 
 void x09_board_schedule(m6x09_board *board)
 {
-    board->due = event_after(board, m6x09_cpu_cycles(board->cpu));
-    set_alarm(board);
+    x09_board_schedule_after(board, m6x09_cpu_cycles(board->cpu));
 }
 
 m6x09_status m6x09_board_reset(m6x09_board *board, m6x09_error *error)
 {
-    m6x09_status status = x09_memory_check_roms(board, error);
+    m6x09_status status = x09_check_roms(board, error);
     if (status != M6X09_OK)
         return status;
 
     board->last_active = x09_board_sync(board);
+    x09_devices_reset(board, board->last_active);
     if (board->type->reset)
         board->type->reset(board, board->last_active);
     x09_board_schedule(board);
-    if (board->mcu)
-        m6x09_mcu_reset(board->mcu);
-    else
-        m6x09_cpu_reset(board->cpu);
+    board->processor->reset(board);
     x09_board_sync(board);
     return M6X09_OK;
 }
@@ -128,40 +109,53 @@ m6x09_stop m6x09_board_run(m6x09_board *board, uint64_t cycles)
 
 /* Life */
 
-static bool add_processor(m6x09_board *board)
+static bool build(m6x09_board *board)
 {
     const board_type *type = board->type;
-    if (type->part && (board->mcu = m6x09_mcu_new(type->part, NULL))) {
-        board->cpu = m6x09_mcu_cpu(board->mcu);
-        m6x09_mcu_set_option(board->mcu, M6X09_MCU_OPTION_BUS_ECHO, false, NULL);
-        m6x09_mcu_set_bus(board->mcu, type->read, type->write, type->peek, x09_memory_poke, board);
-    } else if (!type->part && (board->cpu = m6x09_cpu_new(board->model))) {
-        m6x09_cpu_set_bus(board->cpu, type->read, type->write, board);
-        m6x09_cpu_set_inspector(board->cpu, type->peek, x09_memory_poke, board);
-    }
-    return board->cpu != NULL;
+    board->processor = board->part ? &x09_mcu_processor : &x09_bare_processor;
+    if (!board->processor->make(board))
+        return false;
+    x09_timer_attach(&board->timer, board->scheduler, ring, board);
+    if (type->read)
+        board->processor->set_bus(board, type->read, type->write, type->peek);
+    else
+        board->processor->set_bus(board, x09_bus_read_board, x09_bus_write_board,
+                                  x09_bus_peek_board);
+    if (!type->build(board))
+        return false;
+    board->processor->finish(board);
+
+    board->features = type->features | (board->console ? M6X09_BOARD_CONSOLE : 0) |
+                      (board->drive_count ? M6X09_BOARD_DISK : 0) |
+                      (board->socket_count ? 0 : M6X09_BOARD_NO_ROM);
+    x09_devices_reset(board, 0);
+    x09_board_schedule(board);
+    return x09_poll_loop_make(board) &&
+           x09_queue_reserve(&board->output,
+                             board->features & M6X09_BOARD_CONSOLE ? OUTPUT_ROOM : 0);
 }
 
-static m6x09_status assemble(m6x09_board *board, const char *options, m6x09_error *error)
+m6x09_board *x09_board_assemble(m6x09_board *board, const board_type *type, const char *options,
+                                m6x09_error *error)
 {
-    const board_type *type = board->type;
+    board->type = type;
+    if (!*board->name)
+        snprintf(board->name, sizeof board->name, "%s", type->name);
     board->model = type->model;
+    board->part = type->part;
     board->clock_rate = type->clock_rate;
-    board->due = board->input.due = board->deck.next_edge = M6X09_NEVER;
+    board->input.due = board->deck.next_edge = M6X09_NEVER;
     memset(board->memory, 0xFF, sizeof board->memory);
 
     m6x09_status status = x09_options_parse(board, options, error);
     if (status == M6X09_OK && type->configure)
         status = type->configure(board, error);
-    if (status != M6X09_OK)
-        return status;
-
-    size_t output_room = type->features & M6X09_BOARD_CONSOLE ? OUTPUT_ROOM : 0;
-    if (!add_processor(board) || !type->build(board) ||
-        !x09_queue_reserve(&board->output, output_room))
-        return out_of_memory(error);
-    x09_board_schedule(board);
-    return M6X09_OK;
+    if (status == M6X09_OK && !build(board))
+        status = out_of_memory(error);
+    if (status == M6X09_OK)
+        return board;
+    m6x09_board_free(board);
+    return NULL;
 }
 
 static void no_such_board(const char *name, m6x09_error *error)
@@ -184,21 +178,21 @@ m6x09_board *m6x09_board_new(const char *name, const char *options, m6x09_error 
         out_of_memory(error);
         return NULL;
     }
-    board->type = type;
-    if (assemble(board, options, error) == M6X09_OK)
-        return board;
-    m6x09_board_free(board);
-    return NULL;
+    return x09_board_assemble(board, type, options, error);
 }
 
 void m6x09_board_free(m6x09_board *board)
 {
     if (!board)
         return;
-    if (board->cpu)
+    if (board->type->destroy)
         board->type->destroy(board);
-    m6x09_cpu_free(board->mcu ? NULL : board->cpu);
-    m6x09_mcu_free(board->mcu);
+    if (board->processor)
+        board->processor->destroy(board);
+    x09_devices_free(board);
+    x09_disks_free(board);
+    x09_memory_free(board);
+    free(board->poll_loop);
     free(board->input.queue.bytes);
     free(board->output.bytes);
     free(board);
@@ -206,12 +200,12 @@ void m6x09_board_free(m6x09_board *board)
 
 const char *m6x09_board_name(const m6x09_board *board)
 {
-    return board->type->name;
+    return board->name;
 }
 
 unsigned m6x09_board_features(const m6x09_board *board)
 {
-    return board->type->features;
+    return board->features;
 }
 
 uint32_t m6x09_board_clock_rate(const m6x09_board *board)
@@ -224,13 +218,23 @@ m6x09_cpu *m6x09_board_cpu(const m6x09_board *board)
     return board->cpu;
 }
 
+m6x09_mcu *m6x09_board_mcu(const m6x09_board *board)
+{
+    return board->mcu;
+}
+
+m6x09_scheduler *m6x09_board_scheduler(const m6x09_board *board)
+{
+    return board->scheduler;
+}
+
 /* Output */
 
 void x09_console_put(m6x09_board *board, uint8_t byte, uint64_t cycle)
 {
     if (!is_replaying(board) && x09_queue_reserve(&board->output, 1))
         x09_queue_push(&board->output, &byte, 1);
-    if (queue_size(&board->output) > OUTPUT_LIMIT)
+    if (queue_size(&board->output) > MAX_OUTPUT)
         m6x09_cpu_stop(board->cpu);
     board->last_active = later(board->last_active, cycle);
 }
@@ -252,10 +256,16 @@ static bool quiet_for(const m6x09_board *board, uint64_t seconds)
     return m6x09_cpu_cycles(board->cpu) >= board->last_active + seconds * board->clock_rate;
 }
 
+static bool is_listening(const m6x09_board *board)
+{
+    if (board->console)
+        return x09_serial_port_listening(board->console->wiring.state);
+    return board->type->listening && board->type->listening(board);
+}
+
 bool m6x09_board_idle(const m6x09_board *board)
 {
-    return quiet_for(board, IDLE_SECONDS) && !m6x09_board_pending(board) &&
-           (!board->type->listening || board->type->listening(board));
+    return quiet_for(board, IDLE_SECONDS) && !m6x09_board_pending(board) && is_listening(board);
 }
 
 bool m6x09_board_silent(const m6x09_board *board)
@@ -294,20 +304,25 @@ size_t m6x09_board_pixels(m6x09_board *board, uint8_t *pixels, size_t capacity)
 static void list_fields(void *user, m6x09_archive *archive)
 {
     m6x09_board *board = user;
+    if (board->type->identify)
+        board->type->identify(board, archive);
     m6x09_archive_group(archive, "options", x09_options_archive, board);
-    if (board->mcu)
-        m6x09_mcu_archive(board->mcu, archive, "mcu");
-    else
-        m6x09_cpu_archive(board->cpu, archive, "cpu");
-    m6x09_archive_bytes(archive, "memory", board->memory, sizeof board->memory);
+    board->processor->archive(board, archive);
+    x09_memory_archive(board, archive);
     board->fitted = (unsigned)m6x09_archive_number(archive, "fitted", board->fitted,
                                                    (1U << board->socket_count) - 1);
     board->last_active = m6x09_archive_number(archive, "active", board->last_active, LAST_CYCLE);
     m6x09_archive_group(archive, "input", x09_input_archive, board);
     m6x09_archive_group(archive, "jacks", x09_deck_archive, board);
-    m6x09_archive_group(archive, "board", board->type->archive, board);
-    if (m6x09_archive_loading(archive))
+    x09_devices_archive(board, archive);
+    x09_disks_archive(board, archive);
+    if (board->type->archive)
+        m6x09_archive_group(archive, "board", board->type->archive, board);
+    if (m6x09_archive_loading(archive)) {
+        x09_poll_loop_forget(board);
+        x09_devices_resume(board);
         x09_board_schedule(board);
+    }
 }
 
 size_t m6x09_board_save(const m6x09_board *board, void *buffer, size_t capacity)

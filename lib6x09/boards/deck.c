@@ -77,8 +77,8 @@ m6x09_status m6x09_board_connect(m6x09_board *board, m6x09_jack jack, m6x09_tape
     bool sound = jack == M6X09_JACK_SOUND;
     if ((unsigned)jack >= JACK_COUNT)
         return fail(error, M6X09_ERROR_ARGUMENT, "there is no jack %d", (int)jack);
-    if (!(board->type->features & (sound ? M6X09_BOARD_SOUND : M6X09_BOARD_TAPE)))
-        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no %s", board->type->name,
+    if (!(board->features & (sound ? M6X09_BOARD_SOUND : M6X09_BOARD_TAPE)))
+        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no %s", board->name,
                     sound ? "sound" : "cassette interface");
     if (tape && m6x09_tape_rate(tape) != board->clock_rate)
         return fail(error, M6X09_ERROR_MISMATCH, "the tape's rate is not the board's clock rate");
@@ -100,6 +100,13 @@ m6x09_status m6x09_board_connect(m6x09_board *board, m6x09_jack jack, m6x09_tape
     }
     x09_board_schedule(board);
     return M6X09_OK;
+}
+
+uint64_t m6x09_board_tape_position(const m6x09_board *board)
+{
+    const m6x09_tape *tape = board->deck.tape[M6X09_JACK_TAPE_IN];
+    return earlier(position_at(&board->deck, m6x09_cpu_cycles(board->cpu)),
+                   tape ? m6x09_tape_length(tape) : 0);
 }
 
 void x09_deck_archive(void *user, m6x09_archive *archive)

@@ -6,7 +6,7 @@ enum {
     ENTRY_SIZE = 1 + CHORD_KEYS,
     CONSOLE_BYTE = CHORD_KEYS + 1,
     PAUSE, /* in milliseconds, high byte first */
-    LONGEST_PAUSE = 3600 * 1000
+    MAX_PAUSE = 3600 * 1000
 };
 
 enum phase {
@@ -156,8 +156,8 @@ static m6x09_status add_one(m6x09_board *board, uint8_t kind, const uint8_t byte
 m6x09_status m6x09_board_send(m6x09_board *board, const void *bytes, size_t size,
                               m6x09_error *error)
 {
-    if (!(board->type->features & M6X09_BOARD_CONSOLE))
-        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no serial console", board->type->name);
+    if (!(board->features & M6X09_BOARD_CONSOLE))
+        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no serial console", board->name);
     m6x09_status status = make_room(board, size, error);
     for (size_t i = 0; i < size && status == M6X09_OK; i++)
         add_entry(board, CONSOLE_BYTE, (uint8_t[CHORD_KEYS]){((const uint8_t *)bytes)[i]});
@@ -167,18 +167,17 @@ m6x09_status m6x09_board_send(m6x09_board *board, const void *bytes, size_t size
 static m6x09_status cannot_type(const m6x09_board *board, uint8_t character, m6x09_error *error)
 {
     if (character > ' ' && character <= '~')
-        return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key for '%c'", board->type->name,
-                    character);
-    return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key for the character %02X",
-                board->type->name, character);
+        return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key for '%c'", board->name, character);
+    return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key for the character %02X", board->name,
+                character);
 }
 
 m6x09_status m6x09_board_type(m6x09_board *board, const char *text, size_t size, m6x09_error *error)
 {
-    if (!(board->type->features & M6X09_BOARD_KEYS))
+    if (!(board->features & M6X09_BOARD_KEYS))
         return m6x09_board_send(board, text, size, error);
 
-    chord strokes[MOST_STROKES] = {{0}};
+    chord strokes[MAX_STROKES] = {{0}};
     size_t total = 0;
     for (size_t i = 0; i < size && total <= M6X09_BOARD_MOST_PENDING; i++) {
         size_t count = board->type->spell(board, (uint8_t)text[i], strokes);
@@ -198,7 +197,7 @@ m6x09_status m6x09_board_type(m6x09_board *board, const char *text, size_t size,
 
 m6x09_status m6x09_board_pause(m6x09_board *board, uint32_t milliseconds, m6x09_error *error)
 {
-    if (milliseconds > LONGEST_PAUSE)
+    if (milliseconds > MAX_PAUSE)
         return fail(error, M6X09_ERROR_RANGE, "a pause may last an hour at most");
     uint8_t bytes[CHORD_KEYS] = {milliseconds >> 16, milliseconds >> 8, milliseconds};
     return add_one(board, PAUSE, bytes, error);
@@ -227,7 +226,7 @@ void m6x09_board_discard_input(m6x09_board *board)
 static int find_key(const m6x09_board *board, const char *name)
 {
     for (size_t key = 0; key < board->type->key_count; key++)
-        if (board->type->keys[key] && matches(name, board->type->keys[key]))
+        if (board->type->keys[key] && same_letters(name, board->type->keys[key]))
             return (int)key;
     return -1;
 }
@@ -244,7 +243,7 @@ m6x09_status m6x09_board_tap(m6x09_board *board, const char *key, m6x09_error *e
 {
     int place = find_key(board, key);
     if (place < 0)
-        return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key \"%.40s\"", board->type->name, key);
+        return fail(error, M6X09_ERROR_ARGUMENT, "%s has no key \"%.40s\"", board->name, key);
     return add_one(board, 1, (uint8_t[CHORD_KEYS]){(uint8_t)place}, error);
 }
 
@@ -262,11 +261,11 @@ m6x09_status m6x09_board_set_key(m6x09_board *board, const char *key, bool down)
 
 static void archive_keys(m6x09_board *board, m6x09_archive *archive)
 {
-    uint8_t down[MOST_KEYS];
-    for (size_t key = 0; key < MOST_KEYS; key++)
+    uint8_t down[MAX_KEYS];
+    for (size_t key = 0; key < MAX_KEYS; key++)
         down[key] = board->key_down[key];
     m6x09_archive_bytes(archive, "keys", down, board->type->key_count);
-    for (size_t key = 0; key < MOST_KEYS; key++)
+    for (size_t key = 0; key < MAX_KEYS; key++)
         board->key_down[key] = down[key] != 0;
 }
 

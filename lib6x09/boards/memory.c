@@ -1,20 +1,64 @@
-/* A board's RAM and ROM sockets, and putting things in them. */
+/* A board's memory, the views of it that the CPU has, and the map that follows from those. */
 #include "parts.h"
+
+#include <6x09/region.h>
+#include <stdlib.h>
 
 enum {
     EMPTY = 0xFF
 };
 
-/* Maps those pages that touch a range and hold one kind of memory throughout. */
-static void map_pages(m6x09_board *board, uint32_t address, uint32_t size)
+/* The map */
+
+static void map_run(m6x09_board *board, const memory_view *view, uint32_t address, uint32_t size)
 {
-    uint32_t page = m6x09_cpu_page_size(board->cpu);
+    uint8_t *bytes = byte_in_view(view, view->read, (uint16_t)address);
+    bool is_plain_ram = view->write == view->read;
+    m6x09_cpu_map(board->cpu, address, size, bytes, M6X09_READ | (is_plain_ram ? M6X09_WRITE : 0));
+    if (!is_plain_ram)
+        m6x09_cpu_map(board->cpu, address, size, NULL, M6X09_WRITE);
+}
+
+/* Maps the pages from `first` up to `end` that the view has to itself, in as few calls as it can.
+ */
+static void map_view(m6x09_board *board, const memory_view *view, uint32_t first, uint32_t end)
+{
+    uint32_t page_size = m6x09_cpu_page_size(board->cpu);
+    uint8_t index = (uint8_t)(view - board->views);
+    for (uint32_t page = first; page < end;) {
+        uint32_t address = page * page_size;
+        uint32_t room = (view->period - (address - view->address) % view->period) / page_size;
+        uint32_t last = (uint32_t)earlier(end, page + room);
+        uint32_t after = page;
+        while (after < last && board->page_view[after] == index)
+            after++;
+        if (after > page)
+            map_run(board, view, address, (after - page) * page_size);
+        page = after > page ? after : page + 1;
+    }
+}
+
+static bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
+{
+    return bytes[0] == value && memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
+void x09_memory_remap(m6x09_board *board, uint32_t address, uint32_t size)
+{
+    uint32_t page_size = m6x09_cpu_page_size(board->cpu);
     x09_board_unmap(board, address, size);
-    for (uint32_t at = address / page * page; at < address + size; at += page) {
-        const uint8_t *kind = &board->kind[at];
-        if (memcmp(kind, kind + 1, page - 1) == 0)
-            m6x09_cpu_map(board->cpu, at, page, &board->memory[at],
-                          *kind == MEMORY_RAM ? M6X09_READ | M6X09_WRITE : M6X09_READ);
+    for (uint32_t page = address / page_size; page * page_size < address + size; page++) {
+        size_t at = (size_t)page * page_size;
+        uint8_t index = board->view_at[at];
+        bool whole = is_all(&board->view_at[at], page_size, index) &&
+                     is_all(&board->device_at[at], page_size, 0);
+        board->page_view[page] = whole ? index : 0;
+        if (board->has_wait_states)
+            m6x09_cpu_set_wait_states(board->cpu, page * page_size, page_size,
+                                      M6X09_READ | M6X09_WRITE,
+                                      board->views[board->page_view[page]].wait);
+        if (board->page_view[page])
+            map_view(board, &board->views[index], page, page + 1);
     }
 }
 
@@ -25,27 +69,69 @@ void x09_board_unmap(m6x09_board *board, uint32_t address, uint32_t size)
         m6x09_cpu_map(board->cpu, at, page, NULL, M6X09_READ | M6X09_WRITE);
 }
 
-static void add_memory(m6x09_board *board, uint32_t address, uint32_t size, memory_kind kind)
+/* Views */
+
+memory_view *x09_board_add_view(m6x09_board *board, memory_view view)
 {
-    memset(&board->kind[address], kind, size);
-    memset(&board->memory[address], kind == MEMORY_RAM ? 0 : EMPTY, size);
-    if (size)
-        map_pages(board, address, size);
+    memory_view *added = &board->views[++board->view_count];
+    *added = view;
+    board->has_wait_states |= view.wait != 0;
+    added->period = view.period ? view.period : view.size;
+    memset(&board->view_at[view.address], (int)board->view_count, view.size);
+    x09_memory_remap(board, view.address, view.size);
+    return added;
 }
 
-void x09_board_add_ram(m6x09_board *board, uint32_t address, uint32_t size)
+void x09_board_point_view(m6x09_board *board, memory_view *view, uint8_t *read, uint8_t *write)
 {
-    add_memory(board, address, size, MEMORY_RAM);
+    if (view->read == read && view->write == write)
+        return;
+    view->read = read;
+    view->write = write;
+    uint32_t page_size = m6x09_cpu_page_size(board->cpu);
+    map_view(board, view, (view->address + page_size - 1) / page_size,
+             (view->address + view->size) / page_size);
 }
 
-void x09_board_add_socket(m6x09_board *board, rom_socket socket)
+/* Memory */
+
+static bool name_memory(m6x09_board *board, const char *name, uint8_t *bytes, uint32_t size)
 {
-    add_memory(board, socket.address, socket.size, MEMORY_ROM);
+    return !name || m6x09_cpu_add_region(board->cpu, name, bytes, size, NULL) != M6X09_ERROR_MEMORY;
+}
+
+uint8_t *x09_board_new_memory(m6x09_board *board, const char *name, uint32_t size, uint8_t fill)
+{
+    uint8_t *bytes = calloc(size, 1);
+    if (!bytes)
+        return NULL;
+    board->blocks[board->block_count++] = (memory_block){name, bytes, size};
+    if (fill)
+        memset(bytes, fill, size);
+    return name_memory(board, name, bytes, size) ? bytes : NULL;
+}
+
+bool x09_board_add_ram(m6x09_board *board, const char *name, uint32_t address, uint32_t size)
+{
+    uint8_t *bytes = memset(&board->memory[address], 0, size);
+    x09_board_add_view(board, (memory_view){address, size, 0, bytes, bytes, 0});
+    return name_memory(board, name, bytes, size);
+}
+
+bool x09_board_add_socket(m6x09_board *board, rom_socket socket)
+{
+    bool is_in_place = !socket.bytes;
+    if (is_in_place) {
+        socket.bytes = memset(&board->memory[socket.address], EMPTY, socket.size);
+        x09_board_add_view(board,
+                           (memory_view){socket.address, socket.size, 0, socket.bytes, NULL, 0});
+    }
     if (socket.firmware) {
-        memcpy(&board->memory[socket.address], socket.firmware, socket.size);
+        memcpy(socket.bytes, socket.firmware, socket.size);
         board->fitted |= 1U << board->socket_count;
     }
     board->sockets[board->socket_count++] = socket;
+    return !is_in_place || name_memory(board, socket.name, socket.bytes, socket.size);
 }
 
 bool x09_memory_poke(void *user, uint16_t address, uint8_t value)
@@ -53,137 +139,32 @@ bool x09_memory_poke(void *user, uint16_t address, uint8_t value)
     m6x09_board *board = user;
     if (board->type->poke && board->type->poke(board, address, value))
         return true;
-    if (board->kind[address] == MEMORY_NONE)
+    unsigned device = board->device_at[address];
+    uint8_t *byte = byte_to_read(board, address);
+    if (!byte || (device && board->devices[device - 1].type.read))
         return false;
-    board->memory[address] = value;
+    *byte = value;
     return true;
 }
 
-/* ROMs */
-
-static unsigned last_of(const rom_socket *socket)
+static void list_blocks(void *user, m6x09_archive *archive)
 {
-    return (unsigned)(socket->address + socket->size - 1);
+    const m6x09_board *board = user;
+    for (const memory_block *block = board->blocks; block < board->blocks + board->block_count;
+         block++)
+        m6x09_archive_bytes(archive, block->name, block->bytes, block->size);
 }
 
-m6x09_status x09_memory_check_roms(const m6x09_board *board, m6x09_error *error)
+void x09_memory_archive(m6x09_board *board, m6x09_archive *archive)
 {
-    for (size_t i = 0; i < board->socket_count; i++) {
-        const rom_socket *socket = &board->sockets[i];
-        if (socket->needed && !(board->fitted >> i & 1))
-            return fail(error, M6X09_ERROR_STATE, "%s needs a ROM at %04X-%04X: %s",
-                        board->type->name, (unsigned)socket->address, last_of(socket),
-                        socket->needed);
-    }
-    return M6X09_OK;
+    if (board->block_count)
+        m6x09_archive_group(archive, "memories", list_blocks, board);
+    else
+        m6x09_archive_bytes(archive, "memory", board->memory, sizeof board->memory);
 }
 
-static m6x09_status no_socket(const m6x09_board *board, const char *relation, int32_t address,
-                              m6x09_error *error)
+void x09_memory_free(m6x09_board *board)
 {
-    char list[128] = "";
-    for (size_t i = 0; i < board->socket_count; i++)
-        add_to_list(list, sizeof list, "%04X-%04X", (unsigned)board->sockets[i].address,
-                    last_of(&board->sockets[i]));
-    return fail(error, M6X09_ERROR_RANGE, "no ROM socket %s %04lX; %s has %s", relation,
-                (unsigned long)(uint32_t)address, board->type->name, *list ? list : "none");
-}
-
-static bool dump_fits(const rom_socket *socket, size_t size)
-{
-    enum {
-        SMALLEST_CHIP = 256
-    };
-    if (size == socket->size)
-        return true;
-    return socket->takes_smaller && size >= SMALLEST_CHIP && size < socket->size &&
-           (size & (size - 1)) == 0 && socket->size % size == 0;
-}
-
-static m6x09_status fit_dump(m6x09_board *board, size_t place, const void *dump, size_t size,
-                             m6x09_error *error)
-{
-    const rom_socket *socket = &board->sockets[place];
-    if (!dump_fits(socket, size))
-        return fail(error, M6X09_ERROR_RANGE,
-                    "ROM has %lu bytes, but the socket at %04X takes %lu%s", (unsigned long)size,
-                    (unsigned)socket->address, (unsigned long)socket->size,
-                    socket->takes_smaller ? " or a smaller power of two" : "");
-
-    uint8_t *bytes = &board->memory[socket->address];
-    for (size_t at = 0; at < socket->size; at += size)
-        memcpy(bytes + at, dump, size);
-    if (board->type->adapt_rom)
-        board->type->adapt_rom(board, socket->address, bytes);
-    board->fitted |= 1U << place;
-    return M6X09_OK;
-}
-
-m6x09_status m6x09_board_fit_rom(m6x09_board *board, int32_t address, const void *dump, size_t size,
-                                 m6x09_error *error)
-{
-    for (size_t i = 0; i < board->socket_count; i++)
-        if (address == M6X09_MAIN_SOCKET || (uint32_t)address == board->sockets[i].address)
-            return fit_dump(board, i, dump, size, error);
-    if (address == M6X09_MAIN_SOCKET)
-        return fail(error, M6X09_ERROR_RANGE, "%s has no ROM socket", board->type->name);
-    return no_socket(board, "starts at", address, error);
-}
-
-/* The first set address of an image whose kind is one of these bits, or -1. */
-static int32_t first_byte_in(const m6x09_board *board, const m6x09_image *image, unsigned kinds)
-{
-    for (int32_t address = 0; address < ADDRESS_SPACE; address++)
-        if (kinds >> board->kind[address] & 1 && m6x09_image_byte(image, (uint16_t)address) >= 0)
-            return address;
-    return -1;
-}
-
-/* A microcontroller's own RAM is not in board->memory. */
-static void copy_image(m6x09_board *board, const m6x09_image *image)
-{
-    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        int byte = m6x09_image_byte(image, (uint16_t)address);
-        if (byte >= 0 && board->kind[address] == MEMORY_ROM)
-            board->memory[address] = (uint8_t)byte;
-        else if (byte >= 0 && board->mcu)
-            m6x09_cpu_poke(board->cpu, (uint16_t)address, (uint8_t)byte);
-        else if (byte >= 0)
-            x09_memory_poke(board, (uint16_t)address, (uint8_t)byte);
-    }
-}
-
-m6x09_status m6x09_board_fit_image(m6x09_board *board, const m6x09_image *image, m6x09_error *error)
-{
-    uint32_t start;
-    uint32_t size;
-    /* Beside a ROM's own bytes, those in RAM are its variables. */
-    bool is_rom = first_byte_in(board, image, 1U << MEMORY_ROM) >= 0;
-    int32_t misfit = first_byte_in(board, image, is_rom ? 1U << MEMORY_NONE : ~0U);
-    if (misfit >= 0)
-        return no_socket(board, "holds", misfit, error);
-    if (!m6x09_image_segment(image, 0, &start, &size))
-        return fail(error, M6X09_ERROR_RANGE, "ROM is empty");
-
-    for (size_t i = 0; i < board->socket_count; i++) {
-        const rom_socket *socket = &board->sockets[i];
-        if (m6x09_image_segment(image, socket->address, &start, &size) &&
-            start <= last_of(socket)) {
-            memset(&board->memory[socket->address], EMPTY, socket->size);
-            board->fitted |= 1U << i;
-        }
-    }
-    copy_image(board, image);
-    return M6X09_OK;
-}
-
-m6x09_status m6x09_board_load(m6x09_board *board, const m6x09_image *image, m6x09_error *error)
-{
-    int32_t misfit = first_byte_in(board, image, ~(1U << MEMORY_RAM));
-    if (misfit >= 0)
-        return fail(error, M6X09_ERROR_RANGE, "%s has no RAM at %04X%s", board->type->name,
-                    (unsigned)misfit,
-                    board->kind[misfit] == MEMORY_ROM ? ", but a socket for a ROM" : "");
-    copy_image(board, image);
-    return M6X09_OK;
+    for (size_t i = 0; i < board->block_count; i++)
+        free(board->blocks[i].bytes);
 }

@@ -6,7 +6,9 @@
 #define BOARD_TYPES(ENTRY) \
     ENTRY(assist05) \
     ENTRY(assist09) \
+    ENTRY(multicomp09) \
     ENTRY(pegasus) \
+    ENTRY(picothing) \
     ENTRY(sbc) \
     ENTRY(sym169)
 /* clang-format on */

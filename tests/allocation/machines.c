@@ -168,14 +168,16 @@ static void note_output(m6x09_board *board)
 /* The snapshot brings ROMs and a queue of input to a new board, which then runs on. */
 SCENARIO(boards)
 {
+    static uint8_t snapshot[3 << 20];
     const char *name = m6x09_board_name_at((size_t)variant);
     m6x09_board *board = start_board(name, NULL);
     queue_input(board);
-    WITHOUT_ALLOCATING(file.size = m6x09_board_save(board, file.bytes, sizeof file.bytes));
+    size_t size;
+    WITHOUT_ALLOCATING(size = m6x09_board_save(board, snapshot, sizeof snapshot));
     m6x09_board_free(board);
 
     MAKE(board, m6x09_board_new(name, strcmp(name, "sbc") == 0 ? "acia=E008" : NULL, &error));
-    MUST(m6x09_board_restore(board, file.bytes, file.size, &error));
+    MUST(m6x09_board_restore(board, snapshot, size, &error));
     WITHOUT_ALLOCATING(m6x09_board_run(board, RATE));
     WITHOUT_ALLOCATING(note_output(board));
     WITHOUT_ALLOCATING(m6x09_board_reset(board, NULL));
@@ -265,6 +267,45 @@ static int count_names(const char *(*name_at)(size_t))
     return (int)count;
 }
 
+static bool read_zeroes(void *user, uint64_t offset, void *data, size_t size)
+{
+    (void)user;
+    (void)offset;
+    memset(data, 0, size);
+    return true;
+}
+
+/* The guest writes a sector to a scratch disk, which a new board then takes from its snapshot. */
+SCENARIO(described_boards)
+{
+    static const char *const texts[] = {
+        "cpu mc6809\nram all at=0-FFFF\ndevice ide at=DF20 over\ndevice uart at=DF10 console over\n"
+        "device tick at=DF30 over\ndevice mc6821 at=DF40 over\ndevice mos6532 at=DF60 ram=DE00 "
+        "over",
+        "cpu mc146805e2\nrom top at=1000-1FFF\ndevice sd at=100"};
+    m6x09_disk disk = {sizeof disk, NULL, 1 << 24, read_zeroes, NULL, NULL, true};
+    m6x09_board *pair[2];
+    for (size_t i = 0; i < COUNT_OF(pair); i++) {
+        MAKE(pair[i],
+             m6x09_board_new_described("x", texts[variant], strlen(texts[variant]), NULL, &error));
+        MUST(m6x09_board_set_disk(pair[i], 0, &disk, &error));
+    }
+    if (!variant) {
+        m6x09_image *image =
+            assemble_file_after(M6X09_MC6809, "CF equ 1\n", "tests/boards/disk.asm");
+        m6x09_board_load(pair[0], image, NULL);
+        m6x09_image_free(image);
+        m6x09_board_reset(pair[0], NULL);
+        m6x09_board_send(pair[0], "w1A", 3, NULL);
+        m6x09_board_run(pair[0], 20000);
+    }
+    file.size = m6x09_board_save(pair[0], file.bytes, sizeof file.bytes);
+    MUST(m6x09_board_restore(pair[1], file.bytes, file.size, &error));
+    note(NULL, file.bytes, m6x09_board_save(pair[1], file.bytes, sizeof file.bytes));
+    for (size_t i = 0; i < COUNT_OF(pair); i++)
+        m6x09_board_free(pair[i]);
+}
+
 TCase *machines_case(void)
 {
     TCase *tests = tcase_create("machines");
@@ -275,6 +316,7 @@ TCase *machines_case(void)
     tcase_add_loop_test(tests, mcus, 0, count_names(m6x09_mcu_name_at));
     tcase_add_loop_test(tests, boards, 0, count_names(m6x09_board_name_at));
     tcase_add_loop_test(tests, any_machine, 0, 3);
+    tcase_add_loop_test(tests, described_boards, 0, 2);
     tcase_add_test(tests, roms);
     tcase_add_test(tests, output_that_is_taken_late);
     return tests;

@@ -1,5 +1,5 @@
 /* Every board, waiting for input and running a program, beside the mapped engine running that
- * program on flat RAM. */
+ * program on flat RAM. Then the Pico-Thing switching tasks. */
 #include "bench/measure.h"
 #include "programs.h"
 #include <stdio.h>
@@ -58,16 +58,26 @@ static void measure_board(const char *name)
         m6x09_cpu_step(cpu);
     start_program(cpu, has_video ? 0xB100 : 0x200);
     double running = measure_mhz(run_slice, cpu);
-    printf("%-10s %8.0f %8.0f %6.2f %8.0f %6.2f\n", name, mapped, running, running / mapped,
+    printf("%-12s %8.0f %8.0f %6.2f %8.0f %6.2f\n", name, mapped, running, running / mapped,
            waiting, waiting / mapped);
+    m6x09_board_free(board);
+}
+
+static void measure_tasks(void)
+{
+    m6x09_board *board = start_tasks(NULL);
+    double mapped = mapped_mhz(M6X09_MC6809);
+    double running = measure_mhz(run_slice, m6x09_board_cpu(board));
+    printf("%-12s %8.0f %8.0f %6.2f\n", "tasks.asm", mapped, running, running / mapped);
     m6x09_board_free(board);
 }
 
 int main(void)
 {
-    printf("%-10s %8s %8s %6s %8s %6s\n", "Board, MHz", "mapped", "running", "ratio", "waiting",
+    printf("%-12s %8s %8s %6s %8s %6s\n", "Board, MHz", "mapped", "running", "ratio", "waiting",
            "ratio");
     for (size_t i = 0; m6x09_board_name_at(i); i++)
         measure_board(m6x09_board_name_at(i));
+    measure_tasks();
     return 0;
 }

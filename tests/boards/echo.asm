@@ -1,7 +1,10 @@
-* A polled console for assist09, or sbc with acia=E008. It greets, then answers each byte twice.
-* As real monitors do, it takes a key that comes while it is printing as an order, and drops it.
+* A polled console, by default for assist09 or sbc with acia=E008. It greets, then answers each
+* byte twice. As real monitors do, it takes a key that comes while it is printing as an order,
+* and drops it.
 
+        ifndef  ACIA
 ACIA    equ     $E008
+        endc
 
         org     $F800
 start   lds     #$0100

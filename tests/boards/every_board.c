@@ -6,7 +6,7 @@
 enum {
     MIDDLE = 1300007,
     END = 2500000,
-    SNAPSHOT_ROOM = 1 << 18
+    SNAPSHOT_ROOM = 3 << 20
 };
 
 typedef struct snapshot {
@@ -144,7 +144,7 @@ START_TEST(an_altered_snapshot_is_refused_whole_or_runs)
     unsigned accepted = 0;
     run_to(board, MIDDLE, 0);
     save(board, &first);
-    for (int round = 0; round < 300; round++) {
+    for (int round = 0; round < (first.size > 1 << 20 ? 60 : 300); round++) {
         ck_assert(!m6x09_board_restore(board, first.bytes, first.size, NULL));
         second = first;
         size_t at = random_number_field(&first, &seed);

@@ -23,7 +23,7 @@ m6x09_image *assemble_text(m6x09_model model, const char *source)
     return image;
 }
 
-m6x09_image *assemble_file(m6x09_model model, const char *in_source_tree)
+m6x09_image *assemble_file_after(m6x09_model model, const char *lines, const char *in_source_tree)
 {
     const char *tree = getenv("M6X09_SOURCE");
     char text[16384];
@@ -33,9 +33,15 @@ m6x09_image *assemble_file(m6x09_model model, const char *in_source_tree)
         perror(text);
         exit(EXIT_FAILURE);
     }
-    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    size_t used = (size_t)snprintf(text, sizeof text, "%s", lines);
+    text[used + fread(text + used, 1, sizeof text - used - 1, file)] = '\0';
     fclose(file);
     return assemble_text(model, text);
+}
+
+m6x09_image *assemble_file(m6x09_model model, const char *in_source_tree)
+{
+    return assemble_file_after(model, "", in_source_tree);
 }
 
 m6x09_board *start_board(const char *name, const char *options)
@@ -46,14 +52,31 @@ m6x09_board *start_board(const char *name, const char *options)
     m6x09_error error = M6X09_ERROR_INIT;
     m6x09_board *board = m6x09_board_new(name, settings, &error);
     must(error.status, &error);
-    if (m6x09_board_reset(board, NULL) == M6X09_OK)
+    bool has_rom = !(m6x09_board_features(board) & M6X09_BOARD_NO_ROM);
+    if (has_rom && m6x09_board_reset(board, NULL) == M6X09_OK)
         return board;
 
     m6x09_model model = m6x09_cpu_model(m6x09_board_cpu(board));
-    m6x09_image *rom = assemble_file(model, model == M6X09_M146805 ? "tests/boards/echo05.asm"
-                                                                   : "tests/boards/echo.asm");
-    must(m6x09_board_fit_image(board, rom, &error), &error);
+    const char *console = strcmp(name, "picothing") == 0     ? "ACIA equ $FFC4\n"
+                          : strcmp(name, "multicomp09") == 0 ? "ACIA equ $FFD0\n"
+                                                             : "";
+    m6x09_image *rom = assemble_file_after(model, console,
+                                           model == M6X09_M146805 ? "tests/boards/echo05.asm"
+                                                                  : "tests/boards/echo.asm");
+    must((has_rom ? m6x09_board_fit_image : m6x09_board_load)(board, rom, &error), &error);
     must(m6x09_board_reset(board, &error), &error);
     m6x09_image_free(rom);
+    return board;
+}
+
+m6x09_board *start_tasks(const char *options)
+{
+    m6x09_error error = M6X09_ERROR_INIT;
+    m6x09_board *board = m6x09_board_new("picothing", options, &error);
+    m6x09_image *image = assemble_file(M6X09_MC6809, "tests/boards/tasks.asm");
+    must(error.status, &error);
+    must(m6x09_board_load(board, image, &error), &error);
+    must(m6x09_board_reset(board, &error), &error);
+    m6x09_image_free(image);
     return board;
 }

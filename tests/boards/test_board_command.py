@@ -100,7 +100,7 @@ def test_mistakes_are_named_and_leave_no_file(command, tmp_path, arguments, stat
 
 def test_the_boards_are_listed(command):
     names = [line.split()[0] for line in command("boards").stdout.splitlines()]
-    assert names == ["assist05", "assist09", "pegasus", "sbc", "sym169"]
+    assert names == ["assist05", "assist09", "multicomp09", "pegasus", "picothing", "sbc", "sym169"]
     assert "ram=0000-7FFF" in command("boards", "sbc").stdout
     assert "{RETURN}" in command("boards", "pegasus").stdout
 

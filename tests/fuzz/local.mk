@@ -1,6 +1,6 @@
 # libFuzzer targets. They need a tree configured with CC=clang and -fsanitize=fuzzer-no-link.
 fuzzers = \
-	%D%/asm %D%/commands %D%/disasm %D%/engines %D%/expression %D%/gdb \
+	%D%/asm %D%/commands %D%/description %D%/disasm %D%/engines %D%/expression %D%/gdb \
 	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/wav
 EXTRA_PROGRAMS += $(fuzzers)
 EXTRA_DIST += %D%/seeds
@@ -9,6 +9,8 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 
 %C%_asm_LDFLAGS = $(fuzz_flags)
 %C%_asm_LDADD = $(fuzz_libs)
+%C%_description_LDFLAGS = $(fuzz_flags)
+%C%_description_LDADD = $(fuzz_libs)
 %C%_disasm_LDFLAGS = $(fuzz_flags)
 %C%_disasm_LDADD = $(fuzz_libs)
 %C%_expression_LDFLAGS = $(fuzz_flags)

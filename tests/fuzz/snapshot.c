@@ -10,7 +10,7 @@
 #include <zlib.h>
 
 enum {
-    CAPACITY = 1 << 20,
+    CAPACITY = 3 << 20,
     EDIT_SIZE = 5,
     RUN_CYCLES = 3000
 };

@@ -55,7 +55,17 @@ START_TEST(each_socket_takes_both_forms_of_a_dump)
         fit(socket, rom, turn % 2 == 0);
         assert_memory(socket, rom, ROM_SIZE);
     }
-    ck_assert_int_ne(m6x09_board_fit_rom(board, socket, rom, ROM_SIZE / 2, NULL), M6X09_OK);
+    ck_assert_int_ne(m6x09_board_fit_rom(board, socket, rom, ROM_SIZE / 4, NULL), M6X09_OK);
+}
+END_TEST
+
+START_TEST(a_2k_dump_fills_half_of_a_socket_but_not_the_monitors)
+{
+    uint8_t rom[ROM_SIZE] = "\x20\x06Short";
+    memset(rom + ROM_SIZE / 2, 0xFF, ROM_SIZE / 2);
+    ck_assert_int_eq(m6x09_board_fit_rom(board, 0x1000, rom, ROM_SIZE / 2, NULL), M6X09_OK);
+    assert_memory(0x1000, rom, ROM_SIZE);
+    ck_assert_int_ne(m6x09_board_fit_rom(board, 0xF000, rom, ROM_SIZE / 2, NULL), M6X09_OK);
 }
 END_TEST
 
@@ -215,6 +225,7 @@ TCase *hardware_case(void)
     TCase *tests = new_case("hardware");
     tcase_add_test(tests, the_map_has_its_holes_and_mirrors);
     tcase_add_loop_test(tests, each_socket_takes_both_forms_of_a_dump, 0, 6);
+    tcase_add_test(tests, a_2k_dump_fills_half_of_a_socket_but_not_the_monitors);
     tcase_add_test(tests, noise_is_taken_to_be_like_the_dump_before_or_as_told);
     tcase_add_loop_test(tests, firq_pulses_each_line_until_cb2_clears_the_latch, 0, 2);
     tcase_add_loop_test(tests, the_monitor_scans_a_steady_line_in_64_cycles, 0, 2);

@@ -1,4 +1,5 @@
 /* The Aamber Pegasus: an MC6809 that scans its own picture. docs/pegasus.md has the wiring. */
+#include "devices/chip_types.h"
 #include "dumps.h"
 #include "keyboard.h"
 #include "typist.h"
@@ -349,7 +350,7 @@ static void key_changed(m6x09_board *board, unsigned key, uint64_t cycle)
     follow_pias(self, cycle);
 }
 
-static size_t spell(const m6x09_board *board, uint8_t character, chord strokes[MOST_STROKES])
+static size_t spell(const m6x09_board *board, uint8_t character, chord strokes[MAX_STROKES])
 {
     (void)board;
     return x09_pegasus_spell(character, strokes);
@@ -383,24 +384,33 @@ static uint16_t ram_start(const m6x09_board *board)
     return (uint16_t)(RAM_END - board->option[RAM_KILOBYTES] * 1024);
 }
 
-static void add_memory(m6x09_board *board)
+static bool add_socket(m6x09_board *board, const char *name, uint16_t address)
 {
-    x09_board_add_ram(board, ram_start(board), RAM_END - ram_start(board));
-    x09_board_add_socket(board, (rom_socket){MONITOR, SOCKET_SIZE, monitor, NULL, false});
+    return x09_board_add_socket(
+        board,
+        (rom_socket){.name = name, .address = address, .size = SOCKET_SIZE, .takes_half = true});
+}
+
+static bool add_memory(m6x09_board *board)
+{
+    rom_socket first = {
+        .name = "monitor", .address = MONITOR, .size = SOCKET_SIZE, .firmware = monitor};
+    if (!x09_board_add_ram(board, "ram", ram_start(board), RAM_END - ram_start(board)) ||
+        !x09_board_add_socket(board, first))
+        return false;
     x09_board_unmap(board, SCAN_AREA, BLOCK_SIZE);
 
     /* Sockets 3 and 2, in both positions of their links, and one on the expansion bus. */
-    static const uint16_t sockets[] = {0x0000, 0x1000, 0xC000, 0xD000, THIRD_ROM};
-    for (size_t i = 0; i < COUNT_OF(sockets); i++) {
-        if (sockets[i] != THIRD_ROM || ram_start(board) >= THIRD_ROM + SOCKET_SIZE)
-            x09_board_add_socket(board, (rom_socket){.address = sockets[i], .size = SOCKET_SIZE});
-    }
+    return add_socket(board, "rom0", 0x0000) && add_socket(board, "rom1", 0x1000) &&
+           add_socket(board, "romc", 0xC000) && add_socket(board, "romd", 0xD000) &&
+           (ram_start(board) < THIRD_ROM + SOCKET_SIZE || add_socket(board, "rom2", THIRD_ROM));
 }
 
 static bool build(m6x09_board *board)
 {
     pegasus *self = (pegasus *)board;
-    add_memory(board);
+    if (!add_memory(board))
+        return false;
     x09_pegasus_video_init(&self->video);
     if (!board->option[HAS_SHAPE_RAM])
         memset(self->video.ram, 0xFF, sizeof self->video.ram);
@@ -410,6 +420,8 @@ static bool build(m6x09_board *board)
     self->user_pia = m6x09_mc6821_new();
     if (!self->system_pia || !self->user_pia)
         return false;
+    x09_board_list_chip(board, "system_pia", &x09_mc6821_type, self->system_pia, SYSTEM_PIA);
+    x09_board_list_chip(board, "user_pia", &x09_mc6821_type, self->user_pia, USER_PIA);
     m6x09_mc6821_set_c1(self->system_pia, M6X09_SIDE_A, x09_tape_level(board), 0);
     follow_pias(self, 0);
     return true;

@@ -1,8 +1,8 @@
 /* The single-board computer that most people build: a 6809 or 6309, RAM, a ROM and an MC6850. */
-#include "boards/acia_board.h"
+#include "boards/serial_port.h"
 
 enum {
-    CPU_OPTION = ACIA_OPTION_COUNT,
+    CPU_OPTION = CONSOLE_OPTION_COUNT,
     CLOCK_OPTION,
     RAM_OPTION,
     RAM2_OPTION,
@@ -12,7 +12,7 @@ enum {
 };
 
 static const board_option options[] = {
-    ACIA_OPTIONS("115200"),
+    CONSOLE_OPTIONS("115200"),
     {"cpu=mc6809", "mc6809 or hd6309", OPTION_CHOICE, 0, 0, "mc6809|hd6309"},
     {"clock=1843200", "bus cycles a second", OPTION_DECIMAL, 10000, 100000000, NULL},
     {"ram=0000-7FFF", "where the RAM is", OPTION_RANGE, 0, 0, NULL},
@@ -24,7 +24,7 @@ static const board_option options[] = {
      0, "irq|firq|nmi|none"},
 };
 
-static const int lines[] = {M6X09_LINE_IRQ, M6X09_LINE_FIRQ, M6X09_LINE_NMI, UNWIRED};
+static const int lines[] = {M6X09_LINE_IRQ, M6X09_LINE_FIRQ, M6X09_LINE_NMI, M6X09_UNWIRED};
 
 static m6x09_status configure(m6x09_board *board, m6x09_error *error)
 {
@@ -36,29 +36,34 @@ static m6x09_status configure(m6x09_board *board, m6x09_error *error)
     return M6X09_OK;
 }
 
+static bool add_ram(m6x09_board *board, const char *name, uint64_t range)
+{
+    return !range || x09_board_add_ram(board, name, option_start(range), option_size(range));
+}
+
 static bool build(m6x09_board *board)
 {
     const uint64_t *option = board->option;
-    for (int ram = RAM_OPTION; ram <= RAM2_OPTION; ram++)
-        x09_board_add_ram(board, option_start(option[ram]), option_size(option[ram]));
-    if (option_size(option[ROM_OPTION]))
-        x09_board_add_socket(board, (rom_socket){.address = option_start(option[ROM_OPTION]),
-                                                 .size = option_size(option[ROM_OPTION]),
-                                                 .needed = "your firmware, unless option rom is "
-                                                           "none",
-                                                 .takes_smaller = true});
-    return x09_acia_build((acia_board *)board, option_start(option[ACIA_OPTION]),
-                          (uint32_t)later(option_size(option[ACIA_OPTION]), 2),
-                          lines[option[INTERRUPT_OPTION]]);
+    rom_socket socket = {.name = "rom",
+                         .address = option_start(option[ROM_OPTION]),
+                         .size = option_size(option[ROM_OPTION]),
+                         .needed = "your firmware, unless option rom is none",
+                         .takes_smaller = true};
+    return add_ram(board, "ram", option[RAM_OPTION]) &&
+           add_ram(board, "ram2", option[RAM2_OPTION]) &&
+           (!socket.size || x09_board_add_socket(board, socket)) &&
+           x09_add_acia_console(board, option_start(option[ACIA_OPTION]),
+                                (uint32_t)later(option_size(option[ACIA_OPTION]), 2),
+                                lines[option[INTERRUPT_OPTION]]);
 }
 
 const board_type x09_sbc_board = {
     .name = "sbc",
     .summary = "MC6809 or HD6309 with RAM, ROM and an MC6850 wherever you put them",
-    .features = M6X09_BOARD_CONSOLE,
+    .size = sizeof(m6x09_board),
     .options = options,
     .option_count = COUNT_OF(options),
     .configure = configure,
     .build = build,
-    PLAIN_ACIA_BOARD,
+    .archive = x09_acia_console_archive,
 };

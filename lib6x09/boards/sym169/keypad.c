@@ -67,7 +67,7 @@ static size_t press(chord *strokes, const uint8_t *keys, size_t count)
 }
 
 /* A character without a key of its own is entered as its code, after ASCII. */
-size_t x09_sym_keys_spell(const m6x09_board *board, uint8_t character, chord strokes[MOST_STROKES])
+size_t x09_sym_keys_spell(const m6x09_board *board, uint8_t character, chord strokes[MAX_STROKES])
 {
     (void)board;
     character = usual_form(character);

@@ -24,6 +24,6 @@ uint32_t x09_sym_keys_closed(const bool down[KEY_COUNT]);
  * that the closed keys leave on its lines. */
 uint16_t x09_sym_keys_conduct(uint32_t closed, uint16_t driven);
 
-size_t x09_sym_keys_spell(const m6x09_board *board, uint8_t character, chord strokes[MOST_STROKES]);
+size_t x09_sym_keys_spell(const m6x09_board *board, uint8_t character, chord strokes[MAX_STROKES]);
 
 #endif

@@ -1,13 +1,15 @@
 /* The SYM-1/69 as a board: its options, its life, its time and its snapshots. */
 #include "machine.h"
 
+#include "devices/chip_types.h"
+
 enum {
     KILOBYTE = 0x400,
     SOCKET = 0x1000,
     MONITOR = 0x8000,
+    RIOT = 0xA400,
     SYSTEM_RAM = 0xA600,
     FIRST_USER_SOCKET = 0xB000,
-    SOCKETS_END = 0xF000,
     STOP_BITS = 2,
     TAPE_IN = 0x40, /* PB6 of the first 6522 */
     MILLISECOND = CLOCK_RATE / 1000
@@ -45,32 +47,44 @@ static void follow_chips(sym_machine *sym, uint64_t cycle)
     x09_sym_run_terminal(sym, cycle);
 }
 
-static void add_memory(m6x09_board *board)
+static bool add_memory(m6x09_board *board)
 {
-    x09_board_add_ram(board, 0, (uint32_t)board->option[OPTION_RAM] * KILOBYTE);
-    x09_board_add_ram(board, SYSTEM_RAM, M6X09_MOS6532_RAM_SIZE);
-    x09_board_add_socket(board, (rom_socket){MONITOR, SOCKET, supermon, NULL, false});
-    for (uint32_t address = FIRST_USER_SOCKET; address < SOCKETS_END; address += SOCKET)
-        x09_board_add_socket(board, (rom_socket){address, SOCKET, NULL, NULL, true});
+    static const char *const names[] = {"romb", "romc", "romd", "rome"};
+    rom_socket socket = {
+        .name = "monitor", .address = MONITOR, .size = SOCKET, .firmware = supermon};
+    bool added =
+        x09_board_add_ram(board, "ram", 0, (uint32_t)board->option[OPTION_RAM] * KILOBYTE) &&
+        x09_board_add_ram(board, NULL, SYSTEM_RAM, M6X09_MOS6532_RAM_SIZE) &&
+        x09_board_add_socket(board, socket);
+    for (uint32_t i = 0; added && i < COUNT_OF(names); i++)
+        added = x09_board_add_socket(board, (rom_socket){.name = names[i],
+                                                         .address = FIRST_USER_SOCKET + i * SOCKET,
+                                                         .size = SOCKET,
+                                                         .takes_smaller = true});
+    return added;
 }
 
 static bool build(m6x09_board *board)
 {
+    static const char *const via_names[VIAS] = {"via1", "via2", "via3"};
+    static const uint16_t via_addresses[VIAS] = {0xA000, 0xA800, 0xAC00};
     sym_machine *sym = machine_of(board);
     uint32_t baud = (uint32_t)board->option[OPTION_BAUD];
     for (unsigned via = 0; via < VIAS; via++) {
         sym->vias[via] = m6x09_mos6522_new();
         if (!sym->vias[via])
             return false;
+        x09_board_list_chip(board, via_names[via], &x09_mos6522_type, sym->vias[via],
+                            via_addresses[via]);
     }
     sym->riot = m6x09_mos6532_new();
     sym->terminal = m6x09_serial_new(CLOCK_RATE, baud, STOP_BITS);
-    if (!sym->riot || !sym->terminal)
+    if (!sym->riot || !sym->terminal || !add_memory(board))
         return false;
+    x09_board_list_chip(board, "riot", &x09_mos6532_type, sym->riot, RIOT);
 
     sym->poll_gap = CLOCK_RATE / baud * 15 / 16;
     sym->break_end = M6X09_NEVER;
-    add_memory(board);
     tape_edge(board, false, 0);
     follow_chips(sym, 0);
     x09_sym_map(sym);

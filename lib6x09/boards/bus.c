@@ -1,0 +1,88 @@
+/* The bus of a board that is only memory and devices, for the pages that cannot be mapped. */
+#include "parts.h"
+#include "poll_loop.h"
+
+enum {
+    OPEN_BUS = 0xFF
+};
+
+static board_device *device_at(m6x09_board *board, uint16_t address)
+{
+    return board->device_at[address] ? &board->devices[board->device_at[address] - 1] : NULL;
+}
+
+static unsigned register_at(const board_device *device, uint16_t address)
+{
+    unsigned offset = address - device->wiring.address;
+    return offset < device->type.registers ? offset : offset % device->type.registers;
+}
+
+static uint8_t read_memory(const m6x09_board *board, uint16_t address)
+{
+    const uint8_t *byte = byte_to_read(board, address);
+    return byte ? *byte : OPEN_BUS;
+}
+
+/* The CPU has been told the wait states of a page that is all one view. */
+static void add_wait_states(m6x09_board *board, const board_device *device, uint16_t address)
+{
+    unsigned wait = device ? device->wiring.wait : board->views[board->view_at[address]].wait;
+    if (wait && !board->page_view[address / m6x09_cpu_page_size(board->cpu)])
+        m6x09_cpu_wait(board->cpu, wait);
+}
+
+static void finish_access(board_device *device, uint64_t cycle)
+{
+    x09_poll_loop_forget(device->board);
+    x09_device_follow(device, cycle);
+}
+
+uint8_t x09_bus_read_board(void *user, uint16_t address)
+{
+    m6x09_board *board = user;
+    board_device *device = device_at(board, address);
+    if (board->has_wait_states)
+        add_wait_states(board, device, address);
+    if (!device || !device->type.read)
+        return read_memory(board, address);
+
+    uint64_t now = x09_board_sync(board);
+    board->was_poll = false;
+    uint8_t value = device->type.read(device->wiring.state, register_at(device, address), now);
+    if (!board->was_poll)
+        finish_access(device, now);
+    return value;
+}
+
+void x09_bus_write_board(void *user, uint16_t address, uint8_t value)
+{
+    m6x09_board *board = user;
+    board_device *device = device_at(board, address);
+    if (board->has_wait_states)
+        add_wait_states(board, device, address);
+    if (!device) {
+        uint8_t *byte = byte_to_write(board, address);
+        if (byte)
+            *byte = value;
+    } else if (device->type.write) {
+        uint64_t now = x09_board_sync(board);
+        device->type.write(device->wiring.state, register_at(device, address), value, now);
+        if (device->wiring.is_disk) {
+            board->last_active = later(board->last_active, now);
+            x09_board_schedule(board); /* the console waits for quiet */
+        }
+        finish_access(device, now);
+    }
+}
+
+int x09_bus_peek_board(void *user, uint16_t address)
+{
+    m6x09_board *board = user;
+    const board_device *device = device_at(board, address);
+    if (!device || !device->type.read)
+        return read_memory(board, address);
+    if (!device->type.peek)
+        return -1;
+    return device->type.peek(device->wiring.state, register_at(device, address),
+                             m6x09_cpu_cycles(board->cpu));
+}
