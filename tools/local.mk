@@ -3,6 +3,7 @@ bin_PROGRAMS = 6x09
 dist_man_MANS = %D%/6x09.1
 endif
 command_cppflags = $(AM_CPPFLAGS) -I$(top_srcdir)/tools -D_XOPEN_SOURCE=700 \
+	-D_FILE_OFFSET_BITS=64 \
 	$(LIBEDIT_CFLAGS) $(LIBPNG_CFLAGS)
 6x09_SOURCES = %D%/main.c $(command_sources)
 6x09_CPPFLAGS = $(command_cppflags)

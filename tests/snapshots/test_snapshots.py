@@ -16,11 +16,13 @@ WORKLOADS = {"mc6809": "mc6809-crc32.s19", "hd6309": "hd6309-native.s19",
 PARTS = [name for name in NAMES if name.startswith(("mc", "hd")) and name not in WORKLOADS]
 SUM = sum(range(201)).to_bytes(2, "big")
 HEADER_SIZE = 16
+OPTIONS = {"sbc": ["--option", "acia=E008"],
+           "multicomp09": ["--disk", "card.img", "--discard-writes"]}
 
 
 def machine(name):
     kind = "--cpu" if name in WORKLOADS else "--mcu" if name in PARTS else "--board"
-    return [kind, name] + (["--option", "acia=E008"] if name == "sbc" else [])
+    return [kind, name] + OPTIONS.get(name, [])
 
 
 def stored(name):
@@ -31,6 +33,7 @@ def stored(name):
 def resume(command, tmp_path):
     """Runs a machine on from its stored snapshot, or from another, and returns its output."""
     def run(name, cycles, *options, snapshot=None, host=command):
+        (tmp_path / "card.img").write_bytes(bytes(2048))
         (tmp_path / "in").write_bytes(snapshot or stored(name))
         return host("run", *machine(name), "--resume", "in", "--cycles", cycles, *options,
                     input=b"").stdout
@@ -79,6 +82,16 @@ def test_a_console_goes_on_in_the_middle_of_a_word(resume, board, printed):
 def test_queued_keys_start_a_program(resume, board, address):
     assert dumped(resume(board, 0, "--dump", f"{address}:2")) != SUM
     assert dumped(resume(board, 4_000_000, "--dump", f"{address}:2")) == SUM
+
+
+def test_banked_tasks_finish_their_sums(resume):
+    assert dumped(resume("picothing", 0, "--dump", "E000:8")) == bytes(8)
+    assert dumped(resume("picothing", 1_000_000, "--dump", "E000:8")) == b"".join(
+        (500500 * task % 65536).to_bytes(2, "big") for task in range(1, 5))
+
+
+def test_a_card_keeps_one_sector_and_finishes_the_next(resume):
+    assert resume("multicomp09", 100_000) == b".AB"
 
 
 def fields(group):

@@ -12,6 +12,9 @@ static const option options[] = {
     {"--type", NULL, "TEXT",
      "press the board's keys, or type at its console: \\r is RETURN, \\w waits one emulated "
      "second and \\{NAME} is the key of that name"},
+    {"--disk", NULL, "FILE",
+     "put a raw image of a disk or card in the next drive; the guest's writes go to the file"},
+    {"--discard-writes", NULL, NULL, "keep those writes in memory, and leave the files untouched"},
     {"--screen", NULL, NULL, "print the display as text on exit"},
     {"--screenshot", NULL, "FILE", "write the display as PNG on exit"},
     {"--tape-in", NULL, "FILE", "put a WAV recording in the cassette player"},
@@ -34,12 +37,14 @@ static outcome create(machine *self)
         (option_given(self->line, "--screen") || option_given(self->line, "--screenshot")))
         return bad_usage("%s has no display; its console is standard output", self->name);
     TRY(live_choose(self));
+    TRY(disks_open(host, self->line));
     return media_open(host, self->line);
 }
 
 static void destroy(machine *self)
 {
     board_host *host = self->state;
+    disks_close(host);
     media_close(host);
     free(host->frame);
     free(host);
@@ -101,6 +106,8 @@ static outcome print_screen(machine *self)
 
 static outcome finish(machine *self)
 {
+    disks_report(self);
+    TRY(disks_flush(self->state));
     if (option_given(self->line, "--screen"))
         TRY(print_screen(self));
     return media_write(self->state);

@@ -48,7 +48,7 @@ static outcome run(const command_line *line)
         return describe(name);
     }
     for (size_t i = 0; (name = m6x09_board_name_at(i)); i++)
-        printf("%-9s %s\n", name, m6x09_board_summary_at(i));
+        printf("%-12s %s\n", name, m6x09_board_summary_at(i));
     return SUCCESS;
 }
 

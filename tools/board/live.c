@@ -10,9 +10,9 @@
 enum {
     CHUNK = 4096,
     FRAME_MILLISECONDS = 20,
-    LONGEST_LAG_MILLISECONDS = 250, /* any more is not made up for */
-    PATIENCE_MILLISECONDS = 500,    /* how long a run of so many cycles waits for a slow pipe */
-    TYPE_AHEAD = 8                  /* more waiting than this was pasted, not typed */
+    MAX_LAG_MILLISECONDS = 250,  /* any more is not made up for */
+    PATIENCE_MILLISECONDS = 500, /* how long a run of so many cycles waits for a slow pipe */
+    TYPE_AHEAD = 8               /* more waiting than this was pasted, not typed */
 };
 
 static double milliseconds_now(void)
@@ -36,11 +36,12 @@ outcome live_choose(machine *self)
 {
     board_host *host = self->state;
     bool has_console = m6x09_board_features(host->board) & M6X09_BOARD_CONSOLE;
+    bool has_display = m6x09_board_features(host->board) & M6X09_BOARD_DISPLAY;
     bool serial = option_given(self->line, "--serial");
     if (serial && !has_console)
         return bad_usage("--serial: %s has no serial console", self->name);
 
-    const board_panel *panel = serial ? NULL : find_panel(self->name);
+    const board_panel *panel = serial || !has_display ? NULL : find_panel(self->name);
     if (self->stdin_taken)
         host->source = FROM_NOWHERE;
     else if (!isatty(STDIN_FILENO))
@@ -144,6 +145,21 @@ static outcome take_input(machine *self, int wait_milliseconds)
 
 /* Output */
 
+/* A panel has a line for it. Otherwise it is for a person, and so only for a terminal. */
+static void report_tape(machine *self)
+{
+    board_host *host = self->state;
+    char progress[64];
+    unsigned tenths = media_tape_progress(host, progress, sizeof progress);
+    if (tenths > host->tape_tenths && !host->panel && isatty(STDERR_FILENO)) {
+        if (isatty(STDOUT_FILENO))
+            machine_end_line(self);
+        fflush(stdout);
+        notice("%s", progress);
+    }
+    host->tape_tenths = tenths;
+}
+
 static outcome give_output(machine *self)
 {
     board_host *host = self->state;
@@ -151,6 +167,8 @@ static outcome give_output(machine *self)
     for (size_t size; (size = m6x09_board_receive(host->board, bytes, sizeof bytes));)
         for (size_t i = 0; i < size && !host->panel; i++)
             machine_put(self, bytes[i]);
+    disks_report(self);
+    report_tape(self);
 
     if (!host->panel || milliseconds_now() < host->drawn_time + FRAME_MILLISECONDS * 0.75)
         return SUCCESS;
@@ -196,7 +214,7 @@ static outcome keep_time(machine *self, uint64_t *cycles)
 {
     const board_host *host = self->state;
     double behind = lag(self);
-    if (behind > LONGEST_LAG_MILLISECONDS || behind < -LONGEST_LAG_MILLISECONDS)
+    if (behind > MAX_LAG_MILLISECONDS || behind < -MAX_LAG_MILLISECONDS)
         set_clock(self);
     int wait = (int)(FRAME_MILLISECONDS - lag(self));
     TRY(take_input(self, wait < 0 ? 0 : wait > FRAME_MILLISECONDS ? FRAME_MILLISECONDS : wait));

@@ -111,6 +111,20 @@ void media_start_recording(board_host *host)
             m6x09_board_connect(host->board, (m6x09_jack)jack, host->tapes[jack], NULL);
 }
 
+unsigned media_tape_progress(const board_host *host, char *text, size_t capacity)
+{
+    uint64_t position = m6x09_board_tape_position(host->board);
+    *text = '\0';
+    if (!position)
+        return 0;
+    uint64_t length = m6x09_tape_length(host->tapes[M6X09_JACK_TAPE_IN]);
+    unsigned played = (unsigned)(position / m6x09_board_clock_rate(host->board));
+    unsigned whole = (unsigned)(length / m6x09_board_clock_rate(host->board));
+    snprintf(text, capacity, "tape %u:%02u of %u:%02u", played / 60, played % 60, whole / 60,
+             whole % 60);
+    return (unsigned)(10 * position / length);
+}
+
 static outcome write_recording(board_host *host, m6x09_jack jack)
 {
     output *file = &host->wav_files[jack];

@@ -71,8 +71,13 @@ outcome screen_draw(board_host *host, const char *hint)
         line = next_line(line);
         old = next_line(old);
     }
-    if (afresh)
-        put_line(row, hint);
+    char progress[64];
+    char status[sizeof host->status];
+    media_tape_progress(host, progress, sizeof progress);
+    snprintf(status, sizeof status, "%s%s%s", hint, *progress ? "  " : "", progress);
+    if (afresh || strcmp(status, host->status) != 0)
+        put_line(row, status);
+    memcpy(host->status, status, sizeof status);
     free(host->frame);
     host->frame = frame;
     return SUCCESS;
