@@ -11,8 +11,9 @@ from .errors import (ArgumentError, AssemblyError, CallError, ClosedError, Cycle
                      FormatError, OutOfMemoryError, RangeError, StateError, SymbolError,
                      UnsupportedError)
 from .harness import Harness
-from .machine import Hook, Location, Machine
+from .machine import Hook, Machine
 from .mcu import MCU, PARTS
+from .places import Location
 from .profiling import Profile, Trace
 from .program import Program
 from .registers import MODELS

@@ -2,12 +2,11 @@
 from __future__ import annotations
 
 import ctypes
-import re
 import time
 import weakref
 from collections import Counter
 from threading import get_ident
-from typing import Any, Callable, Iterator, Mapping, NamedTuple, Union
+from typing import Any, Callable, Iterator, Mapping
 
 from . import _callbacks, _declarations as c, _files
 from ._callbacks import Callback, Guard, catch_strays, need_callable
@@ -16,30 +15,16 @@ from ._library import (fetch, lib, quick_cycles, quick_get, quick_set, quick_ste
 from ._loader import load_file, load_program
 from ._resource import Handle, Resource
 from .disassembler import Instruction
-from .enums import (Access, Cycle, Engine, Event, Fallback, Interrupt, Kind, Load, Option, Signal,
-                    State, Stop)
-from .errors import RangeError, StateError, choose, in_range
+from .enums import (Cycle, Engine, Event, Fallback, Interrupt, Kind, Load, Option, Signal, State,
+                    Stop)
+from .errors import RangeError, StateError, in_range
+from .places import Address as Address, AddressSpace, Place as Place
 from .program import Program
-from .registers import MODELS, Attribute, Registers, find_model
+from .registers import MODELS, Attribute, find_model
 from .symbols import Symbols
-
-
-class Location(NamedTuple):
-    """A byte of a region, whether or not it is mapped. "ram:0x20000" stands for one too."""
-
-    region: str
-    offset: int
-
-    def __str__(self) -> str:
-        return f"{self.region}:0x{self.offset:04X}"
-
-
-Address = Union[int, str]
-Place = Union[int, str, Location]
 
 FOR_EVER = (1 << 64) - 1
 UNKNOWN: tuple[int, tuple[int, ...]] = (-1, ())
-_LABEL = re.compile(r"[A-Za-z_.@][\w.@$?]*")
 _STOPS: tuple[Stop, ...] = tuple(Stop)
 _ENTRY_POINTS = {Event.EXECUTE: _callbacks.ADDRESS, Event.RETURN: _callbacks.ADDRESS,
                  Event.CALL: _callbacks.CALL, Event.INTERRUPT: _callbacks.INTERRUPT}
@@ -87,11 +72,10 @@ class Switch(Attribute[bool]):
         machine._call(lib.cpu_set_option, machine._cpu, Option[self.name.upper()], bool(on))
 
 
-class Machine(Resource, Registers):
-    """The base of CPU, MCU and Board. An address may be a number or the name of a symbol, and a
-    place may also be a Location."""
+class Machine(AddressSpace):
+    """The base of CPU, MCU and Board."""
 
-    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_last", "_known", "symbols")
+    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_known")
 
     stop_at_undefined = Switch()
     mapped_engine = Switch()
@@ -101,16 +85,12 @@ class Machine(Resource, Registers):
         super().__init__(core)
         self._core = weakref.ref(handle)
         self._model = find_model(MODELS[lib.cpu_model(core)])
-        self._last: int = (1 << lib.cpu_get_option(core, Option.ADDRESS_BITS)) - 1
+        self._last = (1 << lib.cpu_get_option(core, Option.ADDRESS_BITS)) - 1
         self._guard = Guard(core.value)
         self._hooks: dict[object, tuple[object, tuple[Any, ...] | None]] = {}
         self._parts: weakref.WeakSet[Attachment] = weakref.WeakSet()
         self._known = UNKNOWN  # a cycle count and the registers then, which spare a harness work
         self.symbols = Symbols()
-
-    @property
-    def _cpu(self) -> Handle:
-        return self._handle
 
     @property
     def _machine(self) -> Handle:
@@ -227,28 +207,28 @@ class Machine(Resource, Registers):
 
     def step_cycles(self) -> int:
         """As step(), but returns the cycles that passed: 0 if an execute hook stopped it."""
-        guard, cpu = self._guard, self._owned
-        if cpu is None or guard.thread is not None:
-            self._refuse_run()
-        cycles = quick_step_cycles(cpu)
-        if guard.error is not None:
-            guard.raise_pending()
-        if not cycles and lib.cpu_run(cpu, 0) == Stop.NESTED:
+        cycles = self._advance(quick_step_cycles)
+        if not cycles and not self.closed and lib.cpu_run(self._cpu, 0) == Stop.NESTED:
             self._refuse_run()
         return cycles
 
     def tick(self) -> Stop:
         """Runs exactly one cycle, so it may end in State.MID_INSTRUCTION. The registers are then
         still those from before the instruction, which a step or a run completes."""
+        stop = _STOPS[self._advance(quick_tick)]
+        if stop is Stop.NESTED:
+            self._refuse_run()
+        return stop
+
+    def _advance(self, function: Callable[..., int]) -> int:
+        """step() does the same by itself, to spare a call."""
         guard, cpu = self._guard, self._owned
         if cpu is None or guard.thread is not None:
             self._refuse_run()
-        stop = quick_tick(cpu)
+        result = function(cpu)
         if guard.error is not None:
             guard.raise_pending()
-        if stop == 4:
-            self._refuse_run()
-        return _STOPS[stop]
+        return result
 
     def _refuse_run(self) -> None:
         raise StateError(f"the machine is running already, at ${self.pc:04X}")
@@ -287,35 +267,7 @@ class Machine(Resource, Registers):
         if self._guard.thread in (None, get_ident()):
             lib.cpu_stop(cpu)
 
-    # Memory
-
-    def _address(self, address: Address) -> int:
-        number = self.symbols[address] if isinstance(address, str) else address
-        return in_range(number, self._last, "an address")
-
-    def _span(self, first: Address, last: Address | None) -> tuple[int, int]:
-        return self._locations(self._address(first), None if last is None else self._address(last))
-
-    def read(self, address: Place, size: int = 1) -> bytes:
-        """Bytes as the CPU would read them, but with no side effects, hooks or cycles."""
-        first = self._locate(address)
-        if first > 0xFFFF:
-            return ctypes.string_at(self._region_bytes(first, size), size)
-        data = bytearray()
-        for at in range(first, first + in_range(size, self._last + 1 - first, "the size")):
-            value = self._call(lib.cpu_peek, self._cpu, at)
-            if value < 0:
-                raise RangeError(f"${at:04X} cannot be read without side effects")
-            data.append(value)
-        return bytes(data)
-
-    def write(self, address: Place, data: _files.Data) -> None:
-        """Stores bytes as a debugger would, in ROM too: all of them or none."""
-        first, data = self._locate(address), _files.to_bytes(data)
-        if first > 0xFFFF:
-            ctypes.memmove(self._region_bytes(first, len(data)), data, len(data))
-        else:
-            self._call(lib.cpu_load, self._cpu, Program({first: data})._image())
+    # Programs
 
     def load(self, source: Program | _files.FilePath | _files.Data, address: Place | None = None,
              *, rom: bool = False, format: str | None = None, dialect: str = "motorola") -> Program:
@@ -351,84 +303,6 @@ class Machine(Resource, Registers):
         value = ctypes.c_int64()
         self._call(lib.evaluate, self._cpu, str(expression), self.symbols._handle, value)
         return value.value
-
-    # Regions
-
-    @property
-    def regions(self) -> dict[str, int]:
-        """The size of each region of memory that has a name."""
-        cpu, sizes = self._cpu, dict[str, int]()
-        while name := lib.cpu_region_name(cpu, len(sizes) + 1):
-            sizes[name] = lib.cpu_region_size(cpu, len(sizes) + 1)
-        return sizes
-
-    @property
-    def task(self) -> int:
-        """The task that is running, by which a debugger keeps call stacks apart."""
-        return int(lib.cpu_task(self._cpu))
-
-    @task.setter
-    def task(self, number: int) -> None:
-        self._call(lib.cpu_set_task, self._cpu, number)
-
-    def locate(self, address: Address, *, write: bool = False) -> Location | None:
-        """Where a read, or a write, would go now. None if the memory there has no name."""
-        location = lib.cpu_locate(self._cpu, self._address(address), _access(write))
-        place = self._place(location)
-        return place if isinstance(place, Location) else None
-
-    def address_of(self, location: Place, *, write: bool = False) -> int | None:
-        """The lowest address at which a location is mapped now."""
-        address = lib.cpu_address_of(self._cpu, self._locate(location), _access(write))
-        return None if address < 0 else int(address)
-
-    def _region_number(self, name: str) -> int:
-        return 1 + choose(name, self.regions, "region")
-
-    def _needs_evaluating(self, place: str) -> bool:
-        """A label that was loaded into a bank stands for its bytes there."""
-        if place not in self.symbols:
-            return ":" in place
-        return bool(self.regions and _LABEL.fullmatch(place)
-                    and place.lower() not in self._model.registers)
-
-    def _locate(self, place: Place, last: int | None = None) -> int:
-        """A place as an m6x09_location. "FILE:LINE" is one too."""
-        if isinstance(place, str) and self._needs_evaluating(place):
-            found = ctypes.c_uint32()
-            self._call(lib.evaluate_location, self._cpu, place, self.symbols._handle, found)
-            return found.value
-        if not isinstance(place, tuple):
-            number = self.symbols[place] if isinstance(place, str) else place
-            return in_range(number, last or self._last, "an address")
-        region = self._region_number(place[0])
-        size = lib.cpu_region_size(self._cpu, region)
-        offset = in_range(place[1], size - 1, f"an offset in {place[0]}")
-        return int(lib.location_at(region, offset))
-
-    def _locations(self, first: Place, last: Place | None) -> tuple[int, int]:
-        low, high = self._locate(first), self._locate(first if last is None else last)
-        if low > high or (high > 0xFFFF and lib.location_region(low) != lib.location_region(high)):
-            raise RangeError(f"the range {self._show_range(low, high)} ends before it starts, or "
-                             "in another region")
-        return low, high
-
-    def _place(self, location: int) -> Place:
-        name = lib.cpu_region_name(self._cpu, lib.location_region(location))
-        return Location(name, lib.location_offset(location)) if name else location
-
-    def _show_range(self, first: int, last: int) -> str:
-        return "-".join(f"${at:04X}" if at <= 0xFFFF else str(self._place(at))
-                        for at in (first, last))
-
-    def _region_bytes(self, location: int, size: int) -> int:
-        """Where so many bytes of a region are in the host's memory."""
-        self._claim()
-        region, offset = lib.location_region(location), lib.location_offset(location)
-        in_range(size, lib.cpu_region_size(self._cpu, region) - offset, "the size")
-        if not (memory := lib.cpu_region_memory(self._cpu, region)):
-            raise RangeError(f"{self._place(location)} has no memory of its own")
-        return int(memory + offset)
 
     # Hooks, for the places from `first` to `last` inclusive. FFFF is the end on a 6805 too.
 
@@ -550,10 +424,6 @@ def numeric(options: Mapping[str, Any]) -> dict[str, object]:
     """Those that are given, with a value of the wrong type or size refused as Python would."""
     return {name: value if isinstance(value, str) else in_range(value, 0xFFFFFFFF, name)
             for name, value in options.items() if value is not None}
-
-
-def _access(write: bool) -> Access:
-    return Access.WRITE if write else Access.READ
 
 
 def _blank(kind: type[Machine]) -> Machine:
