@@ -8,6 +8,10 @@
 #define STANDARD_INPUT "/dev/fd/0"
 #define STANDARD_OUTPUT "/dev/fd/1"
 
+enum {
+    MAX_SYMBOL_LINE = 512
+};
+
 struct claim {
     claim *next;
     file_content content;
@@ -59,6 +63,23 @@ static bool holds_source(const char *path)
     bool is_source = ends_like_source(path) || ends_like_source(target);
     free(target);
     return is_source;
+}
+
+/* Every line is just as `6x09 asm --symbols` writes them, so none is a person's work. */
+static bool is_symbol_table(const char *path)
+{
+    FILE *stream = fopen(path, "r");
+    bool is_table = stream != NULL;
+    char line[MAX_SYMBOL_LINE];
+    while (is_table && fgets(line, sizeof line, stream)) {
+        int end = 0;
+        sscanf(line, "%*s EQU $%*[0-9A-F]%n", &end);
+        is_table =
+            end && (strcmp(line + end, "\n") == 0 || strcmp(line + end, " ; constant\n") == 0);
+    }
+    if (stream)
+        fclose(stream);
+    return is_table;
 }
 
 static bool clashes(const claim *earlier, const char *path, file_content content)
@@ -117,7 +138,8 @@ outcome claim_output(const char *path, file_content content, bool in_place, clai
     if (in_place)
         return SUCCESS;
     TRY(check_other_outputs(path, content));
-    if (content != CONTENT_SOURCE && holds_source(path))
+    if (content != CONTENT_SOURCE && holds_source(path) &&
+        !(content == CONTENT_SYMBOLS && is_symbol_table(path)))
         return bad_usage("%s would replace a source file; remove it first if that is meant", path);
     return (*made = add(&outputs, path, content)) ? SUCCESS : out_of_memory();
 }

@@ -11,6 +11,7 @@
 typedef enum file_content {
     CONTENT_ANY,
     CONTENT_SOURCE,  /* an output that may replace a file whose name ends as source does */
+    CONTENT_SYMBOLS, /* the same, if that file is an earlier symbol table */
     CONTENT_SNAPSHOT /* an output that may replace a snapshot that was read or written */
 } file_content;
 

@@ -19,7 +19,8 @@ def files(command, tmp_path):
     """Fills the folder, and returns a function that gives all that it holds."""
     for name, text in {"p.asm": LOOP, "main": " include part\n", "part": LOOP, "old": "old",
                        "p.s19": "S104010012E8\n", "names": "port equ 1\n", "script": "stepi\n",
-                       "other.ASM": LOOP}.items():
+                       "other.ASM": LOOP, "table.inc": "a  EQU $0001 ; constant\nb EQU $0100\n",
+                       "ports.inc": "a  EQU $0001 ; the status\n"}.items():
         (tmp_path / name).write_text(text)
     (tmp_path / "soft").symlink_to("p.s19")
     (tmp_path / "to-source").symlink_to("other.ASM")
@@ -63,6 +64,8 @@ def files(command, tmp_path):
       for option in ("-o", "--listing", "--symbols", "-de")),
     "asm --cpu mc6809 main -de new -o old --symbols part",
     "asm --cpu mc6809 main -o p.asm",
+    "asm --cpu mc6809 main -o new --symbols p.asm",
+    "asm --cpu mc6809 main -o new --symbols ports.inc",
     "asm --cpu mc6809 main -o new --listing here/new",
 ])
 def test_an_output_destroys_nothing(command, files, words):
@@ -95,7 +98,7 @@ def test_standard_output_is_an_output(command, files, tmp_path):
     (f"{RUN} p.asm --trace new.asm", {"new.asm"}),
     (f"{RUN} p.asm --trace /dev/null --profile /dev/null --save - --coverage -", set()),
     ("dis --cpu mc6809 --source p.s19 -o p.asm", {"p.asm"}),
-    ("asm --cpu mc6809 main -o old --symbols p.asm", {"old", "p.asm"}),
+    ("asm --cpu mc6809 main -o old --symbols table.inc", {"old", "table.inc"}),
 ])
 def test_what_loses_nothing_is_allowed(command, files, words, changed):
     before = files()

@@ -257,7 +257,7 @@ static outcome write_outputs(const job *work)
     for (size_t i = 0; i < COUNT_OF(wanted) && result == SUCCESS; i++)
         if (wanted[i].path)
             result = output_open_as(&files[i], wanted[i].path,
-                                    wanted[i].content == SYMBOLS ? CONTENT_SOURCE : CONTENT_ANY);
+                                    wanted[i].content == SYMBOLS ? CONTENT_SYMBOLS : CONTENT_ANY);
     for (size_t i = 0; i < COUNT_OF(wanted) && result == SUCCESS; i++)
         if (wanted[i].path)
             result = write_output(work, wanted[i].content, &files[i]);
