@@ -132,19 +132,34 @@ static bool join_settings(const command_line *line, byte_buffer *text)
     return true;
 }
 
+static outcome make_with(machine *self, const char *settings)
+{
+    m6x09_error error = M6X09_ERROR_INIT;
+    const char *ending = strrchr(self->name, '.');
+    if (self->kind->id == M6X09_MACHINE_BOARD && ending && strcasecmp(ending, ".board") == 0) {
+        file_data text;
+        TRY(read_file(self->name, M6X09_BOARD_MAX_DESCRIPTION, &text));
+        self->whole =
+            m6x09_machine_new_described(self->name, text.bytes, text.size, settings, &error);
+        free(text.bytes);
+    } else {
+        self->whole = m6x09_machine_new(self->kind->id, self->name, settings, &error);
+    }
+    if (self->whole)
+        return SUCCESS;
+    return error.file[0] || error.status == M6X09_ERROR_MEMORY ? library_failure(NULL, &error)
+                                                               : bad_usage("%s", error.message);
+}
+
 static outcome make_whole(machine *self)
 {
     if (self->kind->check_name)
         TRY(self->kind->check_name(self));
-    m6x09_error error = M6X09_ERROR_INIT;
     byte_buffer settings = {0};
-    bool joined = join_settings(self->line, &settings);
-    if (joined)
-        self->whole = m6x09_machine_new(self->kind->id, self->name, settings.data, &error);
+    outcome result =
+        join_settings(self->line, &settings) ? make_with(self, settings.data) : out_of_memory();
     free(settings.data);
-    if (!self->whole)
-        return joined && error.status != M6X09_ERROR_MEMORY ? bad_usage("%s", error.message)
-                                                            : out_of_memory();
+    TRY(result);
     self->name = m6x09_machine_name(self->whole);
     self->cpu = m6x09_machine_cpu(self->whole);
     return SUCCESS;

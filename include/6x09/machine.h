@@ -34,6 +34,11 @@ typedef enum m6x09_machine_kind {
  * "clock=0x100000,prescaler=8". Load it, then reset it. */
 M6X09_API m6x09_machine *m6x09_machine_new(m6x09_machine_kind kind, const char *name,
                                            const char *options, m6x09_error *error);
+
+/* The same for the board that a text describes, as m6x09_board_new_described() takes it. */
+M6X09_API m6x09_machine *m6x09_machine_new_described(const char *file, const void *text,
+                                                     size_t size, const char *options,
+                                                     m6x09_error *error);
 M6X09_API void m6x09_machine_free(m6x09_machine *machine);
 
 M6X09_API const char *m6x09_machine_name(const m6x09_machine *machine);
@@ -92,7 +97,8 @@ M6X09_API m6x09_status m6x09_program_read(const m6x09_program *file, m6x09_error
 
 /* Resets the whole machine, and keeps its memory. A bare CPU whose reset vector no program set
  * starts at the last entry address that a program gave, or else at the lowest address of the first
- * program. M6X09_ERROR_STATE if a board lacks a ROM that it needs. */
+ * program. So does a board without ROM sockets, if its vector is 0000. M6X09_ERROR_STATE if a board
+ * lacks a ROM that it needs. */
 M6X09_API m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *error);
 
 /* As m6x09_cpu_run(). Stepping or debugging the CPU runs the whole machine too. */

@@ -38,6 +38,13 @@ static bool make_bare(m6x09_machine *machine, const char *name, const char *opti
     return machine->bare != NULL;
 }
 
+static bool adopt_board(m6x09_machine *machine, m6x09_board *board)
+{
+    machine->board = board;
+    machine->cpu = board ? m6x09_board_cpu(board) : NULL;
+    return board != NULL;
+}
+
 static bool make(m6x09_machine *machine, m6x09_machine_kind kind, const char *name,
                  const char *options, m6x09_error *error)
 {
@@ -50,10 +57,7 @@ static bool make(m6x09_machine *machine, m6x09_machine_kind kind, const char *na
         machine->cpu = m6x09_mcu_cpu(machine->mcu);
         return x09_set_mcu_options(machine->mcu, options, error) == M6X09_OK;
     case M6X09_MACHINE_BOARD:
-        if (!(machine->board = m6x09_board_new(name, options, error)))
-            return false;
-        machine->cpu = m6x09_board_cpu(machine->board);
-        return true;
+        return adopt_board(machine, m6x09_board_new(name, options, error));
     default:
         fail(error, M6X09_ERROR_ARGUMENT, "there is no CPU, part or board named \"%.64s\"", name);
         return false;
@@ -75,6 +79,17 @@ m6x09_machine *m6x09_machine_new(m6x09_machine_kind kind, const char *name, cons
 {
     m6x09_machine *machine = new_handle(error);
     if (!machine || make(machine, kind, name, options ? options : "", error))
+        return machine;
+    m6x09_machine_free(machine);
+    return NULL;
+}
+
+m6x09_machine *m6x09_machine_new_described(const char *file, const void *text, size_t size,
+                                           const char *options, m6x09_error *error)
+{
+    m6x09_machine *machine = new_handle(error);
+    if (!machine ||
+        adopt_board(machine, m6x09_board_new_described(file, text, size, options, error)))
         return machine;
     m6x09_machine_free(machine);
     return NULL;
@@ -122,10 +137,19 @@ static void start_without_vector(const m6x09_machine *machine)
                           (uint32_t)start % address_count(machine->cpu));
 }
 
+static m6x09_status reset_board(const m6x09_machine *machine, m6x09_error *error)
+{
+    m6x09_status status = m6x09_board_reset(machine->board, error);
+    if (status == M6X09_OK && m6x09_board_features(machine->board) & M6X09_BOARD_NO_ROM &&
+        m6x09_cpu_get_reg(machine->cpu, M6X09_REG_PC) == 0)
+        start_without_vector(machine);
+    return status;
+}
+
 m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *error)
 {
     if (machine->board)
-        return m6x09_board_reset(machine->board, error);
+        return reset_board(machine, error);
     if (machine->mcu) {
         m6x09_mcu_reset(machine->mcu);
     } else {

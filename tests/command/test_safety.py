@@ -19,6 +19,7 @@ def files(command, tmp_path):
     """Fills the folder, and returns a function that gives all that it holds."""
     for name, text in {"p.asm": LOOP, "main": " include part\n", "part": LOOP, "old": "old",
                        "p.s19": "S104010012E8\n", "names": "port equ 1\n", "script": "stepi\n",
+                       "my.board": "cpu mc6809\nram all at=0000-FFFF\n", "card": "x" * 4096,
                        "other.ASM": LOOP, "table.inc": "a  EQU $0001 ; constant\nb EQU $0100\n",
                        "ports.inc": "a  EQU $0001 ; the status\n"}.items():
         (tmp_path / name).write_text(text)
@@ -47,6 +48,8 @@ def files(command, tmp_path):
     f"{MCU} main --vcd part",
     f"{MCU} p.s19 --vcd new --save new",
     f"{PEGASUS} --trace p.asm",
+    "run --board my.board --cycles 100 p.s19 --trace my.board",
+    "run --board picothing --cycles 100 p.s19 --disk card --save card",
     "run --board sym169 --cycles 100 --tape-out new --sound new",
     f"{PEGASUS} --rom p.s19 --tape-out p.s19",
     f"{DEBUG} p.s19 -x script --trace script",

@@ -115,7 +115,8 @@ static outcome finish(machine *self)
 
 const machine_kind board_machine = {
     .id = M6X09_MACHINE_BOARD,
-    .selector = {"--board", NULL, "NAME", "a whole computer; `6x09 boards` lists them"},
+    .selector = {"--board", NULL, "NAME",
+                 "a whole computer, as `6x09 boards` lists them or as a .board file describes it"},
     .options = options,
     .create = create,
     .destroy = destroy,

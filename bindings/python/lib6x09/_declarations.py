@@ -247,6 +247,7 @@ CORE: dict[str, tuple[Any, ...]] = {
 
 BOARDS: dict[str, tuple[Any, ...]] = {
     "machine_new": (pointer, enum, text, text, error),
+    "machine_new_described": (pointer, text, pointer, size, text, error),
     "machine_free": (None, pointer),
     "machine_name": (text, pointer),
     "machine_cpu": (pointer, pointer),

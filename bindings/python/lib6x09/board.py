@@ -2,11 +2,12 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import struct
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Mapping
+from typing import Any, Mapping, cast
 
 from . import _declarations as c, _files
 from ._callbacks import collect
@@ -46,26 +47,36 @@ class Picture:
         _files.write(path, self.png())
 
 
+def is_description(name: object) -> bool:
+    return isinstance(name, (str, os.PathLike)) and os.fspath(name).lower().endswith(".board")
+
+
 class Board(WiredMachine):
-    """One of BOARDS, such as "pegasus", switched on and reset.
+    """One of BOARDS, such as "pegasus", or the board that a .board file describes, switched on and
+    reset.
 
     `firmware` is for fit_rom(). The other keywords are the board's options, as `6x09 boards NAME`
     lists them: Board("sbc", "monitor.asm", cpu="hd6309", rom="E000-FFFF").
     """
 
-    __slots__ = ("_options", "_tapes", "_playing")
+    __slots__ = ("_origin", "_tapes", "_playing")
 
-    def __init__(self, name: str, firmware: Program | _files.FilePath | _files.Data | None = None,
+    def __init__(self, name: _files.FilePath,
+                 firmware: Program | _files.FilePath | _files.Data | None = None,
                  **options: str | int) -> None:
-        self._open(name, options)
+        if is_description(name):
+            self._open(os.fspath(name), options, _files.read(name)[1])
+        else:
+            self._open(BOARDS[choose(cast(str, name), BOARDS, "board")], options)
         if firmware is not None:
             self.fit_rom(firmware)
         with suppress(StateError):  # a ROM is still to come
             self.reset()
 
-    def _open(self, name: str, options: str | Mapping[str, object]) -> None:
-        super().__init__(new_machine(Kind.BOARD, BOARDS[choose(name, BOARDS, "board")], options))
-        self._options = options
+    def _open(self, name: str, options: str | Mapping[str, object],
+              description: bytes | None = None) -> None:
+        super().__init__(new_machine(Kind.BOARD, name, options, description))
+        self._origin = name, options, description
         self._tapes: dict[Jack, Handle] = {}
         self._playing: bytes | None = None
 
@@ -199,10 +210,11 @@ class Board(WiredMachine):
     # Pickles
 
     def _get_wiring(self) -> Any:
-        return self.name, self._options, self._playing
+        name, options, description = self._origin
+        return name, options, self._playing, description
 
     def _rebuild(self, wiring: Any) -> None:
-        name, options, playing = wiring
-        self._open(name, options)
+        name, options, playing, *description = wiring
+        self._open(name, options, *description)
         if playing:
             self.play(playing)

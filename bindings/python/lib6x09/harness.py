@@ -10,7 +10,7 @@ from . import _declarations as c, _files
 from ._callbacks import catch_strays, need_callable
 from ._library import lib, quick_cycles, quick_get, quick_poke, quick_run, quick_set
 from .assembler import assemble
-from .board import BOARDS, Board
+from .board import BOARDS, Board, is_description
 from .cpu import CPU
 from .enums import Access, Event, Reg, State, Stop
 from .errors import ArgumentError, CallError, CycleLimitError, RangeError, choose, in_range
@@ -276,6 +276,8 @@ class Harness:
 
 
 def _make(name: str) -> Machine:
+    if is_description(name):
+        return Board(name)
     names = MODELS + PARTS + BOARDS
     name = names[choose(name, names, "machine")]
     return CPU(name) if name in MODELS else MCU(name) if name in PARTS else Board(name)

@@ -409,11 +409,14 @@ class Machine(AddressSpace):
         getattr(self, "__dict__", {}).update(attributes)
 
 
-def new_machine(kind: Kind, name: str, options: str | Mapping[str, object]) -> Handle:
+def new_machine(kind: Kind, name: str, options: str | Mapping[str, object],
+                description: bytes | None = None) -> Handle:
     """`options` are keywords, or as the library takes them."""
     if not isinstance(options, str):
         options = ",".join(f"{key}={_spell(value)}" for key, value in options.items())
-    return Handle(lib.machine_new(kind, name, options), lib.machine_free)
+    return Handle(lib.machine_new(kind, name, options) if description is None else
+                  lib.machine_new_described(name, description, len(description), options),
+                  lib.machine_free)
 
 
 def _spell(value: object) -> object:

@@ -1,5 +1,7 @@
 """The same files, options and snapshots give the command and Python the same machine."""
+import copy
 import pathlib
+import re
 
 import pytest
 
@@ -9,6 +11,14 @@ from lib6x09 import CPU, MCU, Board, assemble
 COUNTER = " org $100\nstart inc $40\n inc $1F0\n bra start\n end start\n"
 MCU_COUNTER = " org $80\nstart inc $40\n bra start\n org $7FE\n fdb start\n"
 MONITOR = " org $C000\nstart inc $40\n bra start\n org $FFFE\n fdb start\n"
+BANKED = """cpu     mc6809
+ram     main    size=256K at=0000-7FFF
+rom     game    size=128K at=C000-FFFF offset=112K
+window  game    at=8000-BFFF select=8000-BFFF mask=07 write-only over
+"""
+# Each bank is full of its own number. The last has code that shows bank 5 and copies a byte of it.
+BANKS = b"".join(bytes([bank]) * 0x4000 for bank in range(7)) + bytes(assemble(
+    " org $C000\nstart lda #5\n sta $8000\n lda $9000\n sta $40\n bra *\n org $FFFE\n fdb start"))
 CYCLES = 1000
 
 
@@ -25,6 +35,8 @@ def files(run_command):
         "chip": bytes(0x80) + bytes(assemble(MCU_COUNTER, "m6805")),
         "mirrored.asm": (MCU_COUNTER + " org $FFE\n fdb start\n").encode(),
         "monitor.asm": MONITOR.encode(), "monitor.rom": bytes(assemble(MONITOR)),
+        "two.board": BANKED.encode("utf-16"), "bad.board": b"cpu mc6809\nram\n", "banks.rom": BANKS,
+        "banks.s28": b"S20601F0001239BD\n", "plain.board": b"cpu hd6309\nram all at=0000-FFFF\n",
         "bad.s19": b"S104010012E8\nS10401011200\n", "bad.asm": b" fly\n", "empty": b"",
     }.items():
         pathlib.Path(name).write_bytes(data)
@@ -38,7 +50,8 @@ def in_python(words):
     for word in rest:
         path, _, place = word.removeprefix("rom:").partition("@")
         if "=" not in word:
-            machine.load(path, int(place, 16) if place else None, rom=word.startswith("rom:"))
+            address = int(place, 16) if re.fullmatch("[0-9A-F]+", place) else place or None
+            machine.load(path, address, rom=word.startswith("rom:"))
     machine.start()
     return machine
 
@@ -63,6 +76,8 @@ CASES = [
     "--board sbc clock=0x100000 cpu=hd6309 rom:monitor.asm p.s19 msg.txt@2000",
     "--board sbc rom:monitor.rom",
     "--board sbc rom:monitor.rom@C000 p.elf@3000",
+    "--board two.board rom:banks.rom",
+    "--board two.board banks.rom@game banks.s28@main p.asm@main:0x20000 p.elf@main:0x30000",
 ]
 
 
@@ -94,7 +109,8 @@ def test_each_resumes_the_snapshot_of_the_other(run_command, words):
 @pytest.mark.parametrize("words", [
     "--cpu mc6809 bad.s19", "--cpu mc6809 bad.asm", "--cpu mc6809 empty", "--cpu mc6809 high.s28",
     "--cpu m6805 monitor.asm", "--cpu m6805 address_bits=3", "--mcu mc6805p2 prescaler=3",
-    "--mcu mc6805p2 p.s19", "--board sbc clock=fast", "--board sbc rom:top.rom"])
+    "--mcu mc6805p2 p.s19", "--board sbc clock=fast", "--board sbc rom:top.rom",
+    "--board bad.board", "--board two.board banks.rom@main:0x30000"])
 def test_both_refuse_with_the_same_words(run_command, words):
     with pytest.raises(lib6x09.Error) as refusal:
         in_python(words)
@@ -110,6 +126,31 @@ def test_the_results_are_the_right_ones():
     cpu.run(CYCLES)
     assert cpu.memory[0xFFF9] == 0x7C
     assert in_python("--mcu mc68705p3 chip").pc == 0x80
+
+
+def test_a_large_rom_fills_its_banks(run_command):
+    board = in_python("--board two.board banks.rom@game banks.s28@main")
+    pathlib.Path("two.board").rename("moved.board")
+    board = copy.deepcopy(board)
+    board.run(CYCLES)
+    assert (board.name, board.read(0x40), board.read("main:0x1F000", 2)) == (
+        "two", b"\5", b"\x12\x39")
+    refusal = run_command("--board", "moved.board", "banks.rom@other:0")
+    assert refusal.returncode == 2 and b"one of: main game" in refusal.stderr
+
+
+@pytest.mark.parametrize("name", ["picothing", "plain.board"])
+def test_a_board_without_rom_starts_as_a_bare_cpu_does(run_command, name):
+    assert b"PC=0100" in run_command("--board", name, "p.s19", "--cycles", 0, "--registers").stdout
+    board = in_python(f"--board {name} p.s19")
+    assert board.pc == 0x100
+    board.write(0xFFFE, b"\x12\x34")
+    board.reset()
+    assert board.pc == 0x1234
+
+
+def test_a_harness_takes_a_description():
+    lib6x09.Harness("twice asla\n rts", "plain.board").call("twice", a=21).check(a=42)
 
 
 def test_rom_that_python_mapped_is_rom_to_the_command(run_command):
