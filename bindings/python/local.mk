@@ -7,6 +7,7 @@ package_tests = \
 	%D%/tests/test_cpu.py \
 	%D%/tests/test_debugger.py \
 	%D%/tests/test_declarations.py \
+	%D%/tests/test_devices.py \
 	%D%/tests/test_driving.py \
 	%D%/tests/test_examples.py \
 	%D%/tests/test_harness.py \

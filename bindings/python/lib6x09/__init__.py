@@ -3,8 +3,10 @@ from ._declarations import VERSION as __version__
 from ._library import lib as _lib
 from .assembler import assemble
 from .board import BOARDS, Board, Picture
+from .chips import MC6821, MC6840, MC6850, MOS6522, MOS6532, Chip
 from .cpu import CPU
 from .debugger import Breakpoint, Debugger, Frame, Report
+from .device import Device
 from .disassembler import Instruction, disassemble
 from .enums import Cycle, Engine, Fallback, Flow, Interrupt, Reason, Signal, State, Stop, Validity
 from .errors import (ArgumentError, AssemblyError, CallError, ClosedError, CycleLimitError, Error,
@@ -25,6 +27,7 @@ library_version: str = _lib.found_version
 
 __all__ = [
     "CPU", "MCU", "Board", "Machine", "Hook", "Location", "Picture", "MODELS", "PARTS", "BOARDS",
+    "Chip", "MC6821", "MC6840", "MC6850", "MOS6522", "MOS6532", "Device",
     "Harness", "Result",
     "assemble", "disassemble", "Instruction", "Program", "Symbols",
     "Debugger", "Breakpoint", "Frame", "Report", "Profile", "Trace",

@@ -81,7 +81,7 @@ def catch_strays() -> None:
         sys.unraisablehook = _StrayCatcher(sys.unraisablehook)
 
 
-def _entry(kind: Any, deliver: Callable[..., Any], on_failure: Any = None) -> Any:
+def entry(kind: Any, deliver: Callable[..., Any], on_failure: Any = None) -> Any:
     def enter(user: Callback, *arguments: Any) -> Any:
         try:
             return deliver(user.target, *arguments)
@@ -92,7 +92,7 @@ def _entry(kind: Any, deliver: Callable[..., Any], on_failure: Any = None) -> An
 
 
 def _access(user: Callback, events: Any) -> None:
-    """As _entry() would make, less one call: a harness comes here for every write."""
+    """As entry() would make, less one call: a harness comes here for every write."""
     try:
         event = events[0]
         user.target(event.address, event.value)
@@ -123,19 +123,21 @@ def _apply(target: Callable[..., Any], *arguments: Any) -> Any:
 
 
 ACCESS = c.hook_fn(_access)
-ADDRESS = _entry(c.hook_fn, lambda target, events: target(events[0].address))
-CALL = _entry(c.hook_fn, lambda target, events: target(events[0].address, events[0].return_address))
-INTERRUPT = _entry(
+ADDRESS = entry(c.hook_fn, lambda target, events: target(events[0].address))
+CALL = entry(c.hook_fn, lambda target, events: target(events[0].address, events[0].return_address))
+INTERRUPT = entry(
     c.hook_fn, lambda target, events: target(Interrupt(events[0].interrupt), events[0].address))
-READ = _entry(c.read_fn, lambda bus, address: _byte(bus.read(address), address), 0xFF)
-WRITE = _entry(c.write_fn, lambda bus, address, value: bus.write(address, value))
-PEEK = _entry(c.peek_fn, _peek, -1)
-POKE = _entry(c.poke_fn, lambda bus, address, value: bus.poke(address, value), False)
-SINK = _entry(c.sink_fn, _sink, False)
-READER = _entry(c.reader_fn, _apply, Status.IO)
-ARCHIVE = _entry(c.archive_fn, lambda bus, archive: bus.list_fields(archive))
-PIN = _entry(c.pin_fn, _apply)
-ALARM = _entry(c.alarm_fn, _apply)
+READ = entry(c.read_fn, lambda bus, address: _byte(bus.read(address), address), 0xFF)
+WRITE = entry(c.write_fn, lambda bus, address, value: bus.write(address, value))
+PEEK = entry(c.peek_fn, _peek, -1)
+POKE = entry(c.poke_fn, lambda bus, address, value: bus.poke(address, value), False)
+SINK = entry(c.sink_fn, _sink, False)
+READER = entry(c.reader_fn, _apply, Status.IO)
+ARCHIVE = entry(c.archive_fn, lambda bus, archive: bus.list_fields(archive))
+PIN = entry(c.pin_fn, _apply)
+ALARM = entry(c.alarm_fn, _apply)
+LIST_FIELDS = entry(c.archive_fn, _apply)
+SHOW = entry(c.show_fn, lambda items, name, value, bits: items.update({name.decode(): value}))
 
 
 def collect(write: Callable[..., Any], *arguments: Any) -> bytes:
@@ -144,6 +146,14 @@ def collect(write: Callable[..., Any], *arguments: Any) -> bytes:
     user = Callback(Guard(), output.extend)
     user.guard.call(write, *arguments, SINK, user)
     return bytes(output)
+
+
+def shown(show: Callable[..., Any], *arguments: Any) -> dict[str, int]:
+    """The items from a C function whose next parameters are an m6x09_show_fn and its `user`."""
+    items: dict[str, int] = {}
+    user = Callback(Guard(), items)
+    user.guard.call(show, *arguments, SHOW, user)
+    return items
 
 
 def need_callable(function: object) -> None:

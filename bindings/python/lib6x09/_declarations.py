@@ -7,7 +7,9 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
 from typing import Any
 
 VERSION = "1.0.0"
-NO_ADDRESS = MAIN_SOCKET = -1
+NO_ADDRESS = MAIN_SOCKET = UNWIRED = -1
+NEVER = (1 << 64) - 1
+MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
 MAX_REGION_SIZE = 1 << 24
 MAX_FIELD_NAME = 31
@@ -92,6 +94,29 @@ write_file_fn = CFUNCTYPE(enum, user, text, pointer, size)
 reader_fn = CFUNCTYPE(enum, user, text, CFUNCTYPE(c_bool, pointer, pointer, size), pointer)
 save_fn = CFUNCTYPE(size, pointer, pointer, size)
 restore_fn = CFUNCTYPE(enum, pointer, pointer, size, error)
+show_fn = CFUNCTYPE(None, user, text, u32, c_uint)
+chip_show_fn = CFUNCTYPE(None, pointer, u64, show_fn, user)
+disk_read_fn = disk_write_fn = CFUNCTYPE(c_bool, user, u64, pointer, size)
+
+
+class DeviceType(Sized):
+    _fields_ = [("size", size), ("name", text), ("registers", c_uint),
+                ("reset", CFUNCTYPE(None, user, u64)),
+                ("read", CFUNCTYPE(u8, user, c_uint, u64)),
+                ("peek", CFUNCTYPE(c_int, user, c_uint, u64)),
+                ("write", CFUNCTYPE(None, user, c_uint, u8, u64)),
+                ("next_event", CFUNCTYPE(u64, user)),
+                ("advance", CFUNCTYPE(None, user, u64)),
+                ("outputs", CFUNCTYPE(c_uint, user)), ("output_names", pointer),
+                ("archive", archive_fn),
+                ("show", CFUNCTYPE(None, user, u64, CFUNCTYPE(None, pointer, text, u32, c_uint),
+                                   pointer))]
+
+
+class Disk(Sized):
+    _fields_ = [("size", size), ("name", text), ("length", u64), ("read", disk_read_fn),
+                ("write", disk_write_fn), ("user", user), ("scratch", c_bool)]
+
 
 # Each function, less its prefix: the result, then the parameters.
 CORE: dict[str, tuple[Any, ...]] = {
@@ -151,6 +176,8 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_set_task": (None, pointer, c_uint),
     "cpu_task": (c_uint, pointer),
 
+    "snapshot_save": (size, text, archive_fn, user, pointer, size),
+    "snapshot_restore": (status, text, archive_fn, user, pointer, size, error),
     "archive_bytes": (None, pointer, text, pointer, size),
     "archive_number": (u64, pointer, text, u64, u64),
     "archive_has": (c_bool, pointer, text),
@@ -295,9 +322,66 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "board_height": (c_uint, pointer),
     "board_pixels": (size, pointer, pointer, size),
     "board_connect": (status, pointer, enum, pointer, error),
+    "board_add_device": (status, pointer, text, POINTER(DeviceType), pointer, u32, u32, c_int,
+                         error),
+    "board_device_at": (text, pointer, size),
+    "board_device_type": (text, pointer, text),
+    "board_device": (pointer, pointer, text),
+    "board_show_device": (status, pointer, text, show_fn, user),
+    "board_update_devices": (None, pointer),
+    "board_set_disk": (status, pointer, c_uint, POINTER(Disk), error),
+    "board_disk_error": (status, pointer, error),
+    "device_type_find": (POINTER(DeviceType), text),
 
     "tape_new": (pointer, u32),
     "tape_free": (None, pointer),
     "tape_read_wav": (status, pointer, pointer, size, error),
     "tape_write_wav": (status, pointer, u32, c_uint, c_uint, sink_fn, user, error),
 }
+
+# The chips, less their own prefixes too.
+_CHIP = {
+    "new": (pointer,),
+    "free": (None, pointer),
+    "read": (u8, pointer, c_uint, u64),
+    "peek": (u8, pointer, c_uint, u64),
+    "write": (None, pointer, c_uint, u8, u64),
+    "next_event": (u64, pointer),
+    "advance": (None, pointer, u64),
+    "irq": (c_bool, pointer),
+    "archive": (None, pointer, pointer, text),
+}
+_RESET = {"reset": (None, pointer, u64)}
+_PORTS = {
+    "set_port": (None, pointer, enum, u8, u64),
+    "port": (u8, pointer, enum),
+    "direction": (u8, pointer, enum),
+}
+_HANDSHAKES = {
+    "set_c1": (None, pointer, enum, c_bool, u64),
+    "set_c2": (None, pointer, enum, c_bool, u64),
+    "c2": (c_bool, pointer, enum),
+}
+_CHIPS: dict[str, dict[str, Any]] = {
+    "mc6821": {**_RESET, **_PORTS, **_HANDSHAKES, "irq": (c_bool, pointer, enum)},
+    "mos6522": {**_RESET, **_PORTS, **_HANDSHAKES, "cb1": (c_bool, pointer)},
+    "mos6532": {**_RESET, **_PORTS, "ram": (pointer, pointer)},
+    "mc6840": {
+        **_RESET,
+        "set_gate": (None, pointer, c_uint, c_bool, u64),
+        "set_clock": (None, pointer, c_uint, c_bool, u64),
+        "output": (c_bool, pointer, c_uint),
+    },
+    "mc6850": {
+        "new": (pointer, u32, u32, u32),
+        "receive": (c_bool, pointer, c_uint, u64),
+        "can_receive": (c_bool, pointer),
+        "transmitted": (c_int, pointer),
+        "transmitting": (c_bool, pointer),
+        "set_cts": (None, pointer, c_bool, u64),
+        "set_dcd": (None, pointer, c_bool, u64),
+        "rts": (c_bool, pointer),
+    },
+}
+BOARDS.update({f"{chip}_{name}": prototype for chip, own in _CHIPS.items()
+               for name, prototype in {**_CHIP, **own}.items()})

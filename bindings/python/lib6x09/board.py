@@ -15,9 +15,9 @@ from ._library import decode, fetch, lib
 from ._resource import Handle
 from .enums import Jack, Kind, Stop
 from .errors import StateError, UnsupportedError, choose, in_range
+from .fittings import FittedMachine
 from .machine import Place, new_machine
 from .program import Program
-from .wired import WiredMachine
 
 BOARDS: tuple[str, ...] = lib.board_name_at.names()
 
@@ -51,7 +51,7 @@ def is_description(name: object) -> bool:
     return isinstance(name, (str, os.PathLike)) and os.fspath(name).lower().endswith(".board")
 
 
-class Board(WiredMachine):
+class Board(FittedMachine):
     """One of BOARDS, such as "pegasus", or the board that a .board file describes, switched on and
     reset.
 
@@ -81,10 +81,6 @@ class Board(WiredMachine):
         self._playing: bytes | None = None
 
     @property
-    def _whole(self) -> Handle:
-        return Handle(lib.machine_board(self._machine), None, self._machine)
-
-    @property
     def clock_rate(self) -> int:
         """Bus cycles a second."""
         return int(lib.board_clock_rate(self._whole))
@@ -100,7 +96,9 @@ class Board(WiredMachine):
     def run(self, cycles: int | None = None) -> Stop:
         if not self.cycles:
             self.reset()  # or says which ROM is missing
-        return super().run(cycles)
+        stop = super().run(cycles)
+        self._warn_of_disk_errors()
+        return stop
 
     def settle(self, seconds: float = 600) -> bool:
         """Runs until the input is used up and the board has fallen silent. False if that takes
@@ -211,10 +209,12 @@ class Board(WiredMachine):
 
     def _get_wiring(self) -> Any:
         name, options, description = self._origin
-        return name, options, self._playing, description
+        return name, options, self._playing, description, self._get_fittings()
 
     def _rebuild(self, wiring: Any) -> None:
-        name, options, playing, *description = wiring
-        self._open(name, options, *description)
+        name, options, playing = wiring[:3]  # which is all that release 1.0 pickled
+        self._open(name, options, *wiring[3:4])
+        for fittings in wiring[4:]:
+            self._refit(fittings)
         if playing:
             self.play(playing)
