@@ -5,7 +5,8 @@ c_tests += %D%/test
 %C%_test_CPPFLAGS = $(test_cppflags)
 %C%_test_LDADD = $(test_libs)
 
-python_tests += %D%/test_board_command.py %D%/test_board_terminal.py %D%/test_disk_command.py
+python_tests += %D%/test_board_command.py %D%/test_board_terminal.py \
+	%D%/test_described_command.py %D%/test_disk_command.py
 EXTRA_DIST += %D%/disk.asm %D%/echo.asm %D%/echo05.asm %D%/tasks.asm examples/boards
 
 benchmarks += %D%/bench

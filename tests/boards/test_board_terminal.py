@@ -18,9 +18,12 @@ class Terminal:
         self.process = None
         self.seen = b""
 
-    def run(self, *arguments):
+    def start(self, *arguments):
         self.process = self.command.start("run", "--board", *arguments, stdin=self.slave,
                                           stdout=self.slave, stderr=self.slave)
+
+    def run(self, *arguments):
+        self.start(*arguments)
         self.expect(b"Ctrl-]")
         assert not self.is_restored()
 

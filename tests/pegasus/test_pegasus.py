@@ -1,4 +1,7 @@
 """The Pegasus as `6x09 run --board pegasus` shows it."""
+import re
+import wave
+
 import pytest
 
 from boards.test_board_terminal import terminal  # noqa: F401
@@ -69,6 +72,15 @@ def test_a_tape_goes_through_wav(command, rate, bits, channels):
            "--wav-rate", rate, "--wav-bits", bits, "--wav-channels", channels)
     output = screen(command, "--type", r"ML\r", "--tape-in", "cup.wav", "--dump", "B200:3")
     assert "CUP B200 B202" in output and "B200: C0 FF EE" in output
+
+
+@pytest.mark.parametrize("options", [["--fast"], ["--cycles", 60_000_000]])
+def test_a_terminal_shows_how_far_a_tape_has_played(command, terminal, options):  # noqa: F811
+    screen(command, "--type", r"MSB200B2FFCUP\r", "--tape-out", "cup.wav")
+    terminal.start("pegasus", "--type", r"ML\r", "--tape-in", "cup.wav", *options)
+    seconds = int(wave.open(str(command.folder / "cup.wav")).getnframes() / 44100)
+    terminal.expect(b" of 0:%02d" % seconds)
+    assert re.search(rb"tape 0:\d\d of", terminal.seen)
 
 
 def test_a_snapshot_resumes_in_the_middle_of_typing(command, program):

@@ -16,13 +16,14 @@ WORKLOADS = {"mc6809": "mc6809-crc32.s19", "hd6309": "hd6309-native.s19",
 PARTS = [name for name in NAMES if name.startswith(("mc", "hd")) and name not in WORKLOADS]
 SUM = sum(range(201)).to_bytes(2, "big")
 HEADER_SIZE = 16
-OPTIONS = {"sbc": ["--option", "acia=E008"],
-           "multicomp09": ["--disk", "card.img", "--discard-writes"]}
+CARD = ["--disk", "card.img", "--discard-writes"]
+OPTIONS = {"sbc": ["--option", "acia=E008"], "multicomp09": CARD, "described": CARD}
+FILES = {"described": FOLDER.parent / "programs/everything.board"}
 
 
 def machine(name):
     kind = "--cpu" if name in WORKLOADS else "--mcu" if name in PARTS else "--board"
-    return [kind, name] + OPTIONS.get(name, [])
+    return [kind, FILES.get(name, name)] + OPTIONS.get(name, [])
 
 
 def stored(name):
@@ -46,7 +47,7 @@ def dumped(output):
 
 def test_every_kind_of_machine_has_one(command):
     rows = command("boards").stdout.splitlines() + command("parts").stdout.splitlines()[1:]
-    assert set(NAMES) == {row.split()[0] for row in rows} | set(WORKLOADS)
+    assert set(NAMES) == {row.split()[0] for row in rows} | set(WORKLOADS) | set(FILES)
 
 
 @pytest.mark.parametrize("model", WORKLOADS)
@@ -90,8 +91,9 @@ def test_banked_tasks_finish_their_sums(resume):
         (500500 * task % 65536).to_bytes(2, "big") for task in range(1, 5))
 
 
-def test_a_card_keeps_one_sector_and_finishes_the_next(resume):
-    assert resume("multicomp09", 100_000) == b".AB"
+@pytest.mark.parametrize("board", ["multicomp09", "described"])
+def test_a_card_keeps_one_sector_and_finishes_the_next(resume, board):
+    assert resume(board, 100_000) == b".AB"
 
 
 def fields(group):
