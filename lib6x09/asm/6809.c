@@ -357,21 +357,39 @@ static void name_list(m6x09_asm *as, const directive *self)
         x09_error(as, "%s needs a label", self->name);
 }
 
+/* AS's `.3`, after a register or an address. */
+static unsigned take_bit_suffix(m6x09_asm *as)
+{
+    if (!take(as, '.'))
+        x09_expected(as, "'.' and a bit number");
+    return x09_bounded(as, 0, 7, "bit number");
+}
+
+/* `A,from,to,address`, or AS's `A.to,address.from`. */
 static void encode_bit(m6x09_asm *as)
 {
-    reg target = take_register(as, 1 << CC | 1 << A | 1 << B, "CC, A or B");
-    unsigned postbyte = target == CC ? 0 : 1U + (target == B);
-    for (int i = 0; i < 2; i++) {
+    span word = word_at(as->at);
+    span name = span_take_until(&word, '.');
+    bool has_suffixes = as->statement.has_bit_suffixes = word.length;
+    reg target = register_named(name);
+    if (target != CC && target != A && target != B)
+        x09_expected(as, "CC, A or B");
+    as->at += name.length;
+    unsigned bits = has_suffixes ? take_bit_suffix(as) : 0;
+    for (int i = 0; i < 2 && !has_suffixes; i++) {
         x09_expect_comma(as);
-        postbyte = postbyte << 3 | x09_bounded(as, 0, 7, "bit number");
+        bits = bits << 3 | x09_bounded(as, 0, 7, "bit number");
     }
     x09_expect_comma(as);
     operand given = x09_take_address(as);
+    if (has_suffixes)
+        bits |= take_bit_suffix(as) << 3;
+    bool is_any_page = as->habits->assumes_no_direct_page && as->pass.direct_page < 0;
     if (given.forced == FORCED_WORD ||
-        (!given.forced && given.value.known && !is_in_direct_page(as, given.value) &&
-         !(as->habits->assumes_no_direct_page && as->pass.direct_page < 0)))
+        (!given.forced && given.value.known && !is_any_page && !is_in_direct_page(as, given.value)))
         x09_error(as, "the address must be in the direct page");
-    x09_emit(as, postbyte << 8 | ((uint32_t)given.value.number & 0xFF), 2);
+    x09_emit(as, (target == CC ? 0 : 1U + (target == B)) << 6 | bits, 1);
+    x09_emit(as, (uint32_t)given.value.number, 1);
 }
 
 static unsigned take_block_pointer(m6x09_asm *as, char *sign)

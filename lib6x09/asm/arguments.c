@@ -197,7 +197,7 @@ static size_t match_named(m6x09_asm *as, const call *from, const char *at, span 
     int index = word.length && x09_spend(as, strcspn(from->macro->text.start, "\n") / 4)
                     ? x09_find_parameter(as, from->macro, word)
                     : -1;
-    if (index < 0)
+    if (index < 0 || (index && from->is_loop))
         return 0;
     *replacement = numbered_argument(from, (unsigned)index + 1);
     const char *end = word.start + word.length;
@@ -269,7 +269,7 @@ static bool append_value(m6x09_asm *as, byte_buffer *text, span argument, span p
            x09_append(as, text, ")", 1);
 }
 
-bool x09_substitute(m6x09_asm *as, call *from, byte_buffer *text)
+void x09_substitute(m6x09_asm *as, call *from, byte_buffer *text)
 {
     bool is_kept = x09_append(as, text, "", 0);
     for (const char *at = strchr(from->macro->text.start, '\n') + 1; *at && is_kept;) {
@@ -286,5 +286,4 @@ bool x09_substitute(m6x09_asm *as, call *from, byte_buffer *text)
                 x09_spend(as, replacement.length + 4) && append_argument(as, text, replacement);
         at += parameter.length ? parameter.length : plain.length;
     }
-    return is_kept;
 }

@@ -65,6 +65,7 @@ typedef enum name_space {
     SPACE_SIZE,      /* sizeof{} */
     SPACE_OPERATION, /* macros and structures */
     SPACE_TEXT,      /* DEFINE and FUNCTION */
+    SPACE_ITEM_LOOP, /* one instance for each IRP */
     SPACE_PROCEDURE,
     SPACE_SECTION /* where each one ends */
 } name_space;
@@ -188,6 +189,7 @@ typedef struct condition {
     place place;
     bool taken, was_taken, had_else, first_pass_only, is_loop;
     uint32_t repeats; /* still to come */
+    int32_t selector; /* of SWITCH */
     const char *body;
     unsigned macro_line;
 } condition;
@@ -210,6 +212,8 @@ typedef struct statement {
     byte_buffer *agenda;    /* gains the `formula` of each name used, or is NULL */
     bool uses_passing_name; /* one that means something else at the end of the pass */
     bool allows_missing;    /* an equate needs no value until it is used */
+    bool is_rewritten;      /* so `line` does not outlast it */
+    bool has_bit_suffixes;  /* so `.3` is not part of a name */
     bool uses_name, failed, tentative, spaced, in_condition, reserves, has_opcode;
 } statement;
 
@@ -226,6 +230,7 @@ typedef struct pass {
     bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended;
     bool has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
     unsigned block, blocks, stretch, expansions;
+    value next_enum;
     size_t offset_count;
     symbol *last_define;
     unsigned phase_count, saved_count;
@@ -244,7 +249,7 @@ typedef struct pass {
     unsigned input_count, macro_depth, condition_count, skipping, first_pass_only;
     unsigned scope_count, templates, section_count, section;
     struct {
-        bool active;
+        bool active, is_loop;
         unsigned depth;
         symbol *macro;
         place place;
@@ -480,16 +485,19 @@ input *x09_push_input(m6x09_asm *as, span text, place from);
 span x09_with_plain_blanks(m6x09_asm *as, span line);
 span x09_with_defines_replaced(m6x09_asm *as, span line);
 
+bool x09_define_string(m6x09_asm *as);
+
 /* arguments.c */
 typedef struct call {
     const symbol *macro;
     span all, arguments[MAX_ARGUMENTS];
     unsigned count, serial;
+    bool is_loop;  /* so only the first name is a parameter */
     char made[16]; /* a replacement that is not in the source */
 } call;
 
 void x09_take_arguments(m6x09_asm *as, call *made);
-bool x09_substitute(m6x09_asm *as, call *from, byte_buffer *text);
+void x09_substitute(m6x09_asm *as, call *from, byte_buffer *text);
 int x09_find_parameter(const m6x09_asm *as, const symbol *macro, span word);
 
 /* module.c */

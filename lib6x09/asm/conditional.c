@@ -174,6 +174,28 @@ static void otherwise(m6x09_asm *as, const directive *self)
     as->at = "\n";
 }
 
+static void open_switch(m6x09_asm *as, const directive *self)
+{
+    (void)self;
+    condition *opened = open_condition(as);
+    if (opened)
+        opened->selector = take_decided(as).number;
+}
+
+static void open_case(m6x09_asm *as, const directive *self)
+{
+    condition *open = innermost(as, self, false, false);
+    bool matches = false;
+    if (open && !open->was_taken) {
+        do
+            matches |= take_decided(as).number == open->selector;
+        while (take_comma(as));
+    }
+    if (open)
+        set_taken(as, open, matches);
+    as->at = "\n";
+}
+
 void x09_close_conditions(m6x09_asm *as, unsigned outer, bool quietly)
 {
     while (as->pass.condition_count > outer) {
@@ -280,6 +302,10 @@ const directive x09_conditional_directives[] = {
     ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | OPENS_MACRO, "REPT", open_loop, 0),
     ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | CLOSES_MACRO, "ENDR", close_loop, 0),
     ONLY(IN(AS) | IN(ASXXXX), CONDITIONAL | CLOSES_MACRO, "ENDM", close_loop_or_macro, 0),
+    ONLY(IN(AS), CONDITIONAL, "SWITCH", open_switch, 0),
+    ONLY(IN(AS), CONDITIONAL, "CASE", open_case, 0),
+    ONLY(IN(AS), CONDITIONAL, "ELSECASE", otherwise, 0),
+    ONLY(IN(AS), CONDITIONAL, "ENDCASE", end_if, 0),
     ONLY(IN(PE), CONDITIONAL, "ELSEIF", otherwise, 0),
     {0},
 };

@@ -107,6 +107,7 @@ const directive x09_control_directives[] = {
     DIRECTIVE("PROCESSOR", ignore, 0),
 
     SPECIAL(RARE, "ASSUME", assume, 0),
+    SPECIAL(RARE, "DIRECT", set_direct_page, true),
     ONLY(IN(TSC), PLAIN, "SETDP", set_direct_page, true),
     ONLY(IN(AS), PLAIN, "FATAL", give_message, true),
     ONLY(IN(TASM), PLAIN, "MODULE", start_module, 0),
@@ -114,8 +115,8 @@ const directive x09_control_directives[] = {
     /* These are about another assembler's listing, console or linker. */
     IGNORED(ALL_DIALECTS, "PAGELENGTH"), IGNORED(ALL_DIALECTS, "PAGEWIDTH"),
     IGNORED(ALL_DIALECTS, "NOPAGE"),     IGNORED(ALL_DIALECTS, "LISTING"),
-    IGNORED(ALL_DIALECTS, "MACEXP"),
-    IGNORED(IN(ASXXXX), "SETDP"), IGNORED(IN(ASXXXX), "LOCAL"), IGNORED(IN(ASXXXX), "MSG"),
+    IGNORED(ALL_DIALECTS, "MACEXP"),     IGNORED(ALL_DIALECTS, "NOOPT"),
+    IGNORED(IN(ASXXXX), "SETDP"), IGNORED(IN(ASXXXX) | IN(AS), "LOCAL"), IGNORED(IN(ASXXXX), "MSG"),
     IGNORED(IN(ASXXXX), "6805"),  IGNORED(IN(ASXXXX), "HC05"),
     IGNORED(IN(AS), "MESSAGE"), IGNORED(IN(AS), "MACEXP_DFT"), IGNORED(IN(AS), "RELAXED"),
     IGNORED(IN(AS), "SHARED"),  IGNORED(IN(AS), "SAVE"),       IGNORED(IN(AS), "RESTORE"),

@@ -311,7 +311,7 @@ const directive x09_data_directives[] = {
 
     SPECIAL(RARE, "BYT", form_values, 1),   SPECIAL(RARE, "ADR", form_values, 2),
     SPECIAL(RARE, "3BYTE", form_values, 3), SPECIAL(RARE, "TRIPLE", form_values, 3),
-    SPECIAL(RARE, "FDBS", form_words_low_byte_first, 2),
+    SPECIAL(RARE, "FCW", form_values, 2),   SPECIAL(RARE, "FDBS", form_words_low_byte_first, 2),
     SPECIAL(RARE, "MSFIRST", set_byte_order, false), SPECIAL(RARE, "LSFIRST", set_byte_order, true),
     SPECIAL(RARE | TAKES_STRING, "TEXT", form_string, NO_ENDING),
     SPECIAL(RARE | TAKES_STRING, "FCV", form_string, SCREEN_CODES),

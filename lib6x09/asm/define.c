@@ -1,5 +1,6 @@
-/* Names that stand for text within a line: TASM's #DEFINE, ASxxxx's .DEFINE and AS's FUNCTION.
- * Their text is laid out like a macro's: a line of parameters, and then the body. */
+/* Names that stand for text within a line: TASM's #DEFINE, ASxxxx's .DEFINE, AS's FUNCTION, and
+ * names of strings. Their text is laid out like a macro's: a line of parameters, and then the body.
+ */
 #include "asm/assembler.h"
 
 enum {
@@ -49,6 +50,17 @@ static void define(m6x09_asm *as, const directive *self)
     if (self->argument && body.length >= 2)
         body = (span){body.start + 1, body.length - 2};
     keep_definition(as, name, KIND_VARIABLE, parameters, body);
+}
+
+/* `name EQU "text"`, if that is what the statement is. One character is left to be a number. */
+bool x09_define_string(m6x09_asm *as)
+{
+    span text = operand_at(as->at);
+    if (*as->at != '"' || text.length < 4 || skip_quoted(as->at) != text.start + text.length ||
+        !as->statement.label.length)
+        return false;
+    keep_definition(as, as->statement.label, KIND_VARIABLE, span_of(""), text);
+    return true;
 }
 
 static void continue_definition(m6x09_asm *as, const directive *self)
@@ -191,7 +203,10 @@ span x09_with_defines_replaced(m6x09_asm *as, span line)
         return line;
     byte_buffer *replaced = &as->run.defined_line;
     replaced->size = 0;
-    replace_all(as, line.start, replaced, 0);
+    /* A name that holds a string may be set again. */
+    span label = span_first(word_at(line.start), as->habits->has_string_values ? line.length : 0);
+    x09_append(as, replaced, label.start, label.length);
+    replace_all(as, line.start + label.length, replaced, 0);
     x09_append(as, replaced, "\n", 1);
     if (has_stopped(as))
         return line;

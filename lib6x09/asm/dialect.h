@@ -121,6 +121,7 @@ typedef struct habits {
     bool dollar_is_address;    /* it always is on the 6805 */
     bool dot_is_statement;
     bool characters_have_escapes;
+    bool has_string_values;
     bool has_fractions;
     bool has_bitwise_truth; /* true is all ones, and `!` complements */
 

@@ -18,8 +18,8 @@ typedef struct formula {
 static void note_formula(m6x09_asm *as, symbol *named, const char *text)
 {
     if (!named || !named->value.forward || named->kind != KIND_CONSTANT ||
-        as->statement.uses_passing_name || as->statement.line.start != as->statement.source.start ||
-        as->pass.macro_depth || as->pass.scope_count)
+        as->statement.uses_passing_name || as->statement.is_rewritten || as->pass.macro_depth ||
+        as->pass.scope_count)
         return;
     formula noted = {named, text, as->pass.pc, as->pass.block, as->pass.flags, as->pass.radix};
     if (x09_append(as, &as->run.formulas, &noted, sizeof noted))
@@ -39,6 +39,8 @@ static void assign(m6x09_asm *as, const directive *self)
         label = as->statement.label = x09_take_name(as);
         take_comma(as);
     }
+    if (as->habits->has_string_values && x09_define_string(as))
+        return;
     const char *text = as->at;
     as->statement.allows_missing = !as->run.needs_every_equate;
     value assigned = x09_expression(as);
@@ -112,6 +114,24 @@ static void set_switch(m6x09_asm *as, const directive *self)
         x09_define(as, name, KIND_VARIABLE, known_value(self->argument));
 }
 
+/* `ENUM a,b=5,c` counts from 0, and NEXTENUM goes on from the last. */
+static void enumerate(m6x09_asm *as, const directive *self)
+{
+    value *next = &as->pass.next_enum;
+    if (!self->argument || !next->known)
+        *next = known_value(0);
+    do {
+        span name = x09_take_name(as);
+        if (*skip_blanks(as->at) == '=') {
+            as->at = skip_blanks(as->at) + 1;
+            *next = x09_expression(as);
+        }
+        if (name.length)
+            x09_define(as, name, KIND_CONSTANT, *next);
+        next->number = (int32_t)((uint32_t)next->number + next->known);
+    } while (take_comma(as));
+}
+
 const directive x09_equate_directives[] = {
     SPECIAL(OWNS_LABEL | ASSIGNS, "EQU", assign, KIND_CONSTANT),
     SPECIAL(OWNS_LABEL | ASSIGNS, "SET", assign, KIND_VARIABLE),
@@ -119,6 +139,8 @@ const directive x09_equate_directives[] = {
     ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "EQU", assign, KIND_VARIABLE),
     ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "GBLEQU", assign, KIND_VARIABLE),
     ONLY(IN(ASXXXX), OWNS_LABEL | ASSIGNS, "LCLEQU", assign, KIND_VARIABLE),
+    ONLY(IN(AS), PLAIN, "ENUM", enumerate, false),
+    ONLY(IN(AS), PLAIN, "NEXTENUM", enumerate, true),
     ONLY(IN(PE), PLAIN, "SET", set_switch, true),
     ONLY(IN(PE), PLAIN, "SETNOT", set_switch, false),
     {0},

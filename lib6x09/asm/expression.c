@@ -290,7 +290,6 @@ static value complement(m6x09_asm *as)
     return result;
 }
 
-/* After `<` or `>`. */
 static value pick_byte(m6x09_asm *as, value whole, bool is_high)
 {
     return combine(as, AND, combine(as, SHIFT_RIGHT, whole, known_value(is_high ? 8 : 0)),
@@ -304,6 +303,19 @@ static value after_arrow(m6x09_asm *as)
         return unary(as);
     return pick_byte(as, as->habits->arrows == ARROWS_PICK_BYTES ? unary(as) : binary(as, 0),
                      is_high);
+}
+
+static bool is_byte_function(const char *at)
+{
+    return starts_with(at, "HI(") || starts_with(at, "LO(") || starts_with(at, "HIGH(") ||
+           starts_with(at, "LOW(");
+}
+
+static value after_byte_function(m6x09_asm *as)
+{
+    bool is_high = to_upper(*as->at) == 'H';
+    as->at += word_at(as->at).length;
+    return pick_byte(as, unary(as), is_high);
 }
 
 static value prefixed(m6x09_asm *as)
@@ -338,7 +350,7 @@ static value prefixed(m6x09_asm *as)
     }
     if (is_among(*as->at, "<>") && (is_6805(as) || as->habits->arrows != ARROWS_PICK_BYTES_ON_6805))
         return after_arrow(as);
-    return x09_term(as);
+    return is_byte_function(as->at) ? after_byte_function(as) : x09_term(as);
 }
 
 static value unary(m6x09_asm *as)

@@ -144,9 +144,9 @@ static bool label_is_operation(m6x09_asm *as, const char *start, span name, cons
 }
 
 /* `rows = 12`, with blanks before it. */
-static bool operation_is_label(m6x09_asm *as, span name, const operation *found)
+static bool operation_is_label(m6x09_asm *as, const char *start, span name, const operation *found)
 {
-    if (as->statement.label.length || !name.length || as->pass.recording.active ||
+    if (name.start != skip_blanks(start) || !name.length || as->pass.recording.active ||
         (found && !(as->habits->labels_need_colons && *as->at == '=')))
         return false;
     return has_role(x09_find_operation(as, operation_at(as, as->at)), ASSIGNS) &&
@@ -169,7 +169,7 @@ span x09_split_statement(m6x09_asm *as, const operation **found)
     *found = x09_find_operation(as, name);
     if (label_is_operation(as, start, name, *found))
         name = split_fields(as, start, false);
-    else if (operation_is_label(as, name, *found))
+    else if (operation_is_label(as, start, name, *found))
         name = split_fields(as, name.start, true);
     else
         return name;

@@ -6,26 +6,81 @@ enum {
 };
 
 /* The text of a macro starts with a line for the names of its parameters. */
+static void start_recording(m6x09_asm *as, symbol *macro, span parameters, bool is_loop)
+{
+    as->run.macro_text.size = 0;
+    x09_append(as, &as->run.macro_text, parameters.start, parameters.length);
+    x09_append(as, &as->run.macro_text, "\n", 1);
+    as->run.has_operations = as->pass.recording.active = true;
+    as->pass.recording.macro = macro;
+    as->pass.recording.is_loop = is_loop;
+    as->pass.recording.depth = 1;
+    as->pass.recording.place = as->statement.place;
+    as->statement.listed_if |= LIST_DEFINITIONS;
+    as->at = "\n";
+}
+
 static void open_macro(m6x09_asm *as, const directive *self)
 {
     span name = as->statement.label;
     if (!name.length && starts_name(*as->at))
         name = x09_take_name(as);
-    as->pass.recording.macro = NULL;
+    symbol *macro = NULL;
     if (name.length)
-        as->pass.recording.macro =
+        macro =
             x09_define_in(as, name, SPACE_OPERATION, (symbol_kind)self->argument, known_value(0));
     else
         x09_error(as, "%s needs a name", self->name);
-    span parameters = as->habits->names_parameters ? operand_at(as->at) : span_of("");
-    as->run.macro_text.size = 0;
-    x09_append(as, &as->run.macro_text, parameters.start, parameters.length);
-    x09_append(as, &as->run.macro_text, "\n", 1);
-    as->run.has_operations = as->pass.recording.active = true;
-    as->pass.recording.depth = 1;
-    as->pass.recording.place = as->statement.place;
-    as->statement.listed_if |= LIST_DEFINITIONS;
-    as->at = "\n";
+    start_recording(as, macro, as->habits->names_parameters ? operand_at(as->at) : span_of(""),
+                    false);
+}
+
+/* `IRP name,a,b` is a macro that its ENDM calls for each item. They wait in its first line. */
+static void open_item_loop(m6x09_asm *as, const directive *self)
+{
+    span line = operand_at(as->at);
+    x09_take_name(as);
+    symbol *macro = x09_intern(as, span_of(self->name), SPACE_ITEM_LOOP, ++as->pass.expansions);
+    if (macro)
+        macro->kind = KIND_MACRO;
+    start_recording(as, as->statement.failed ? NULL : macro, line, true);
+}
+
+static bool may_nest(m6x09_asm *as)
+{
+    if (as->pass.macro_depth == MAX_MACRO_DEPTH)
+        x09_stop(as, M6X09_ERROR_LIMIT, "macros nest past the limit of %d levels", MAX_MACRO_DEPTH);
+    return x09_spend(as, CALL_WORK);
+}
+
+/* It takes over `text`. */
+static void push_expansion(m6x09_asm *as, const call *made, byte_buffer text)
+{
+    if (has_stopped(as)) {
+        free(text.data);
+        return;
+    }
+    input *pushed = x09_push_input(as, (span){text.data, text.size}, as->statement.place);
+    pushed->macro = made->macro;
+    pushed->expansion = text.data;
+    pushed->argument_count = made->count;
+    as->pass.macro_depth++;
+    as->pass.block = ++as->pass.blocks;
+}
+
+static void run_item_loop(m6x09_asm *as, const symbol *macro)
+{
+    call items = {.macro = macro};
+    byte_buffer text = {0};
+    as->at = macro->text.start;
+    x09_take_arguments(as, &items);
+    for (unsigned i = 1; i < items.count && may_nest(as); i++) {
+        call each = {
+            .macro = macro, .arguments = {items.arguments[i]}, .count = 1, .is_loop = true};
+        x09_substitute(as, &each, &text);
+    }
+    if (text.data)
+        push_expansion(as, &items, text);
 }
 
 /* The first place outside the comments of a body at which `matches` holds, or NULL. */
@@ -92,7 +147,11 @@ void x09_record_macro_line(m6x09_asm *as, const operation *found)
     symbol *macro = as->pass.recording.macro;
     if (macro && !has_stopped(as))
         x09_keep_text(as, &macro->text, (span){text->data, text->size});
-    if (macro && !has_stopped(as))
+    if (!macro || has_stopped(as))
+        return;
+    if (as->pass.recording.is_loop)
+        run_item_loop(as, macro);
+    else
         choose_kind(as, macro);
 }
 
@@ -128,26 +187,14 @@ static void warn_of_ampersand(m6x09_asm *as, const call *made)
 void x09_expand_macro(m6x09_asm *as, const symbol *macro)
 {
     as->statement.listed_if |= LIST_CALLS;
-    if (as->pass.macro_depth == MAX_MACRO_DEPTH) {
-        x09_stop(as, M6X09_ERROR_LIMIT, "macros nest past the limit of %d levels", MAX_MACRO_DEPTH);
-        return;
-    }
-    if (!macro->text.length) /* it has no ENDM */
+    if (!may_nest(as) || !macro->text.length) /* one without ENDM has no text */
         return;
     call made = {.macro = macro, .serial = as->pass.expansions++};
     byte_buffer text = {0};
     x09_take_arguments(as, &made);
     warn_of_ampersand(as, &made);
-    if (!x09_spend(as, CALL_WORK) || !x09_substitute(as, &made, &text)) {
-        free(text.data);
-        return;
-    }
-    input *pushed = x09_push_input(as, (span){text.data, text.size}, as->statement.place);
-    pushed->macro = macro;
-    pushed->expansion = text.data;
-    pushed->argument_count = made.count;
-    as->pass.macro_depth++;
-    as->pass.block = ++as->pass.blocks;
+    x09_substitute(as, &made, &text);
+    push_expansion(as, &made, text);
 }
 
 const directive x09_macro_directives[] = {
@@ -156,6 +203,7 @@ const directive x09_macro_directives[] = {
     SPECIAL(CLOSES_MACRO, "ENDM", close_unopened_macro, 0),
     SPECIAL(RARE, "EXITM", exit_macro, 0),
     SPECIAL(RARE, "MEXIT", exit_macro, 0),
+    ONLY(IN(AS) | IN(ASXXXX), OPENS_MACRO, "IRP", open_item_loop, 0),
     ONLY(IN(PE), CLOSES_MACRO, "MACROEND", close_unopened_macro, 0),
     {0},
 };

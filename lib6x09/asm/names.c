@@ -359,6 +359,35 @@ static bool find_host_symbol(m6x09_asm *as, span name, value *found)
     return true;
 }
 
+/* The names that have a value without being defined. */
+static bool find_built_in(m6x09_asm *as, span name, value *found)
+{
+    bool is_in_macro = as->pass.macro_depth;
+    const struct {
+        const char *name;
+        unsigned dialects;
+        bool exists;
+        uint32_t number;
+    } names[] = {
+        {"NARG", ALL_DIALECTS, is_in_macro, is_in_macro ? current_input(as)->argument_count : 0},
+        {"ARGCOUNT", IN(AS), is_in_macro, is_in_macro ? current_input(as)->argument_count : 0},
+        {"MOMCPU", IN(AS), true,
+         is_6805(as)                ? 0x6805
+         : has_flag(as, ALLOW_6309) ? 0x6309
+                                    : 0x6809},
+        {"TRUE", IN(AS), true, 1},
+        {"FALSE", IN(AS), true, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (names[i].exists && is_in_dialects(as, names[i].dialects) &&
+            spells(name, names[i].name)) {
+            *found = known_value(names[i].number);
+            return true;
+        }
+    }
+    return false;
+}
+
 value x09_look_up(m6x09_asm *as, span name, name_space space)
 {
     as->statement.uses_name = true;
@@ -377,8 +406,8 @@ value x09_look_up(m6x09_asm *as, span name, name_space space)
         as->pass.uses_missing |= named->value.missing && !as->statement.allows_missing;
         return x09_use(as, named);
     }
-    if (as->pass.macro_depth && spells(name, "NARG"))
-        return known_value(current_input(as)->argument_count);
+    if (find_built_in(as, name, &found))
+        return found;
     x09_undefined(as, space == SPACE_SIZE ? "structure" : "symbol", name);
     return found;
 }

@@ -79,11 +79,11 @@ static void assemble_statement(m6x09_asm *as)
     x09_list_statement(as);
 }
 
-static void start_statement(m6x09_asm *as, place where, span source, span line)
+static void start_statement(m6x09_asm *as, place where, span source)
 {
     as->statement = (statement){
         .source = source,
-        .line = line,
+        .line = source,
         .place = where,
         .start = as->pass.pc,
         .first_byte = as->run.bytes.size,
@@ -96,18 +96,20 @@ static void start_statement(m6x09_asm *as, place where, span source, span line)
 /* DEFINE may have made several statements of the line. The listing shows it beside the first. */
 static void assemble_line(m6x09_asm *as, place where, span source)
 {
-    start_statement(as, where, source, source);
+    start_statement(as, where, source);
     if (!x09_spend(as, source.length + LINE_WORK))
         return;
     span rest = x09_with_defines_replaced(as, x09_with_plain_blanks(as, source));
-    do {
-        span line = span_take_until(&rest, '\n');
-        start_statement(as, where, source.start ? source : line, line);
-        if (!source.start)
-            as->statement.listed_if |= LIST_EXPANSIONS;
+    bool is_rewritten = rest.start != source.start;
+    as->statement.line = is_rewritten ? span_take_until(&rest, '\n') : source;
+    as->statement.is_rewritten = is_rewritten;
+    assemble_statement(as);
+    while (is_rewritten && rest.length && !as->pass.recording.active && x09_spend(as, LINE_WORK)) {
+        start_statement(as, where, span_take_until(&rest, '\n'));
+        as->statement.is_rewritten = true;
+        as->statement.listed_if |= LIST_EXPANSIONS;
         assemble_statement(as);
-        source.start = NULL;
-    } while (rest.length && !as->pass.recording.active && x09_spend(as, LINE_WORK));
+    }
 }
 
 static void next_line(m6x09_asm *as, input *from)

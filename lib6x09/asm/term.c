@@ -52,6 +52,24 @@ size_t x09_single_quoted_length(m6x09_asm *as, bool expects_string)
     return expects_string ? length : 0;
 }
 
+/* Up to four characters are a number. A longer string can only be compared, which its hash does. */
+static value string_value(m6x09_asm *as)
+{
+    uint32_t number = 0;
+    uint32_t hash = 2166136261U;
+    size_t length = 0;
+    for (as->at++; *as->at != '"' && *as->at != '\n'; length++) {
+        unsigned c = x09_take_character(as) & 0xFF;
+        number = number << 8 | c;
+        hash = (hash ^ c) * 16777619U;
+    }
+    if (!take(as, '"'))
+        x09_error(as, "the string has no closing \"");
+    else if (length > 4 && !as->statement.in_condition)
+        x09_error(as, "a string of more than four characters is not a number");
+    return known_value(length > 4 ? hash : number);
+}
+
 /* 'A, 'A', 'AB', "A", "AB or "AB". An editor may have stripped a blank from the end of the line. */
 static value characters(m6x09_asm *as)
 {
@@ -81,6 +99,8 @@ span x09_take_name(m6x09_asm *as)
             if (x09_dotted_operator_length(name.start + i))
                 name.length = i;
     }
+    if (as->statement.has_bit_suffixes && name.length > 2 && name.start[name.length - 2] == '.')
+        name.length -= 2;
     if (!name.length)
         x09_expected(as, "a name");
     as->at += name.length;
@@ -123,6 +143,8 @@ value x09_term(m6x09_asm *as)
     }
     if (starts_name(c))
         return named_term(as);
+    if (c == '"' && as->habits->has_string_values)
+        return string_value(as);
     if (c == '\'' || c == '"')
         return characters(as);
     if (take(as, '*') || take(as, '$'))

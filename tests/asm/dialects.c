@@ -23,6 +23,7 @@ static const example unambiguous[] = {
     {"$nolist\n fcb 9,12", "?2 090C without $BASE it is hex in dialect pe"},
     {"spare equ nowhere+2\nalso equ spare\n clrb", "5F"},
     {"spare equ nowhere+2\nalso equ spare\n fcb also", "!1 undefined symbol 'nowhere'"},
+    {" direct $D000\n lda $D001\n fcw 1\n fcb hi($1234),lo($1234)+1", "9601 0001 1235"},
     /* Operands. */
     {" CLR A\n LDA B  2,X\n ROR B  halve it\n lsl b\n PSH A\n ADD B #1", "4F E602 56 58 3402 CB01"},
     {"A equ 5\n CLR A\n LDA B\nB equ 6", "0F05 B60006"},
@@ -147,6 +148,7 @@ static const example asxxxx[] = {
     {".macro m a,b\nx'a: .byte b, a_b\n.endm\na_b = 9\n m 1 2\n .rept 2\n .byte x1\n .endm",
      "0209 0000"},
     {" .define two \"1+1\"\n .byte two\n .undefine two\n .ifndef two\n nop\n .endif", "02 12"},
+    {" = = 0", "!1 expected a value"},
     {" lda #1 remark", "!1 unexpected 'remark'"},
 };
 EXAMPLES_TEST(asxxxx, M6X09_MC6809, M6X09_DIALECT_ASXXXX)
@@ -170,6 +172,15 @@ static const example macro_as[] = {
      "1212 3A"},
     {"hi function x,x>>8\n fcb hi($100+$200)+1", "04"},
     {" section s\nt nop\n endsection\nt fcb t", "12 01"},
+    {" irp r,a,b\n clr\\r\\\n irp n,1,2\n fcb n,a\n endm\n endm\na equ 9",
+     "4F 01090209 5F 01090209"},
+    {" enum a,b,c = 5\n nextenum d\n switch c\n case 1\n fcb 1\n case 4,5\n fcb b,d\n case 5\n fcb "
+     "2\n elsecase\n fcb 3\n endcase",
+     "0106"},
+    {"s set \"MC6809\"\n if (s == \"MC6809\") && true\n fcc s\n endif\ns set \"ab\"\n fdb s,momcpu",
+     "4D4336383039 6162 6809"},
+    {" ldd #\"hello\"", "!1 is not a number"},
+    {" cpu 6309\nf equ $32\n band cc.1,f.6", "11303132"},
     {" lda #$1234", "?1 8634 is cut short"},
 };
 EXAMPLES_TEST(macro_as, M6X09_MC6809, M6X09_DIALECT_AS)
@@ -184,6 +195,7 @@ static const example tasm[] = {
      "01 0558"},
     {"#define equ .equ\nv equ 1\nv .set 2\n .db v", "02"},
     {" .module a\n_l bra _l\nt bra _l\n .module b\n_l bra _l", "20FE 20FC 20FE"},
+    {" nop\\a = b+1\n nop\\b = c+1\nc = 1\n .db a", "9D9D03"},
     {"#define A A+1\n .db A", "!2 past the limit of 32"},
 };
 EXAMPLES_TEST(tasm, M6X09_M6805, M6X09_DIALECT_TASM)
