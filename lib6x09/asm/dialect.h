@@ -123,7 +123,10 @@ typedef struct habits {
     bool characters_have_escapes;
     bool has_string_values;
     bool has_fractions;
-    bool has_bitwise_truth; /* true is all ones, and `!` complements */
+    bool negates_loosely;    /* -1&3 is -(1&3) */
+    bool has_double_tilde;   /* it tests for zero */
+    bool has_unsigned_words; /* in dividing, shifting right and comparing */
+    bool has_bitwise_truth;  /* true is all ones, and `!` complements */
 
     /* Instructions */
     bool assumes_no_direct_page;

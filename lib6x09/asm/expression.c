@@ -198,13 +198,18 @@ static value calculate_exactly(action chosen, double a, double b)
 
 static value combine(m6x09_asm *as, action chosen, value a, value b)
 {
+    if (as->habits->has_unsigned_words &&
+        (chosen == DIVIDE || chosen == REMAINDER || chosen == SHIFT_RIGHT || chosen >= EQUAL)) {
+        a.number &= 0xFFFF;
+        b.number &= 0xFFFF;
+    }
     bool is_arithmetic =
         chosen == MULTIPLY || chosen == DIVIDE || chosen == ADD || chosen == SUBTRACT;
     bool is_exact = as->habits->has_fractions && is_arithmetic &&
                     (chosen == DIVIDE || a.fraction != 0 || b.fraction != 0);
-    bool is_zero = is_exact ? real_of(b) == 0 : !b.number;
+    bool is_by_zero = is_exact ? real_of(b) == 0 : !b.number;
     value result = {0};
-    if ((chosen == DIVIDE || chosen == REMAINDER) && b.known && is_zero)
+    if ((chosen == DIVIDE || chosen == REMAINDER) && b.known && is_by_zero)
         x09_error(as, "division by zero");
     else if (a.known && b.known && is_exact)
         result = calculate_exactly(chosen, real_of(a), real_of(b));
@@ -283,9 +288,15 @@ static value enclosed(m6x09_asm *as, char close)
     return inner;
 }
 
-static value complement(m6x09_asm *as)
+/* An operand that takes in every operator which binds more tightly than this one. */
+static value operand_of(m6x09_asm *as, const char *infix)
 {
-    value result = combine(as, XOR, unary(as), known_value(-1));
+    return binary(as, infix_at(as, infix)->level[as->habits->operators]);
+}
+
+static value complement(m6x09_asm *as, value inverted)
+{
+    value result = combine(as, XOR, inverted, known_value(-1));
     result.inverted = true;
     return result;
 }
@@ -318,39 +329,47 @@ static value after_byte_function(m6x09_asm *as)
     return pick_byte(as, unary(as), is_high);
 }
 
+static value is_zero(m6x09_asm *as, value tested)
+{
+    return combine(as, EQUAL, tested, known_value(0));
+}
+
+static bool take_text(m6x09_asm *as, const char *upper_case)
+{
+    bool is_there = starts_with(as->at, upper_case);
+    if (is_there)
+        as->at += strlen(upper_case);
+    return is_there;
+}
+
 static value prefixed(m6x09_asm *as)
 {
+    const habits *own = as->habits;
     value number;
     if (has_flag(as, FREE_SPACING))
         as->at = skip_blanks(as->at);
     if (x09_take_literal(as, &number))
         return number;
-    if (take(as, '('))
-        return enclosed(as, ')');
-    if (take(as, '{'))
-        return enclosed(as, '}');
-    if (take(as, '+') || (as->habits->arrows == ARROWS_PICK_BYTES && take(as, '#')))
+    if (is_letter(*as->at))
+        return is_byte_function(as->at) ? after_byte_function(as) : x09_term(as);
+    if (is_among(*as->at, "({"))
+        return enclosed(as, *as->at++ == '(' ? ')' : '}');
+    if (take(as, '+') || (own->arrows == ARROWS_PICK_BYTES && take(as, '#')))
         return unary(as);
-    /* In AS, a minus sign binds no more tightly than a subtraction, and `~~` tests for zero. */
-    bool is_as = as->habits->operators == AS_OPERATORS;
     if (take(as, '-'))
         return combine(as, SUBTRACT, known_value(0),
-                       is_as ? binary(as, infix_at(as, "-")->level[AS_OPERATORS]) : unary(as));
-    if (is_as && starts_with(as->at, "~~")) {
-        as->at += 2;
-        return combine(as, EQUAL, unary(as), known_value(0));
-    }
-    if (take(as, '^') || take(as, '~') || (as->habits->has_bitwise_truth && take(as, '!')))
-        return complement(as);
+                       own->negates_loosely ? operand_of(as, "-") : unary(as));
+    if (own->has_double_tilde && take_text(as, "~~"))
+        return is_zero(as, unary(as));
+    if (take(as, '^') || take(as, '~') ||
+        (has_flag(as, DOTTED_OPERATORS) && take_text(as, ".NOT.")))
+        return complement(as, unary(as));
     if (take(as, '!'))
-        return combine(as, EQUAL, unary(as), known_value(0));
-    if (has_flag(as, DOTTED_OPERATORS) && starts_with(as->at, ".NOT.")) {
-        as->at += strlen(".NOT.");
-        return complement(as);
-    }
-    if (is_among(*as->at, "<>") && (is_6805(as) || as->habits->arrows != ARROWS_PICK_BYTES_ON_6805))
+        return own->has_bitwise_truth ? complement(as, operand_of(as, "&"))
+                                      : is_zero(as, unary(as));
+    if (is_among(*as->at, "<>") && (is_6805(as) || own->arrows != ARROWS_PICK_BYTES_ON_6805))
         return after_arrow(as);
-    return is_byte_function(as->at) ? after_byte_function(as) : x09_term(as);
+    return x09_term(as);
 }
 
 static value unary(m6x09_asm *as)
