@@ -123,7 +123,9 @@ library_sources += lib6x09/cpu/waits.c
 
 # lib6x09: image
 library_sources += lib6x09/image/cassette.c
+library_sources += lib6x09/image/cmoc.c
 library_sources += lib6x09/image/decb.c
+library_sources += lib6x09/image/declarations.c
 library_sources += lib6x09/image/detect.c
 library_sources += lib6x09/image/dragon.c
 library_sources += lib6x09/image/dwarf.c
@@ -136,10 +138,13 @@ library_sources += lib6x09/image/formats.h
 library_sources += lib6x09/image/image.c
 library_sources += lib6x09/image/input.c
 library_sources += lib6x09/image/lines.c
+library_sources += lib6x09/image/link-map.c
+library_sources += lib6x09/image/linked.h
 library_sources += lib6x09/image/load.c
 library_sources += lib6x09/image/merge-symbols.c
 library_sources += lib6x09/image/names.c
 library_sources += lib6x09/image/names.h
+library_sources += lib6x09/image/object-listing.c
 library_sources += lib6x09/image/os9.c
 library_sources += lib6x09/image/os9.h
 library_sources += lib6x09/image/output.h
@@ -219,6 +224,7 @@ library_sources += lib6x09/debug/commands/session.h
 library_sources += lib6x09/debug/commands/show.c
 library_sources += lib6x09/debug/commands/sources.c
 library_sources += lib6x09/debug/commands/stack.c
+library_sources += lib6x09/debug/commands/variables.c
 library_sources += lib6x09/debug/locations.c
 library_sources += lib6x09/debug/locations.h
 library_sources += lib6x09/debug/backward.c
@@ -249,6 +255,10 @@ library_sources += lib6x09/debug/profile.c
 library_sources += lib6x09/debug/profile.h
 library_sources += lib6x09/debug/source/place.c
 library_sources += lib6x09/debug/source/place.h
+library_sources += lib6x09/debug/source/steps.c
+library_sources += lib6x09/debug/source/steps.h
+library_sources += lib6x09/debug/source/types.c
+library_sources += lib6x09/debug/source/types.h
 library_sources += lib6x09/debug/trace.c
 
 # lib6x09-boards: devices

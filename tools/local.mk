@@ -23,6 +23,7 @@ command_sources += \
 	%D%/run.c %D%/profile.c %D%/trace.c \
 	%D%/show.c %D%/show.h \
 	%D%/signals.c %D%/signals.h \
+	%D%/symbol-files.c \
 	%D%/text.c %D%/text.h
 
 include %D%/asm/local.mk

@@ -219,7 +219,7 @@ static outcome load_files(machine *self)
     if (!self->has_program && is_endless && self->kind->id != M6X09_MACHINE_BOARD &&
         !option_given(self->line, "--resume"))
         return bad_usage("no program is given");
-    return read_symbol_files(self->line, self->symbols);
+    return read_symbol_files(self->line, self->cpu, self->symbols);
 }
 
 static bool any_given(const command_line *line, const option *options)

@@ -78,9 +78,7 @@ static outcome refuse_place(const char *operand, const char *place, const m6x09_
                      *regions ? ", or REGION:OFFSET in one of:" : "", regions);
 }
 
-/* Cuts the place off `path`. An @ is part of the name if a file has the whole name. */
-static outcome split_operand(char *path, const char *operand, const m6x09_cpu *cpu,
-                             m6x09_program *request)
+outcome split_operand(char *path, const char *operand, const m6x09_cpu *cpu, m6x09_program *request)
 {
     char *at = strrchr(path, '@');
     if (!at || strchr(at, '/') || access(operand, F_OK) == 0)
@@ -175,23 +173,5 @@ outcome stated_format(const command_line *line, size_t index, m6x09_format *form
     *format = M6X09_FORMAT_AUTO;
     if (name && !same_letters(name, "auto") && m6x09_format_find(name, format) != M6X09_OK)
         return bad_usage("--format: there is no format '%s'", name);
-    return SUCCESS;
-}
-
-outcome read_symbol_file(const char *path, m6x09_symbols *symbols)
-{
-    file_data data;
-    TRY(read_file(path, PROGRAM_FILE_LIMIT, &data));
-    m6x09_error error = M6X09_ERROR_INIT;
-    m6x09_status status = m6x09_symbols_read(symbols, path, data.bytes, data.size, &error);
-    free(data.bytes);
-    return status == M6X09_OK ? SUCCESS : library_failure(path, &error);
-}
-
-outcome read_symbol_files(const command_line *line, m6x09_symbols *symbols)
-{
-    const char *path;
-    for (size_t at = 0; (path = next_value(line, "--symbols", &at));)
-        TRY(read_symbol_file(path, symbols));
     return SUCCESS;
 }

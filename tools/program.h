@@ -19,6 +19,11 @@ typedef struct program_settings {
 /* The operand may also be FILE@REGION or FILE@REGION:OFFSET. */
 outcome program_load(m6x09_machine *target, const char *operand, const program_settings *settings);
 
+/* Cuts that place off `path`, a copy of the operand, and puts it in the request. An @ is part of
+ * the name if a file has the whole name. `cpu` may be NULL. */
+outcome split_operand(char *path, const char *operand, const m6x09_cpu *cpu,
+                      m6x09_program *request);
+
 typedef struct program {
     char *path; /* without the @ADDR */
     m6x09_image *image;
@@ -45,13 +50,14 @@ outcome assemble(m6x09_asm *as, const char *path, const file_data *source);
 
 #define SYMBOLS_OPTION                                                       \
     {                                                                        \
-        "--symbols", NULL, "FILE",                                           \
+        "--symbols", NULL, "FILE[@ADDR]",                                    \
             "read a symbol table, map, listing or ELF file; may be repeated" \
     }
 
-outcome read_symbol_file(const char *path, m6x09_symbols *symbols);
+/* The operand may have a place, as a program's may, for its lowest byte. `cpu` may be NULL. */
+outcome read_symbol_file(const char *operand, const m6x09_cpu *cpu, m6x09_symbols *symbols);
 
 /* Reads every file that SYMBOLS_OPTION names. */
-outcome read_symbol_files(const command_line *line, m6x09_symbols *symbols);
+outcome read_symbol_files(const command_line *line, const m6x09_cpu *cpu, m6x09_symbols *symbols);
 
 #endif

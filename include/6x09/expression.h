@@ -33,7 +33,7 @@ M6X09_API m6x09_status m6x09_evaluate(const m6x09_cpu *cpu, const char *text,
                                       m6x09_error *error);
 
 /* The location that a text names: `FILE:LINE`, `REGION:OFFSET`, a label that was loaded for a
- * region, or else the CPU address that an expression gives. */
+ * region, a variable of C's, or else the CPU address that an expression gives. */
 M6X09_API m6x09_status m6x09_evaluate_location(const m6x09_cpu *cpu, const char *text,
                                                const m6x09_symbols *symbols,
                                                m6x09_location *location, m6x09_error *error);

@@ -45,12 +45,19 @@ M6X09_API m6x09_status m6x09_symbols_merge(m6x09_symbols *symbols, const m6x09_s
 /* The same for a program that lies elsewhere than it was assembled for: the labels and lines in
  * first..last go to `to` and on. If that is a CPU address, the labels take their new addresses as
  * values. If it is a location in a region (region.h), they keep their values, and a debugger takes
- * them to mean those bytes, wherever they are mapped. M6X09_ERROR_RANGE if they do not fit. */
+ * them to mean those bytes, wherever they are mapped. M6X09_ERROR_RANGE if they do not fit.
+ * A label whose name another bank has is added as NAME@OFFSET, with the offset of `to` in hex. */
 M6X09_API m6x09_status m6x09_symbols_merge_at(m6x09_symbols *symbols, const m6x09_symbols *other,
                                               uint16_t first, uint16_t last, uint32_t to);
 
+/* The lowest and highest address that has a line or data or, if none has, a label. False if there
+ * is neither. */
+M6X09_API bool m6x09_symbols_extent(const m6x09_symbols *symbols, uint16_t *first, uint16_t *last);
+
 /* Adds what a file holds: a symbol table, map or listing of `6x09 asm` or of LWTOOLS, or the
- * symbols of an ELF file. `name` is for the error, and may be NULL. */
+ * symbols of an ELF file. `name` is for the error, and may be NULL. The listing of an object is
+ * M6X09_ERROR_STATE until the table has the linker's map, so try such files again after the rest.
+ */
 M6X09_API m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name,
                                           const void *data, size_t size, m6x09_error *error);
 

@@ -26,7 +26,6 @@ firmware_tool_sources = \
 	lib6x09/cpu/model.c \
 	lib6x09/image/image.c \
 	lib6x09/image/lines.c \
-	lib6x09/image/merge-symbols.c \
 	lib6x09/image/names.c \
 	lib6x09/image/sparse.c \
 	lib6x09/image/symbols.c

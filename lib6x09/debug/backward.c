@@ -54,7 +54,7 @@ static void replay(m6x09_debugger *debugger, search *s, uint64_t near)
         uint64_t left = s->limit.cycle - now;
         if (left <= near && m6x09_cpu_state(cpu) == M6X09_STATE_RUNNING) {
             s->boundary = now;
-            if (x09_ends_step(debugger))
+            if (x09_ends_line_step(&debugger->request.line, cpu))
                 s->step_ends[s->step_count++ % MAX_LEAP] = now;
         }
         m6x09_stop stop = run_past(cpu, left <= near ? 1 : left - near);

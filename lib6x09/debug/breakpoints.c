@@ -306,7 +306,9 @@ m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, con
     m6x09_expression *condition = NULL;
     char *copy = NULL;
     if (text) {
-        scope names = x09_scope_of(debugger->cpu, symbols);
+        scope names = point->shown.kind == M6X09_BREAK_EXECUTE
+                          ? x09_scope_at(debugger->cpu, symbols, point->shown.first_location)
+                          : x09_scope_of(debugger->cpu, symbols);
         m6x09_status status = x09_compile(&names, text, &condition, error);
         if (status != M6X09_OK)
             return status;

@@ -3,7 +3,6 @@
 
 #include "common/error.h"
 #include "common/sized.h"
-#include "source/place.h"
 #include <stdlib.h>
 
 static void end_motion(m6x09_debugger *debugger)
@@ -152,10 +151,11 @@ static void start_step(m6x09_debugger *debugger, m6x09_motion motion)
     }
 }
 
-bool x09_ends_step(const m6x09_debugger *debugger)
+static line_step begin_line_step(const m6x09_debugger *debugger, const m6x09_symbols *lines,
+                                 m6x09_motion motion)
 {
-    const m6x09_symbols *lines = debugger->request.lines;
-    return !lines || x09_at_line_start(lines, debugger->cpu);
+    return x09_begin_line_step(lines, debugger->cpu, lines ? x09_current_frame(debugger) : NULL,
+                               !is_backward(motion));
 }
 
 m6x09_reason x09_go_on(m6x09_debugger *debugger, m6x09_reason reason)
@@ -165,13 +165,17 @@ m6x09_reason x09_go_on(m6x09_debugger *debugger, m6x09_reason reason)
     bool is_passed = asked->passing && debugger->report.id == asked->passing;
     if (reason == M6X09_REASON_BUDGET || (reason != M6X09_REASON_STEP && !is_passed))
         return reason;
-    if ((x09_ends_step(debugger) && --asked->steps_left == 0) ||
+    bool is_whole = x09_ends_line_step(&asked->line, debugger->cpu);
+    if ((is_whole && --asked->steps_left == 0) ||
         (motion == M6X09_BACK_OUT && !x09_current_frame(debugger)))
         return reason;
-    if (!is_backward(motion))
-        ignore_breakpoints_here(debugger);
     clear_report(&debugger->report, M6X09_REASON_BUDGET);
     start_step(debugger, motion);
+    if (is_whole)
+        asked->line = begin_line_step(debugger, asked->line.symbols, motion);
+    /* Within a line, a breakpoint does stop the step. */
+    if (is_whole && !is_backward(motion))
+        ignore_breakpoints_here(debugger);
     return M6X09_REASON_BUDGET;
 }
 
@@ -201,7 +205,10 @@ m6x09_status m6x09_debugger_start_steps(m6x09_debugger *debugger, m6x09_motion m
     if (!is_backward(motion) && in_the_past(&debugger->history))
         resume_history(debugger);
     debugger->request =
-        (request){count, continues || leaves ? NULL : lines, continues ? debugger->last_hit : 0};
+        (request){count, begin_line_step(debugger, continues || leaves ? NULL : lines, motion),
+                  continues ? debugger->last_hit : 0};
+    if (!continues && !is_backward(motion))
+        ignore_breakpoints_here(debugger);
     start_step(debugger, motion);
     return M6X09_OK;
 }

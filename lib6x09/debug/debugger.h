@@ -9,6 +9,7 @@
 #include "common/array.h"
 #include "history.h"
 #include "mapped.h"
+#include "source/steps.h"
 #include <6x09/expression.h>
 
 #define NO_CYCLE UINT64_MAX
@@ -52,8 +53,8 @@ typedef enum phase {
 /* What the host has asked for: a motion, perhaps many times. */
 typedef struct request {
     uint64_t steps_left;
-    const m6x09_symbols *lines; /* to step by, or NULL */
-    unsigned passing;           /* the id of the breakpoint that a repeated continue counts */
+    line_step line;
+    unsigned passing; /* the id of the breakpoint that a repeated continue counts */
 } request;
 
 /* The step in progress. */
@@ -141,9 +142,6 @@ bool x09_judge_pending_hits(m6x09_debugger *debugger);
 void x09_retire_temporaries(m6x09_debugger *debugger);
 
 /* debugger.c */
-
-/* Whether a step that has come to this instruction counts towards the request. */
-bool x09_ends_step(const m6x09_debugger *debugger);
 
 /* Takes the reason for which a step has ended. If the request goes on, it starts the next step and
  * returns M6X09_REASON_BUDGET. */

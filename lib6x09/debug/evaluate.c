@@ -38,7 +38,7 @@ static int64_t read_memory(evaluation *e, const node *n, int64_t first)
         int byte = x09_peek(e->cpu, at);
         if (byte < 0)
             return refuse_location(e, "cannot read memory at ", at, "");
-        value = value << 8 | byte;
+        value = value * 256 + (i == 0 && n->type.is_signed ? (int8_t)byte : byte);
     }
     return value;
 }
@@ -91,6 +91,7 @@ static int64_t compute(evaluation *e, const node *n, int64_t left, int64_t right
     case OP_REGISTER:    return m6x09_cpu_get_reg(e->cpu, (m6x09_reg)n->value);
     case OP_FLAG:        return m6x09_cpu_get_reg(e->cpu, M6X09_REG_CC) >> n->value & 1;
     case OP_CYCLES:      return (int64_t)m6x09_cpu_cycles(e->cpu);
+    case OP_FRAME:       return (uint16_t)(m6x09_cpu_get_reg(e->cpu, M6X09_REG_U) + n->value);
     case OP_REGION:      return move_location(e, n->value * M6X09_MAX_REGION_SIZE, left);
     case OP_MEMORY:      return read_memory(e, n, left);
     case OP_NEGATE:      return (int64_t)(0 - (uint64_t)left);
@@ -109,6 +110,7 @@ static int64_t compute(evaluation *e, const node *n, int64_t left, int64_t right
     case OP_AT_LEAST:    return left >= right;
     case OP_ADD:         return (int64_t)((uint64_t)left + (uint64_t)right);
     case OP_SUBTRACT:    return (int64_t)((uint64_t)left - (uint64_t)right);
+    case OP_INDEX:       return (int64_t)((uint64_t)left + (uint64_t)right * (uint64_t)n->value);
     case OP_MULTIPLY:    return (int64_t)((uint64_t)left * (uint64_t)right);
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT: return shift(e, n->operation, left, right);
@@ -170,18 +172,18 @@ m6x09_status x09_evaluate(const scope *names, const char *text, typed_value *val
     evaluation e = {names->cpu, error, x09_compile(names, text, &expression, error)};
     if (e.status != M6X09_OK)
         return e.status;
-    *value = (typed_value){evaluate(&e, expression->root), expression->root->is_location};
+    const node *root = expression->root;
+    *value =
+        (typed_value){evaluate(&e, root), root->is_location, root->type, root->is_object,
+                      root->is_object ? (m6x09_location)evaluate(&e, place_of_object(root)) : 0};
     m6x09_expression_free(expression);
     return e.status;
 }
 
-m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_location *location,
-                                  m6x09_error *error)
+static m6x09_status check_address(const m6x09_cpu *cpu, const char *text, typed_value value,
+                                  m6x09_location *location, m6x09_error *error)
 {
-    typed_value value = {0};
-    evaluation e = {names->cpu, error, x09_evaluate(names, text, &value, error)};
-    if (e.status != M6X09_OK)
-        return e.status;
+    evaluation e = {cpu, error, M6X09_OK};
     if (!value.is_location && !is_cpu_address(&e, value.number))
         return fail(error, M6X09_ERROR_RANGE, "%s is no address: the last is $%04X", text,
                     last_address(e.cpu));
@@ -190,6 +192,14 @@ m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_lo
     else
         refuse_location(&e, "", (m6x09_location)value.number, " is outside its region");
     return e.status;
+}
+
+m6x09_status x09_evaluate_address(const scope *names, const char *text, m6x09_location *location,
+                                  m6x09_error *error)
+{
+    typed_value value = {0};
+    m6x09_status status = x09_evaluate(names, text, &value, error);
+    return status == M6X09_OK ? check_address(names->cpu, text, value, location, error) : status;
 }
 
 m6x09_status x09_evaluate_number(const scope *names, const char *text, int64_t *value,
@@ -220,5 +230,12 @@ m6x09_status m6x09_evaluate_location(const m6x09_cpu *cpu, const char *text,
     if (x09_split_line_number(cpu, text, &file, &line) && file.length)
         return x09_locate_line(symbols, file, line, location, error);
     scope names = x09_scope_of(cpu, symbols);
-    return x09_evaluate_address(&names, text, location, error);
+    typed_value value = {0};
+    m6x09_status status = x09_evaluate(&names, text, &value, error);
+    if (status != M6X09_OK)
+        return status;
+    if (!value.is_object)
+        return check_address(cpu, text, value, location, error);
+    *location = value.place;
+    return M6X09_OK;
 }

@@ -75,7 +75,6 @@ void x09_start_forward(m6x09_debugger *debugger)
 {
     goal *g = &debugger->goal;
     const frame *current = x09_current_frame(debugger);
-    ignore_breakpoints_here(debugger);
     g->phase = g->motion == M6X09_STEP_OUT ? LEAVING : STEPPING;
     if (g->phase == LEAVING && current) {
         g->frame = *current;

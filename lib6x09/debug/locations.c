@@ -26,6 +26,19 @@ int x09_peek(const m6x09_cpu *cpu, m6x09_location location)
     return address < 0 ? -1 : m6x09_cpu_peek(cpu, (uint16_t)address);
 }
 
+bool x09_peek_number(const m6x09_cpu *cpu, m6x09_location first, uint32_t size, bool is_signed,
+                     int64_t *value)
+{
+    *value = 0;
+    for (uint32_t i = 0; i < size; i++) {
+        int byte = x09_peek(cpu, first + i);
+        if (byte < 0)
+            return false;
+        *value = *value * 256 + (i == 0 && is_signed ? (int8_t)byte : byte);
+    }
+    return true;
+}
+
 bool x09_decode_at(const m6x09_cpu *cpu, m6x09_location location, uint16_t address,
                    const m6x09_symbols *symbols, m6x09_instruction *instruction)
 {

@@ -58,6 +58,10 @@ static inline bool needs_naming(const m6x09_cpu *cpu, m6x09_location location)
 /* As m6x09_cpu_peek(), whether or not the location is mapped. */
 int x09_peek(const m6x09_cpu *cpu, m6x09_location location);
 
+/* A big-endian number of up to 4 bytes. False if one cannot be peeked. */
+bool x09_peek_number(const m6x09_cpu *cpu, m6x09_location first, uint32_t size, bool is_signed,
+                     int64_t *value);
+
 /* As m6x09_disasm_at(), for an instruction that runs at `address` when it is mapped. */
 bool x09_decode_at(const m6x09_cpu *cpu, m6x09_location location, uint16_t address,
                    const m6x09_symbols *symbols, m6x09_instruction *instruction);

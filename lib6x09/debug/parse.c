@@ -2,12 +2,14 @@
 #include "common/error.h"
 #include "common/number.h"
 #include "expression.h"
+#include "source/place.h"
 #include <6x09/model.h>
 #include <stdlib.h>
 
 enum {
     MAX_TEXT_LENGTH = 1024,
-    MAX_DEPTH = 32
+    MAX_DEPTH = 32,
+    NODES_PER_BYTE = 3
 };
 
 typedef struct parser {
@@ -56,10 +58,104 @@ static const node *apply(parser *p, operation kind, int64_t value, const node *o
                               .is_location = kind == OP_REGION});
 }
 
+/* C's variables */
+
+static bool has_elements(const node *n)
+{
+    return n && (n->type.shape == POINTER || n->type.shape == ARRAY);
+}
+
+static const node *object_at(parser *p, const node *address, c_type type)
+{
+    if (!address)
+        return NULL;
+    node object = *address;
+    if (type.shape == INTEGER || type.shape == POINTER)
+        object = (node){.operation = OP_MEMORY, .value = type.size, .left = address};
+    object.is_object = true;
+    object.type = type;
+    return add_node(p, object);
+}
+
+static const node *parse_variable(parser *p, const x09_declaration *variable)
+{
+    int32_t base = p->names->frame_pointer;
+    if (variable->kind == DECLARED_STATIC)
+        return object_at(p,
+                         add_node(p, (node){.operation = OP_NUMBER,
+                                            .value = variable->location,
+                                            .is_location = !is_address(variable->location)}),
+                         x09_type_of(variable));
+    if (base == FRAME_UNKNOWN) {
+        fail(p->error, M6X09_ERROR_STATE, "%.200s has no known place here", variable->name);
+        return NULL;
+    }
+    const node *address = base == FRAME_IN_U
+                              ? leaf(p, OP_FRAME, variable->offset)
+                              : leaf(p, OP_NUMBER, (uint16_t)((int64_t)base + variable->offset));
+    return object_at(p, address, x09_type_of(variable));
+}
+
+static bool check_element(const parser *p, const node *pointer)
+{
+    if (x09_parse_type(pointer->type.element).size)
+        return true;
+    fail(p->error, M6X09_ERROR_UNSUPPORTED, "the size of \"%.*s\" is not known",
+         SHOWN(pointer->type.element));
+    return false;
+}
+
+/* `pointer` plus or minus `index` elements. */
+static const node *step_pointer(parser *p, const node *pointer, int sign, const node *index)
+{
+    if (!index || !check_element(p, pointer))
+        return NULL;
+    span element = pointer->type.element;
+    return add_node(p, (node){.operation = OP_INDEX,
+                              .value = sign * (int64_t)x09_parse_type(element).size,
+                              .left = pointer,
+                              .right = index,
+                              .is_location = pointer->is_location,
+                              .type = {.shape = POINTER, .size = 2, .element = element}});
+}
+
+/* Without a type, it is a byte. */
+static const node *dereference(parser *p, const node *pointer)
+{
+    if (!has_elements(pointer))
+        return apply(p, OP_MEMORY, 1, pointer);
+    return check_element(p, pointer) ? object_at(p, pointer, x09_parse_type(pointer->type.element))
+                                     : NULL;
+}
+
+/* A symbol is its address already. */
+static const node *take_address(parser *p, const node *operand)
+{
+    if (!operand || !operand->is_object)
+        return operand;
+    node address = *place_of_object(operand);
+    address.is_object = false;
+    address.type = (c_type){0};
+    return add_node(p, address);
+}
+
+/* The rest */
+
 static const node *combine(parser *p, operation kind, const node *left, const node *right)
 {
     if (!right)
         return NULL;
+    if (has_elements(left) != has_elements(right) && kind == OP_ADD)
+        return has_elements(left) ? step_pointer(p, left, 1, right)
+                                  : step_pointer(p, right, 1, left);
+    if (has_elements(left) && !has_elements(right) && kind == OP_SUBTRACT)
+        return step_pointer(p, left, -1, right);
+    if (has_elements(left) && kind == OP_SUBTRACT)
+        return check_element(p, left)
+                   ? combine(p, OP_DIVIDE,
+                             add_node(p, (node){.operation = kind, .left = left, .right = right}),
+                             leaf(p, OP_NUMBER, x09_parse_type(left->type.element).size))
+                   : NULL;
     bool is_location = left->is_location != right->is_location &&
                        (kind == OP_ADD || (kind == OP_SUBTRACT && left->is_location));
     return add_node(
@@ -197,6 +293,21 @@ static const node *symbol_value(parser *p, const x09_symbol *symbol)
                               .is_location = in_region});
 }
 
+/* Where several objects have a name, each has "@" and the object after it. */
+static void refuse_name(const parser *p, const char *name)
+{
+    char choices[160] = "";
+    size_t length = strlen(name);
+    const char *each;
+    for (size_t i = 0; (each = m6x09_symbols_at(p->names->symbols, i, NULL, NULL)); i++)
+        if (strncmp(each, name, length) == 0 && each[length] == '@')
+            snprintf(choices + strlen(choices), sizeof choices - strlen(choices), " %s", each);
+    if (choices[0])
+        fail(p->error, M6X09_ERROR_ARGUMENT, "\"%.60s\" could be any of:%s", name, choices);
+    else
+        fail(p->error, M6X09_ERROR_ARGUMENT, "no symbol or register \"%.200s\"", name);
+}
+
 static const node *parse_name(parser *p)
 {
     char name[LONGEST_NAME + 1] = "";
@@ -213,12 +324,16 @@ static const node *parse_name(parser *p)
         return apply(p, OP_MEMORY, access_width(folded), parse_enclosed(p, ')'));
     if (accept(p, ':'))
         return parse_location(p, name);
+    const x09_declaration *variable =
+        x09_find_variable(p->names->symbols, p->names->function, name);
+    if (variable)
+        return parse_variable(p, variable);
     const x09_symbol *symbol = x09_symbols_find(p->names->symbols, name);
     if (symbol)
         return symbol_value(p, symbol);
     const node *builtin = find_builtin(p, folded);
     if (!builtin)
-        fail(p->error, M6X09_ERROR_ARGUMENT, "no symbol or register \"%.200s\"", name);
+        refuse_name(p, name);
     return builtin;
 }
 
@@ -229,14 +344,16 @@ static const node *parse_operand(parser *p)
     if (accept(p, '['))
         return apply(p, OP_MEMORY, 1, parse_enclosed(p, ']'));
     if (accept(p, '*'))
-        return apply(p, OP_MEMORY, 1, parse_unary(p));
+        return dereference(p, parse_unary(p));
     if (accept(p, '-'))
         return apply(p, OP_NEGATE, 0, parse_unary(p));
     if (accept(p, '!'))
         return apply(p, OP_NOT, 0, parse_unary(p));
     if (accept(p, '~'))
         return apply(p, OP_COMPLEMENT, 0, parse_unary(p));
-    if (accept(p, '+') || accept(p, '&')) /* a symbol is its address already */
+    if (accept(p, '&'))
+        return take_address(p, parse_unary(p));
+    if (accept(p, '+'))
         return parse_unary(p);
     if (accept(p, '\''))
         return parse_character(p);
@@ -257,6 +374,10 @@ static const node *parse_unary(parser *p)
     }
     p->depth++;
     const node *operand = parse_operand(p);
+    while (has_elements(operand) && accept(p, '[')) {
+        const node *element = step_pointer(p, operand, 1, parse_enclosed(p, ']'));
+        operand = element ? dereference(p, element) : NULL;
+    }
     p->depth--;
     return operand;
 }
@@ -281,9 +402,20 @@ static const node *parse_binary(parser *p, unsigned least_precedence)
     return left;
 }
 
+scope x09_scope_at(const m6x09_cpu *cpu, const m6x09_symbols *symbols, m6x09_location location)
+{
+    m6x09_location key = x09_symbol_key(symbols, x09_place_at(cpu, location));
+    const x09_declaration *function = x09_function_at(symbols, key);
+    return (scope){m6x09_cpu_model(cpu), cpu, symbols, function,
+                   function && key >= function_body(function) ? FRAME_IN_U : FRAME_UNKNOWN};
+}
+
 scope x09_scope_of(const m6x09_cpu *cpu, const m6x09_symbols *symbols)
 {
-    return (scope){m6x09_cpu_model(cpu), cpu, symbols};
+    scope names = x09_scope_at(cpu, symbols, program_counter(cpu));
+    if (names.frame_pointer == FRAME_IN_U)
+        names.frame_pointer = (int32_t)m6x09_cpu_get_reg(cpu, M6X09_REG_U);
+    return names;
 }
 
 m6x09_status x09_compile(const scope *names, const char *text, m6x09_expression **compiled,
@@ -294,7 +426,8 @@ m6x09_status x09_compile(const scope *names, const char *text, m6x09_expression 
     if (length > MAX_TEXT_LENGTH)
         return fail(error, M6X09_ERROR_LIMIT, "the expression is longer than %d bytes",
                     MAX_TEXT_LENGTH);
-    m6x09_expression *expression = malloc(sizeof *expression + length * sizeof(node));
+    m6x09_expression *expression =
+        malloc(sizeof *expression + NODES_PER_BYTE * length * sizeof(node));
     if (!expression)
         return fail(error, M6X09_ERROR_MEMORY, "out of memory");
 

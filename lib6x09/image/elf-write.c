@@ -84,7 +84,9 @@ static void write_symbols(x09_output *out, const layout *file)
     x09_output names = {0}; /* counts */
     for (uint32_t i = 0; (name = m6x09_symbols_at(file->symbols, i, &value, &kind)); i++) {
         uint32_t name_at = (uint32_t)names.total + i + 1;
-        bool is_place = kind == M6X09_SYMBOL_LABEL && value < ADDRESS_COUNT;
+        const x09_symbol *symbol = x09_symbols_find(file->symbols, name);
+        bool is_place = kind == M6X09_SYMBOL_LABEL && value < ADDRESS_COUNT &&
+                        symbol->location == value && !symbol->is_hidden;
         uint32_t section = is_place ? file->section_at[value] : SHN_ABS;
         const uint32_t entry[] = {name_at, value, 0, (uint32_t)STB_GLOBAL << 24 | section};
         write_words(out, entry, COUNT_OF(entry), 4);

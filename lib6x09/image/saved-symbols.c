@@ -14,9 +14,11 @@ enum {
 
 typedef enum record_kind {
     RECORD_END = 0,
-    RECORD_NAME = 1, /* value, location, kind; name */
-    RECORD_FILE = 2, /* name */
-    RECORD_RUN = 3   /* location, size, twice the file's number plus 1 for data, line */
+    RECORD_NAME = 1,       /* value, location, kind, 1 if it is hidden; name */
+    RECORD_FILE = 2,       /* name */
+    RECORD_RUN = 3,        /* location, size, twice the file's number plus 1 for data, line */
+    RECORD_DETAIL = 4,     /* the type, and in a second record the file, of the next declaration */
+    RECORD_DECLARATION = 5 /* kind, location, size, offset; name */
 } record_kind;
 
 typedef struct record {
@@ -39,14 +41,23 @@ static void write_records(x09_output *out, const m6x09_symbols *table)
 {
     for (uint32_t n = 1; n <= table->names.count; n++) {
         const x09_symbol *s = &table->symbols[n];
-        write_record(
-            out, (record){RECORD_NAME, {s->value, s->location, s->kind}, table->names.strings[n]});
+        write_record(out, (record){RECORD_NAME,
+                                   {s->value, s->location, s->kind, s->is_hidden},
+                                   table->names.strings[n]});
     }
     for (uint32_t n = 1; n <= table->files.count; n++)
         write_record(out, (record){RECORD_FILE, {0}, table->files.strings[n]});
     for (x09_source_run run = {0}; x09_symbols_next_run(table, &run);) {
         uint32_t file = 2U * run.source.file + run.source.is_data;
         write_record(out, (record){RECORD_RUN, {run.first, run.size, file, run.source.line}, ""});
+    }
+    for (size_t i = 0; i < table->declaration_count; i++) {
+        const x09_declaration *d = &table->declarations[i];
+        write_record(out, (record){RECORD_DETAIL, {0}, d->type});
+        write_record(out, (record){RECORD_DETAIL, {0}, d->file});
+        write_record(out, (record){RECORD_DECLARATION,
+                                   {d->kind, d->location, d->size, (uint32_t)d->offset},
+                                   d->name});
     }
 }
 
@@ -65,7 +76,8 @@ m6x09_status m6x09_symbols_save(const m6x09_symbols *symbols, m6x09_sink_fn *sin
 
 typedef struct reader {
     m6x09_symbols *table;
-    uint32_t end_of_runs; /* they come in order, which bounds the work */
+    uint32_t end_of_runs;   /* they come in order, which bounds the work */
+    const char *details[2]; /* the last two */
 } reader;
 
 static m6x09_status take_name(const reader *self, const record *r)
@@ -75,7 +87,8 @@ static m6x09_status take_name(const reader *self, const record *r)
         return M6X09_ERROR_FORMAT;
     x09_symbol symbol = {.value = r->numbers[0],
                          .location = r->numbers[1],
-                         .kind = (m6x09_symbol_kind)r->numbers[2]};
+                         .kind = (m6x09_symbol_kind)r->numbers[2],
+                         .is_hidden = r->numbers[3] != 0};
     return x09_symbols_add(self->table, r->text, symbol);
 }
 
@@ -106,6 +119,23 @@ static m6x09_status take_run(reader *self, const record *r)
     return M6X09_OK;
 }
 
+static m6x09_status take_declaration(const reader *self, const record *r)
+{
+    if (r->numbers[0] > DECLARED_STATIC || r->numbers[2] > ADDRESS_COUNT)
+        return M6X09_ERROR_FORMAT;
+    x09_declaration added = {(x09_declaration_kind)r->numbers[0],
+                             r->text,
+                             self->details[0],
+                             self->details[1],
+                             r->numbers[1],
+                             r->numbers[2],
+                             (int32_t)r->numbers[3]};
+    bool has_place = added.kind != DECLARED_PARAMETER && added.kind != DECLARED_LOCAL;
+    if (has_place && !is_location_range(added.location, 1))
+        return M6X09_ERROR_FORMAT;
+    return x09_symbols_declare(self->table, added);
+}
+
 static m6x09_status take_record(reader *self, const record *r)
 {
     switch (r->kind) {
@@ -115,6 +145,12 @@ static m6x09_status take_record(reader *self, const record *r)
         return take_file(self, r);
     case RECORD_RUN:
         return take_run(self, r);
+    case RECORD_DETAIL:
+        self->details[0] = self->details[1];
+        self->details[1] = r->text;
+        return M6X09_OK;
+    case RECORD_DECLARATION:
+        return take_declaration(self, r);
     default:
         return M6X09_ERROR_VERSION;
     }
@@ -127,7 +163,7 @@ bool x09_is_saved_symbols(const uint8_t *bytes, size_t size)
 
 m6x09_status x09_read_saved_symbols(const x09_input *in, m6x09_symbols *table)
 {
-    reader self = {table, 0};
+    reader self = {table, 0, {"", ""}};
     for (size_t at = sizeof signature;;) {
         const uint8_t *head = in->bytes + at;
         size_t left = in->size - at;

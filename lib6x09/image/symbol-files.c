@@ -6,7 +6,7 @@
  *     [ G] start  1000                                at the end of lwasm's listing
  */
 #include "common/number.h"
-#include "image/symbols.h"
+#include "image/linked.h"
 
 enum {
     VALUE_COLUMN = 5, /* of the bytes, or of an equate's value */
@@ -26,7 +26,9 @@ typedef struct reader {
     bool in_macro;
     x09_names macros;
     m6x09_symbols *defined; /* by the listed source, for want of a table that gives kinds */
-    char file[1024];        /* of the last line outside a macro's expansion */
+    x09_map_reader map;
+    x09_object_reader object;
+    char file[MAX_LISTED_FILE_NAME + 1]; /* of the last line outside a macro's expansion */
     unsigned line;
     uint32_t next_byte; /* for a line that continues the bytes of the one before */
     bool is_data;
@@ -99,12 +101,17 @@ static m6x09_status stray_line(reader *self)
 }
 
 /* A name of unstated kind is a label, unless a listing has shown otherwise. */
-static m6x09_status take_name(reader *self, span name, uint32_t value, bool is_constant)
+static bool is_known_constant(const reader *self, span name)
 {
     char text[LONGEST_NAME + 1] = "";
     span_copy(text, sizeof text, name);
-    is_constant = is_constant || x09_symbols_is_constant(self->defined, text) ||
-                  x09_symbols_is_constant(self->known, text);
+    return x09_symbols_is_constant(self->defined, text) ||
+           x09_symbols_is_constant(self->known, text);
+}
+
+static m6x09_status take_name(reader *self, span name, uint32_t value, bool is_constant)
+{
+    is_constant = is_constant || is_known_constant(self, name);
     return x09_take_symbol(&self->in, self->found, name.start, name.length, value,
                            is_constant ? M6X09_SYMBOL_CONSTANT : M6X09_SYMBOL_LABEL);
 }
@@ -125,16 +132,39 @@ static m6x09_status read_equate(reader *self, span name, char *rest)
     return take_name(self, name, value, is_constant);
 }
 
+/* What stands in brackets. */
+static span object_in(const char *text)
+{
+    const char *open = strchr(text, '(');
+    const char *close = strrchr(text, ')');
+    return open && close > open ? span_between(open + 1, close) : span_of("");
+}
+
+static m6x09_status read_map_section(reader *self, char *rest)
+{
+    span name = next_word(&rest);
+    span numbers = span_of(strstr(rest, " load at ") ? strstr(rest, " load at ") : "");
+    uint32_t base = 0;
+    uint32_t size = 0;
+    if (!span_take_prefix(&numbers, " load at ") ||
+        !parse_field(span_take_until(&numbers, ','), 16, &base) ||
+        !span_take_prefix(&numbers, " length ") || !parse_field(numbers, 16, &size) ||
+        size > ADDRESS_COUNT)
+        return stray_line(self);
+    return x09_map_section(&self->map, name, object_in(rest), base, size);
+}
+
 static m6x09_status read_map_entry(reader *self, char *rest)
 {
     span name = next_word(&rest);
+    span object = object_in(rest);
     char *equals = strrchr(rest, '=');
     if (equals)
         rest = equals + 1;
     uint32_t value = 0;
     if (!equals || !parse_field(next_word(&rest), 16, &value))
         return stray_line(self);
-    return take_name(self, name, value, false);
+    return x09_map_symbol(&self->map, name, object, value, is_known_constant(self, name));
 }
 
 /* `flags` is as in "[SG] ". Local names are left out, since they repeat. */
@@ -147,7 +177,7 @@ static m6x09_status read_listed_symbol(reader *self, char *flags)
     char *rest = close + 1;
     span name = next_word(&rest);
     uint32_t value = 0;
-    if (is_local || strstr(rest, "<<incomplete>>"))
+    if (is_local || self->object.object || strstr(rest, "<<incomplete>>"))
         return M6X09_OK;
     if (!parse_field(next_word(&rest), 16, &value))
         return stray_line(self);
@@ -158,16 +188,6 @@ static m6x09_status read_listed_symbol(reader *self, char *flags)
 }
 
 /* Listings */
-
-typedef struct listed_line {
-    bool has_address;
-    bool has_value; /* of an equate */
-    uint32_t number;
-    size_t byte_count;
-    span file;
-    uint32_t line;
-    char *source;
-} listed_line;
 
 static char *skip_field(char *text)
 {
@@ -185,7 +205,7 @@ static char *skip_cycle_counts(reader *self, char *text)
     return self->has_totals ? skip_field(text) : text;
 }
 
-static bool parse_listed_line(reader *self, char *text, listed_line *listed)
+static bool parse_listed_line(reader *self, char *text, x09_listed_line *listed)
 {
     size_t left = strspn(text, "0123456789ABCDEFabcdefs?. ");
     char *close = left >= VALUE_COLUMN && text[left] == '(' ? strstr(text + left, "):") : NULL;
@@ -213,19 +233,24 @@ static m6x09_status take_bytes(reader *self, size_t count)
     uint16_t address = (uint16_t)self->next_byte;
     if (count > ADDRESS_COUNT - self->next_byte)
         count = ADDRESS_COUNT - self->next_byte;
-    if (count == 0 || self->line == 0 || !self->file[0])
+    bool is_compiled = self->object.object && self->object.is_compiled;
+    const char *file = is_compiled ? self->object.c_file : self->file;
+    unsigned line = is_compiled ? self->object.c_line : self->line;
+    if (count == 0)
         return M6X09_OK;
     self->next_byte += (uint32_t)count;
-    if (m6x09_symbols_add_line(self->found, address, (uint32_t)count, self->file, self->line))
+    x09_cmoc_reach(&self->object, self->next_byte);
+    if ((line && *file &&
+         m6x09_symbols_add_line(self->found, address, (uint32_t)count, file, line)) ||
+        (self->is_data && m6x09_symbols_mark_data(self->found, address, (uint32_t)count)))
         return refuse(&self->in, M6X09_ERROR_MEMORY, "out of memory");
     if (x09_symbols_file(self->found, MAX_FILES + 1))
         return refuse(&self->in, M6X09_ERROR_LIMIT, "there are more than %d files", MAX_FILES);
-    return self->is_data ? m6x09_symbols_mark_data(self->found, address, (uint32_t)count)
-                         : M6X09_OK;
+    return M6X09_OK;
 }
 
 /* lwasm lists an expansion under the macro's name; its bytes belong to the line that called it. */
-static m6x09_status note_place(reader *self, const listed_line *listed)
+static m6x09_status note_place(reader *self, const x09_listed_line *listed)
 {
     char file[sizeof self->file];
     if (!span_copy(file, sizeof file, listed->file))
@@ -273,7 +298,7 @@ static bool is_data_directive(span word)
                      "ODD INCLUDEBIN INCBIN MOD EMOD ");
 }
 
-static m6x09_status read_listed_source(reader *self, const listed_line *listed)
+static void split_source(x09_listed_line *listed)
 {
     char *rest = listed->source;
     span label = next_word(&rest);
@@ -282,8 +307,16 @@ static m6x09_status read_listed_source(reader *self, const listed_line *listed)
         operation = next_word(&rest);
     else
         label.length = 0;
-    label = drop_colons(label);
+    bool is_comment = is_among(*skip_blanks(listed->source), "*;");
+    listed->label = is_comment ? span_of("") : drop_colons(label);
+    listed->operation = is_comment ? span_of("") : operation;
+    listed->rest = span_of(rest);
+}
 
+static m6x09_status read_listed_source(reader *self, const x09_listed_line *listed)
+{
+    span label = listed->label;
+    span operation = listed->operation;
     self->is_data = listed->byte_count && is_data_directive(operation);
     if (listed->byte_count || is_one_of(operation, "ENDM .ENDM "))
         self->in_macro = false;
@@ -297,12 +330,16 @@ static m6x09_status read_listed_source(reader *self, const listed_line *listed)
                            listed->has_address ? M6X09_SYMBOL_LABEL : M6X09_SYMBOL_CONSTANT);
 }
 
-static m6x09_status read_listed_line(reader *self, const listed_line *listed)
+static m6x09_status read_listed_line(reader *self, x09_listed_line *listed)
 {
     self->is_listing = true;
     self->in_table = false;
+    split_source(listed);
+    bool is_defining = self->in_macro && !listed->byte_count;
+    m6x09_status status = is_defining ? M6X09_OK : x09_object_line(&self->object, listed);
     self->next_byte = listed->has_address ? listed->number : ADDRESS_COUNT;
-    m6x09_status status = note_place(self, listed);
+    if (status == M6X09_OK)
+        status = note_place(self, listed);
     if (status == M6X09_OK)
         status = read_listed_source(self, listed);
     return status == M6X09_OK ? take_bytes(self, listed->byte_count) : status;
@@ -313,7 +350,7 @@ static m6x09_status read_listed_line(reader *self, const listed_line *listed)
 static m6x09_status read_line(void *user, char *text)
 {
     reader *self = user;
-    listed_line listed = {0};
+    x09_listed_line listed = {0};
     if (parse_listed_line(self, text, &listed))
         return read_listed_line(self, &listed);
     if (text[0] == '[')
@@ -330,14 +367,17 @@ static m6x09_status read_line(void *user, char *text)
         self->in_table = true;
         return M6X09_OK;
     }
-    bool is_heading = is_one_of(first, "SECTION: ") && strstr(rest, " load at ");
-    return is_heading || strchr(";*#", first.start[0]) ? M6X09_OK : read_equate(self, first, rest);
+    if (is_one_of(first, "SECTION: ") && strstr(rest, " load at "))
+        return read_map_section(self, rest);
+    return strchr(";*#", first.start[0]) ? M6X09_OK : read_equate(self, first, rest);
 }
 
 /* Listings hold warnings and titles too, but anywhere else a stray line means the wrong file. */
 static m6x09_status read_text(reader *self)
 {
     m6x09_status status = x09_read_lines(&self->in, read_line, self);
+    if (status == M6X09_OK)
+        status = x09_map_finish(&self->map);
     if (status == M6X09_OK && self->first_stray_line && !self->is_listing) {
         self->in.line = self->first_stray_line;
         return refuse(&self->in, M6X09_ERROR_FORMAT,
@@ -364,7 +404,7 @@ static m6x09_status read_file(reader *self, m6x09_symbols *symbols)
                           : x09_is_saved_symbols(in->bytes, in->size)
                               ? x09_read_saved_symbols(in, self->found)
                               : read_text(self);
-    if (status == M6X09_OK && !m6x09_symbols_at(self->found, 0, NULL, NULL))
+    if (status == M6X09_OK && !self->object.object && !m6x09_symbols_at(self->found, 0, NULL, NULL))
         status = merge(self, self->found, self->defined);
     m6x09_symbols_free(self->defined);
     self->defined = NULL;
@@ -379,6 +419,9 @@ m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name, const 
         return M6X09_ERROR_LIMIT;
     self.found = m6x09_symbols_new();
     self.defined = m6x09_symbols_new();
+    self.map = (x09_map_reader){.in = &self.in, .found = self.found};
+    self.object = (x09_object_reader){
+        .in = &self.in, .known = symbols, .found = self.found, .defined = self.defined};
     m6x09_status status = read_file(&self, symbols);
     m6x09_symbols_free(self.found);
     m6x09_symbols_free(self.defined);

@@ -23,6 +23,8 @@ void m6x09_symbols_free(m6x09_symbols *symbols)
         x09_sparse_clear(&symbols->first_at[kind]);
     x09_names_clear(&symbols->files);
     x09_sparse_clear(&symbols->sources);
+    free(symbols->declarations);
+    x09_names_clear(&symbols->texts);
     free(symbols);
 }
 
@@ -31,7 +33,7 @@ void m6x09_symbols_free(m6x09_symbols *symbols)
 static void enter_ring(m6x09_symbols *table, uint32_t number)
 {
     x09_symbol *self = &table->symbols[number];
-    if (self->location == NO_LOCATION)
+    if (self->location == NO_LOCATION || self->is_hidden)
         return;
     uint32_t *first = x09_sparse_item(&table->first_at[self->kind], self->location);
     if (!*first)
@@ -44,7 +46,7 @@ static void enter_ring(m6x09_symbols *table, uint32_t number)
 static void leave_ring(m6x09_symbols *table, uint32_t number)
 {
     const x09_symbol *self = &table->symbols[number];
-    if (self->location == NO_LOCATION)
+    if (self->location == NO_LOCATION || self->is_hidden)
         return;
     uint32_t *first = x09_sparse_item(&table->first_at[self->kind], self->location);
     if (*first == number)
@@ -70,7 +72,8 @@ void x09_symbols_define(m6x09_symbols *table, const char *name, x09_symbol symbo
     x09_symbol *self = &table->symbols[number];
     if (number <= known) {
         self->value = symbol.value;
-        if (self->location == symbol.location && self->kind == symbol.kind)
+        if (self->location == symbol.location && self->kind == symbol.kind &&
+            self->is_hidden == symbol.is_hidden)
             return;
         leave_ring(table, number);
     }

@@ -16,6 +16,7 @@
 
 enum {
     MAX_NAMES = 500000,
+    MAX_DECLARATIONS = 100000,
     MAX_FILE_NAME = 4095,
     SYMBOL_KINDS = M6X09_SYMBOL_CONSTANT + 1
 };
@@ -38,6 +39,7 @@ typedef struct x09_symbol {
     uint32_t value;
     uint32_t location; /* that it names, or NO_LOCATION */
     m6x09_symbol_kind kind;
+    bool is_hidden; /* it is found by its name, but names no place */
     uint32_t next;
     uint32_t previous;
 } x09_symbol;
@@ -56,6 +58,30 @@ typedef struct x09_source_run {
     x09_source source;
 } x09_source_run;
 
+typedef enum x09_declaration_kind {
+    DECLARED_SECTION,
+    DECLARED_FUNCTION, /* followed by its parameters and locals */
+    DECLARED_PARAMETER,
+    DECLARED_LOCAL,
+    DECLARED_STATIC /* a variable with a fixed place; within a function it is FUNCTION.NAME */
+} x09_declaration_kind;
+
+/* What a linker or a compiler has said of a program. No string is NULL. */
+typedef struct x09_declaration {
+    x09_declaration_kind kind;
+    const char *name;
+    const char *type;
+    const char *file;  /* a section's object, or else the source */
+    uint32_t location; /* NO_LOCATION for what lies in a frame */
+    uint32_t size;
+    int32_t offset; /* of a function's body, or of a variable from the frame pointer */
+} x09_declaration;
+
+static inline uint32_t function_body(const x09_declaration *function)
+{
+    return function->location + (uint32_t)function->offset;
+}
+
 /* Names and files go by their numbers, so 0 is none. */
 struct m6x09_symbols {
     x09_names names;
@@ -65,6 +91,11 @@ struct m6x09_symbols {
 
     x09_names files;
     x09_sparse sources;
+
+    x09_declaration *declarations;
+    size_t declaration_count;
+    size_t declaration_capacity;
+    x09_names texts; /* their strings */
 };
 
 /* Writes a name for another program to read. A path in Latin-1 passes, so that it still opens. */
@@ -116,6 +147,27 @@ void x09_symbols_set_run(m6x09_symbols *table, x09_source_run run);
 /* As m6x09_symbols_find_line(). */
 bool x09_symbols_find_line(const m6x09_symbols *table, const char *file, unsigned line,
                            uint32_t *location);
+
+/* declarations.c */
+
+/* Room for more, with their strings. After that they can be put without fail. */
+m6x09_status x09_symbols_reserve_declarations(m6x09_symbols *table, size_t count,
+                                              uint32_t text_count, size_t text_size);
+void x09_symbols_put_declaration(m6x09_symbols *table, x09_declaration added);
+m6x09_status x09_symbols_declare(m6x09_symbols *table, x09_declaration added);
+
+/* Each of these gives NULL if there is none. */
+const x09_declaration *x09_function_at(const m6x09_symbols *table, uint32_t location);
+
+/* The parameter or local after another, or the first after its function. */
+const x09_declaration *x09_next_in_frame(const m6x09_symbols *table, const x09_declaration *before);
+
+/* The name of a variable within a function, if it is a static one of that. */
+const char *x09_static_local_name(const x09_declaration *variable, const x09_declaration *function);
+
+/* What a name means within a function, which may be NULL. */
+const x09_declaration *x09_find_variable(const m6x09_symbols *table,
+                                         const x09_declaration *function, const char *name);
 
 /* saved-symbols.c */
 

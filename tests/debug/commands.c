@@ -84,7 +84,9 @@ START_TEST(symbols_that_were_loaded_for_a_bank_name_only_that)
     OK(m6x09_symbols_add(module, "second", 8, M6X09_SYMBOL_LABEL));
     OK(m6x09_symbols_add_line(module, 8, 2, "second.asm", 40));
     OK(m6x09_symbols_merge_at(the.symbols, module, 0, 0xFF, m6x09_location_at(1, 0x8100)));
+    OK(m6x09_symbols_merge_at(the.symbols, module, 0, 0xFF, m6x09_location_at(1, 0xC100)));
     m6x09_symbols_free(module);
+    expect("info symbols second", "ram:$8108 second\nram:$C108 second@C100\n");
     expect("tbreak second.asm:40", "at ram:$8108 <second> (second.asm:40), temporary\n");
     expect("info line work", "$0108 <work> (test.asm:4)");
     expect("continue", "Breakpoint 1, $0108 <second> (second.asm:40)");

@@ -14,7 +14,8 @@ c_tests += %D%/test
 %C%_test_CPPFLAGS = $(test_cppflags)
 %C%_test_LDADD = $(test_libs)
 
-python_tests += %D%/test_example.py %D%/test_gdb.py
+python_tests += %D%/test_example.py %D%/test_gdb.py %D%/test_linked.py
+EXTRA_DIST += %D%/linked
 
 check_PROGRAMS += examples/debugger
 examples_debugger_LDADD = lib6x09.la

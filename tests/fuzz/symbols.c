@@ -8,7 +8,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     m6x09_symbols *symbols = m6x09_symbols_new();
     m6x09_error error = M6X09_ERROR_INIT;
+    const uint8_t *end_of_map = size ? memchr(data, 0, size) : NULL;
     m6x09_status status = m6x09_symbols_read(symbols, "f", data, size, &error);
+    /* An object's listing needs a map, so what follows a NUL is also tried as a second file. */
+    if (status != M6X09_OK && end_of_map) {
+        size_t map_size = (size_t)(end_of_map - data);
+        status = m6x09_symbols_read(symbols, "f", data, map_size, &error);
+        if (status == M6X09_OK)
+            m6x09_symbols_read(symbols, "f", end_of_map + 1, size - map_size - 1, &error);
+    }
     const char *name;
     uint32_t value;
     for (size_t i = 0; (name = m6x09_symbols_at(symbols, i, &value, NULL)); i++) {

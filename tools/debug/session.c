@@ -116,7 +116,8 @@ static m6x09_status load(void *self, const char *operand, m6x09_error *error)
 static m6x09_status symbol_file(void *self, const char *path, m6x09_error *error)
 {
     (void)error;
-    return status_of(read_symbol_file(path, ((session *)self)->host.symbols));
+    machine *host = &((session *)self)->host;
+    return status_of(read_symbol_file(path, host->cpu, host->symbols));
 }
 
 static m6x09_status source(void *self, const char *path, m6x09_error *error)
@@ -145,7 +146,7 @@ static const struct own_command {
     {"save", NULL, "FILE", "write a snapshot", save},
     {"restore", NULL, "FILE", "load a snapshot", restore},
     {"load", NULL, "FILE[@ADDR]", "load a program, with its symbols", load},
-    {"symbol-file", NULL, "FILE", "read a symbol table, map or listing", symbol_file},
+    {"symbol-file", NULL, "FILE[@ADDR]", "read a symbol table, map or listing", symbol_file},
     {"source", NULL, "FILE", "carry out the commands in a file", source},
     {"quit", "q", "", "leave the debugger", quit},
     {"exit", NULL, "", "the same", quit},

@@ -72,7 +72,7 @@ static outcome disassemble(const command_line *line, program *file, m6x09_image 
     program_settings settings = {.model = wanted.model, .symbols = symbols};
     TRY(stated_format(line, line->count, &settings.format));
     TRY(program_read(file, wanted.operand, &settings));
-    TRY(read_symbol_files(line, symbols));
+    TRY(read_symbol_files(line, NULL, symbols));
     if (file->unplaced)
         notice("%s: taken as raw bytes at 0000; for another address give %s@ADDR", file->path,
                file->path);

@@ -6,7 +6,7 @@ import weakref
 from itertools import repeat
 from typing import Any, Callable, Mapping, NoReturn
 
-from . import _declarations as c, _files
+from . import _cmoc, _declarations as c, _files
 from ._callbacks import catch_strays, need_callable
 from ._library import lib, quick_cycles, quick_get, quick_poke, quick_run, quick_set
 from .assembler import assemble
@@ -183,6 +183,16 @@ class Harness:
             self._fail(show_call(machine._model, routine, registers), cycles, limit, trail)
         machine._known = (start + cycles, values)
         return Result(self._setting, routine, registers, values, cycles, self._writes.copy())
+
+    def call_c(self, function: Address, /, *arguments: _cmoc.Argument, returns: str = "int",
+               **keywords: Any) -> int | None:
+        """Calls a C function as CMOC does, and gives its value, of the type that it `returns`.
+
+        A number or a symbol's name is passed as a word, a ctypes.c_int32 or c_uint32 as a long,
+        and bytes as a struct. The keywords are those of call().
+        """
+        __tracebackhide__ = True
+        return _cmoc.call(self, function, arguments, returns, keywords)
 
     def _set_inputs(self, inputs: Mapping[str, int]) -> None:
         machine = self.machine

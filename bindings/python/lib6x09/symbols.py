@@ -11,7 +11,7 @@ from ._callbacks import collect
 from ._library import lib
 from ._resource import Handle, Resource
 from .enums import SymbolKind
-from .errors import ArgumentError, SymbolError, in_range
+from .errors import ArgumentError, StateError, SymbolError, in_range
 
 
 class Symbols(Resource, Mapping[str, int]):
@@ -25,11 +25,18 @@ class Symbols(Resource, Mapping[str, int]):
         self.update(names or {})
 
     @classmethod
-    def read(cls, source: _files.FilePath | _files.Data) -> Symbols:
-        """Reads a symbol table, map or listing of `6x09 asm` or LWTOOLS, or an ELF file."""
-        symbols = cls()
-        name, data = _files.read(source)
-        lib.symbols_read(symbols._handle, name, data, len(data))
+    def read(cls, source: _files.FilePath | _files.Data,
+             *more: _files.FilePath | _files.Data) -> Symbols:
+        """Reads symbol tables, maps and listings of `6x09 asm` or LWTOOLS, or ELF files. The
+        listing of an object needs the linker's map among them."""
+        symbols, waiting = cls(), []
+        for name, data in map(_files.read, (source, *more)):
+            try:
+                lib.symbols_read(symbols._handle, name, data, len(data))
+            except StateError:
+                waiting.append((name, data))
+        for name, data in waiting:
+            lib.symbols_read(symbols._handle, name, data, len(data))
         return symbols
 
     def save(self, path: _files.FilePath) -> None:

@@ -1,4 +1,7 @@
 """Breakpoints, history, profiles and traces."""
+import ctypes
+import pickle
+
 import pytest
 
 import lib6x09
@@ -123,3 +126,27 @@ def test_the_command_language(tmp_path):
             debugger.execute("frob")
     with pytest.raises(lib6x09.ClosedError):
         debugger.execute("step")
+
+
+def test_a_linked_c_program(source_tree):
+    folder = source_tree / "tests/debug/linked"
+    with pytest.raises(lib6x09.StateError, match="needs lwlink's map"):
+        lib6x09.Symbols.read(folder / "sum.lst")
+    symbols = lib6x09.Symbols.read(folder / "sum.lst", folder / "program.map")
+    harness = lib6x09.Harness(folder / "program.s19", symbols=pickle.loads(pickle.dumps(symbols)))
+    assert [harness.call_c("sum", count) for count in (0, 4)] == [0, 10 + 11 + 12 + 13]
+    assert harness.machine.read("table", 4) == bytes([10, 11, 12, 13])
+    harness.machine.pc = symbols["start"]
+    assert "total = 21" in Debugger(harness.machine).execute("b sum.c:8\nc\nc 2\ninfo locals")
+
+
+def test_c_arguments_and_results():
+    harness = lib6x09.Harness("_less ldd 2,s\n subd 4,s\n rts\n"
+                              "_same ldx 2,s\n ldd 4,s\n std ,x\n ldd 6,s\n std 2,x\n rts\n")
+    assert harness.call_c("less", 1, 3) == -2
+    assert harness.call_c("less", -1, "_less", returns="unsigned") == 0xFFFF - 0x100
+    assert harness.call_c("less", 0x1FF, b"\1", returns="char") == -2
+    assert harness.call_c("same", ctypes.c_int32(-70000), returns="long") == -70000
+    assert harness.call_c("less", 1, 1, returns="void") is None
+    with pytest.raises(lib6x09.RangeError):
+        harness.call_c("less", 0x10000)

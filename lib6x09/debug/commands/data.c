@@ -81,20 +81,27 @@ static void print_value(session *self, int64_t value, char format, unsigned unit
     }
 }
 
-/* Returns the bytes that it has covered, as print_values() does. */
-static uint32_t print_string(session *self, m6x09_location first)
+uint32_t x09_show_string(session *self, m6x09_location first)
 {
     uint32_t room = room_at(self->cpu, first);
     uint32_t length = 0;
-    x09_show_address(self, first);
-    x09_say(self, ": \"");
+    x09_say(self, "\"");
     while (length < room && length < MAX_STRING) {
         int byte = x09_peek(self->cpu, first + length++);
         if (byte <= 0)
             break;
         print_character(self, (uint8_t)byte, '"');
     }
-    x09_say(self, "\"\n");
+    x09_say(self, "\"");
+    return length;
+}
+
+static uint32_t print_string(session *self, m6x09_location first)
+{
+    x09_show_address(self, first);
+    x09_say(self, ": ");
+    uint32_t length = x09_show_string(self, first);
+    x09_say(self, "\n");
     return length;
 }
 
@@ -118,7 +125,9 @@ static void print_expression(session *self, const char *text, typed_value value,
         print_string(self, location);
     } else {
         x09_say(self, "%s = ", text);
-        if (value.is_location)
+        if (value.type.shape != UNTYPED && !format && (value.is_object || !value.is_location))
+            x09_show_typed(self, value);
+        else if (value.is_location)
             print_location(self, location);
         else
             print_value(self, value.number, format, natural_unit(value.number));
@@ -149,15 +158,10 @@ static m6x09_status print(session *self, char *text, int variant)
 static void print_stored_value(session *self, m6x09_location first, layout chosen)
 {
     int64_t value = 0;
-    for (unsigned i = 0; i < chosen.unit; i++) {
-        int byte = x09_peek(self->cpu, first + i);
-        if (byte < 0) {
-            x09_say(self, "--");
-            return;
-        }
-        value = value * 256 + (i == 0 && chosen.format == 'd' ? (int8_t)byte : byte);
-    }
-    print_value(self, value, chosen.format, chosen.unit);
+    if (x09_peek_number(self->cpu, first, chosen.unit, chosen.format == 'd', &value))
+        print_value(self, value, chosen.format, chosen.unit);
+    else
+        x09_say(self, "--");
 }
 
 static void print_row_start(session *self, m6x09_location first)
@@ -305,6 +309,12 @@ static m6x09_status set(session *self, char *text, int variant)
         return complain(self, "usage: set TARGET = EXPR");
     if (strncmp(text, "var ", 4) == 0 || strncmp(text, "variable ", 9) == 0)
         text = x09_cut_word(text);
+    typed_value target = {0};
+    TRY(x09_find_object(self, text, &target));
+    if (target.is_object)
+        return target.type.shape == INTEGER || target.type.shape == POINTER
+                   ? set_memory(self, target.place, target.type.size, value)
+                   : complain(self, "%s is no single number; set its elements or its bytes", text);
     unsigned unit = x09_cut_memory(&text);
     if (!unit)
         return set_register(self, text, value);
@@ -396,8 +406,9 @@ const command x09_data_commands[] = {
      "show N items of memory; F is as for print, and U is b, h or w for 1, 2 or 4 bytes", examine,
      0, GOES_ON},
     {"set", NULL, "TARGET = EXPR",
-     "change a register, a flag such as cc.z, byte(ADDR) or word(ADDR); memory takes a list", set,
-     0, CHANGES},
+     "change a register, a flag such as cc.z, a variable, byte(ADDR) or word(ADDR); memory takes a "
+     "list",
+     set, 0, CHANGES},
     {"signal", NULL, "LINE on|off", "drive irq, firq, nmi, halt, reset or timer", set_line, 0,
      CHANGES},
     {"display", NULL, "[/F] [EXPR]", "show a value at every stop", add_display, 0, 0},

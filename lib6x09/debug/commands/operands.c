@@ -52,9 +52,13 @@ char *x09_cut_word(char *text)
     return x09_trim(rest);
 }
 
-scope x09_selected_scope(const session *self)
+m6x09_status x09_find_object(session *self, const char *text, typed_value *object)
 {
-    return x09_scope_of(self->cpu, self->symbols);
+    scope names = x09_selected_scope(self);
+    m6x09_status status = x09_evaluate(&names, text, object, NULL);
+    if (status != M6X09_OK)
+        object->is_object = false;
+    return status == M6X09_ERROR_MEMORY ? x09_explain(self, status) : M6X09_OK;
 }
 
 m6x09_status x09_take_number(session *self, const char *text, int64_t least, int64_t most,
@@ -123,6 +127,13 @@ static bool names_register(session *self, const char *text)
 m6x09_status x09_take_range(session *self, char *text, m6x09_location *first, m6x09_location *last)
 {
     const char *length_text = x09_cut_at(text, ",");
+    typed_value object = {0};
+    TRY(x09_find_object(self, text, &object));
+    if (!length_text && object.is_object && object.type.size) {
+        *first = object.place;
+        *last = object.place + object.type.size - 1;
+        return M6X09_OK;
+    }
     int64_t length = x09_cut_memory(&text);
     if (!length && !length_text && names_register(self, text))
         return complain(self, "only memory can be watched; *%s is the byte that %s points to", text,
@@ -167,12 +178,19 @@ m6x09_status x09_take_place(session *self, const char *text, m6x09_location *loc
 {
     span file;
     unsigned line;
-    if (x09_take_line_number(self, text, &file, &line))
-        return x09_locate_line(self->symbols, file, line, location, self->error);
-    if (is_among(*text, "+-"))
-        return complain(self, "%s is no count of lines from a known line", text);
-    if (*text)
-        return x09_take_location(self, text + (*text == '*'), location);
+    bool is_line = x09_take_line_number(self, text, &file, &line);
     *location = program_counter(self->cpu);
+    if (is_line)
+        TRY(x09_locate_line(self->symbols, file, line, location, self->error));
+    else if (is_among(*text, "+-"))
+        return complain(self, "%s is no count of lines from a known line", text);
+    else if (*text)
+        TRY(x09_take_location(self, text + (*text == '*'), location));
+
+    const x09_declaration *function = x09_function_at(self->symbols, *location);
+    span name = span_of(text);
+    if (function && *location == function->location &&
+        (is_line || spells(span_take_until(&name, '@'), function->name)))
+        *location = function_body(function);
     return M6X09_OK;
 }

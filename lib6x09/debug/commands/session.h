@@ -148,8 +148,9 @@ char *x09_cut_word(char *text);
  * the size in bytes. Otherwise 0. */
 unsigned x09_cut_memory(char **text);
 
-/* The names of the selected frame. */
-scope x09_selected_scope(const session *self);
+/* Sets `is_object` only if the text is a variable of C's, or an element of one. It fails only for
+ * want of memory. */
+m6x09_status x09_find_object(session *self, const char *text, typed_value *object);
 
 m6x09_status x09_take_number(session *self, const char *text, int64_t least, int64_t most,
                              int64_t *value);
@@ -162,7 +163,8 @@ m6x09_status x09_take_range(session *self, char *text, m6x09_location *first, m6
  * may be empty. */
 bool x09_take_line_number(const session *self, const char *text, span *file, unsigned *line);
 
-/* One of those, "*ADDR" or "ADDR"; PC if it is empty. */
+/* One of those, "*ADDR" or "ADDR"; PC if it is empty. The name or the first line of a C function
+ * stands for the start of its body. */
 m6x09_status x09_take_place(session *self, const char *text, m6x09_location *location);
 
 /* By a name such as "x", "$pc" or "sp". */
@@ -214,6 +216,14 @@ bool x09_finish_call(session *self);
 
 /* stack.c */
 
+/* The names that a frame has in reach. */
+scope x09_frame_scope(const session *self, unsigned level);
+
+static inline scope x09_selected_scope(const session *self)
+{
+    return x09_frame_scope(self, self->selected_frame);
+}
+
 m6x09_status x09_show_backtrace(session *self, char *text, int variant);
 m6x09_status x09_describe_frame(session *self, char *text, int variant);
 
@@ -222,8 +232,17 @@ m6x09_status x09_describe_frame(session *self, char *text, int variant);
 m6x09_status x09_take_layout(session *self, char **text, const char *letters, layout *chosen);
 m6x09_status x09_show_displays(session *self, char *text, int variant);
 
+/* In quotes, up to its NUL. Returns the bytes that it has covered. */
+uint32_t x09_show_string(session *self, m6x09_location first);
+
 /* Adds the values of a list with commas, each as `unit` bytes, and strings as they are. */
 m6x09_status x09_take_values(session *self, char *text, unsigned unit, byte_buffer *bytes);
+
+/* variables.c. The first two end no line. */
+
+void x09_show_typed(session *self, typed_value value);
+void x09_show_parameters(session *self, unsigned level); /* each after a comma */
+m6x09_status x09_list_variables(session *self, char *text, int kind);
 
 /* breakpoints.c */
 

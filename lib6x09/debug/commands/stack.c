@@ -22,14 +22,37 @@ static unsigned count_calls(const session *self)
     return count;
 }
 
-static place print_frame(session *self, unsigned level)
+static place place_of_frame(const session *self, unsigned level)
 {
     m6x09_frame call;
-    place where = level && find_call(self, level - 1, &call)
-                      ? (place){call.call_location, call.call_address}
-                      : x09_place_at(self->cpu, program_counter(self->cpu));
+    if (level && find_call(self, level - 1, &call))
+        return (place){call.call_location, call.call_address};
+    return x09_place_at(self->cpu, program_counter(self->cpu));
+}
+
+/* CMOC's frame pointer is S just after the entry's PSHS U. */
+scope x09_frame_scope(const session *self, unsigned level)
+{
+    m6x09_frame call;
+    scope names = x09_scope_of(self->cpu, self->symbols);
+    if (level) {
+        names.function = x09_function_at(
+            self->symbols, x09_symbol_key(self->symbols, place_of_frame(self, level)));
+        names.frame_pointer = FRAME_UNKNOWN;
+    }
+    if (names.function && find_call(self, level, &call) &&
+        x09_symbol_key(self->symbols, (place){call.entry_location, call.entry}) ==
+            names.function->location)
+        names.frame_pointer = (uint16_t)(call.stack - 2);
+    return names;
+}
+
+static place print_frame(session *self, unsigned level)
+{
+    place where = place_of_frame(self, level);
     x09_say(self, "#%-2u ", level);
     x09_show_place(self, where);
+    x09_show_parameters(self, level);
     x09_say(self, "\n");
     return where;
 }

@@ -27,19 +27,14 @@ place_names x09_name_place(const m6x09_symbols *symbols, place where)
     x09_source source = x09_symbols_source(symbols, key);
     place_names names = {x09_symbols_name(symbols, key, NULL), 0,
                          x09_symbols_file(symbols, source.file), source.line};
+    const x09_declaration *function = source.file ? x09_function_at(symbols, key) : NULL;
+    if (function)
+        return (place_names){function->name, key - function->location, names.file, names.line};
     if (!names.name)
         names.name = x09_symbols_nearest(symbols, key, &names.offset);
     if (names.offset > MAX_LABEL_DISTANCE && !names.file)
         names.name = NULL;
     return names;
-}
-
-bool x09_at_line_start(const m6x09_symbols *symbols, const m6x09_cpu *cpu)
-{
-    m6x09_location key = x09_symbol_key(symbols, x09_place_at(cpu, program_counter(cpu)));
-    x09_source here = x09_symbols_source(symbols, key);
-    x09_source before = x09_symbols_source(symbols, key - 1);
-    return !here.file || here.file != before.file || here.line != before.line;
 }
 
 bool x09_ends_in_region(const m6x09_cpu *cpu, span text)

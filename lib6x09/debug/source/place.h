@@ -29,9 +29,6 @@ typedef struct place_names {
 
 place_names x09_name_place(const m6x09_symbols *symbols, place where);
 
-/* Whether a step by source lines may end at PC: it is not within the code that one line made. */
-bool x09_at_line_start(const m6x09_symbols *symbols, const m6x09_cpu *cpu);
-
 /* Whether a text ends in a region's name, as "2 + ram" does and "boot.ram" does not. */
 bool x09_ends_in_region(const m6x09_cpu *cpu, span text);
 
