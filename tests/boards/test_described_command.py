@@ -23,7 +23,7 @@ def test_each_example_has_a_console_that_resumes(command, examples, source_tree,
 def test_the_debugger_watches_a_bank_and_goes_back_over_a_switch(command, examples, tmp_path):
     (tmp_path / "banks.asm").write_text(
         " org $E000\nstart inca\n sta $DF00\n sta $8001\n bra start\n org $FFFE\n fdb start\n")
-    script = "watch *main:0x14001\ncontinue\nprint $a\nreverse-stepi 2\nx/1xb 0x8001\n"
+    script = "watch *main:0x14001\ncontinue\nprint $a\ndelete 1\nreverse-stepi 2\nx/1xb 0x8001\n"
     output = command("debug", "--board", examples / "banked.board", "--rom", "banks.asm", "-x", "-",
                      input=script).stdout
     assert "$a = $05" in output and "\n8001: 04" in output
