@@ -28,7 +28,7 @@ typedef enum m6x09_fallback {
     M6X09_FALLBACK_UNMAPPED_CODE = 2,    /* or code in the last bytes before an unmapped page */
     M6X09_FALLBACK_CYCLE_HOOK = 3,       /* one anywhere slows everything */
     M6X09_FALLBACK_EXECUTE_HOOK = 4,     /* only the instructions that have one */
-    M6X09_FALLBACK_UNDEFINED_OPCODE = 5, /* or a chain of prefixes */
+    M6X09_FALLBACK_UNDEFINED_OPCODE = 5, /* or postbyte, or a chain of prefixes */
     M6X09_FALLBACK_NO_INSTRUCTION = 6,   /* a reset, an interrupt entry, a wait, or a resumed TFM */
     M6X09_FALLBACK_TICK = 7              /* m6x09_cpu_tick() */
 } m6x09_fallback;

@@ -5,7 +5,7 @@
 #define M6X09_CPU_CALLBACK_ENGINE_H
 
 #define X09_ALWAYS_QUIET 0
-#define X09_INDEXING X09_INDEX_APART
+#define X09_COMPACT 1
 
 #include "cpu/engine.h"
 

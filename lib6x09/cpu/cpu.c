@@ -3,25 +3,25 @@
 #include <stdlib.h>
 
 m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
-                       const mapped_engine *plain, const mapped_engine *waiting)
+                       const mapped_engine *plain)
 {
     unsigned page_bits = x09_is_6805(model) ? PAGE_BITS_6805 : PAGE_BITS_6809;
     unsigned page_count = 1U << (x09_traits_of(model)->max_address_bits - page_bits);
-    size_t tables = page_count * (sizeof(uintptr_t) + 2 * sizeof(uint8_t *));
+    size_t tables = page_count * (sizeof(uintptr_t) + 2 * sizeof(uint8_t *) + sizeof(uint16_t));
     m6x09_cpu *cpu = calloc(1, sizeof *cpu + tables + sizeof(ticker));
     if (!cpu)
         return NULL;
     x09_init(&cpu->core, model);
     cpu->callback = callback;
     cpu->plain_engine = plain;
-    cpu->waiting_engine = waiting;
     cpu->on_flow = x09_call_flow_hooks;
     cpu->page_bits = page_bits;
     cpu->page_count = page_count;
     cpu->unseen.read = cpu->pages.read = (uint8_t **)(code_table(cpu) + page_count);
     cpu->unseen.write = cpu->pages.write = cpu->pages.read + page_count;
     cpu->map = cpu->pages;
-    cpu->ticker = (ticker *)(cpu->pages.write + page_count);
+    cpu->code_ends = (uint16_t *)(cpu->pages.write + page_count);
+    cpu->ticker = (ticker *)(cpu->code_ends + page_count);
     x09_init_ticker(cpu);
     cpu->dead_cycles = cpu->mapped_enabled = true;
     cpu->seam_instruction = cpu->declined_at_seam = NO_ADDRESS;

@@ -25,7 +25,7 @@ typedef struct callback_engine {
 
 /* Runs from the instruction at `pc`, in cycle `now`, to the deadline. Called by a calm step, it
  * returns the step's result. */
-typedef m6x09_stop handler_fn(m6x09_cpu *cpu, size_t pc, uint64_t now, uintptr_t code);
+typedef m6x09_stop handler_fn(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code);
 
 typedef struct mapped_engine {
     x09_advance_fn *execute;
@@ -73,8 +73,8 @@ typedef struct bus_callbacks {
     void *user;
 } bus_callbacks;
 
-/* Three tables with an entry for each page follow it in memory: code_table(), then `pages`. The
- * ticker comes last. */
+/* Four tables with an entry for each page follow it in memory: code_table(), the two of `pages`,
+ * and `code_ends`. The ticker comes last. */
 struct m6x09_cpu {
     m6x09_core core; /* first, so that an engine gets from one to the other for free */
 
@@ -102,7 +102,8 @@ struct m6x09_cpu {
     struct {
         uint8_t *const *read;
         uint8_t *const *write;
-    } unseen; /* and less those with wait states, for the callback engine */
+    } unseen;            /* and less those with wait states, for the callback engine */
+    uint16_t *code_ends; /* see code_table() */
     unsigned page_bits;
     unsigned page_count;
 
@@ -129,7 +130,7 @@ struct m6x09_cpu {
     bool clock_stopped; /* as last told to the alarm */
 
     const mapped_engine *plain_engine;
-    const mapped_engine *waiting_engine;
+    const mapped_engine *waiting_engine; /* NULL until a page is given wait states */
     struct ticker *ticker;
     uint64_t fallback_cycles[FALLBACK_COUNT];
     uint64_t cycles_not_run; /* how far the host has moved the clock itself */
@@ -144,8 +145,14 @@ static inline m6x09_cpu *cpu_of(m6x09_core *core)
     return (m6x09_cpu *)core;
 }
 
-/* For a page whose every instruction can be fetched straight from the host's memory and is not
- * hooked, that memory less the page's address. Otherwise 0. */
+/* No instruction but a chain of prefixes reads more bytes than this, dead cycles included. */
+X09_INLINE unsigned instruction_reach(m6x09_model model)
+{
+    return x09_is_6805(model) ? 4 : 6;
+}
+
+/* For each page, the host's memory less the page's address. An instruction that starts below the
+ * page's entry in `code_ends` has no hook, and all its bytes are there. */
 static inline uintptr_t *code_table(const m6x09_cpu *cpu)
 {
     return (uintptr_t *)(cpu + 1);
@@ -246,7 +253,7 @@ m6x09_fallback x09_reason_for_fallback(const m6x09_cpu *cpu); /* for the instruc
 
 /* cpu.c */
 m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
-                       const mapped_engine *plain, const mapped_engine *waiting);
+                       const mapped_engine *plain);
 
 /* run.c: how the mapped engine ends a calm step whose instruction needs attention, or which it
  * declines. */

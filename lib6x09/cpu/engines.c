@@ -65,7 +65,7 @@ const char *m6x09_fallback_message(m6x09_fallback reason)
         "the code is not in mapped memory",
         "a hook watches bus cycles",
         "the instruction has an execute hook",
-        "the opcode is not in the manual",
+        "the instruction is not in the manual",
         "a reset, an interrupt entry, a wait or a resumed TFM",
         "the CPU is being ticked",
     };

@@ -8,24 +8,14 @@
 
 /* `pc` and `now` are those of the opcode, which is at `code` + `pc` in the host's memory. */
 #define HANDLER(name) \
-    static m6x09_stop name(m6x09_cpu *cpu, size_t pc, uint64_t now, X09_UNUSED uintptr_t code)
-#define JUMP_TO(handler, cpu, pc, now, code) MUST_JUMP return (handler)(cpu, pc, now, code)
-
-enum {
-    JMP_INDEXED = 0x6E
-};
+    static m6x09_stop name(m6x09_cpu *cpu, uint64_t now, size_t pc, X09_UNUSED uintptr_t code)
+#define JUMP_TO(handler, cpu, now, pc, code) MUST_JUMP return (handler)(cpu, now, pc, code)
 
 static handler_fn *const handlers[256];
 
 X09_INLINE unsigned byte_at(uintptr_t code, size_t pc)
 {
     return *(const uint8_t *)(code + pc);
-}
-
-X09_INLINE handler_fn *start_instruction(m6x09_cpu *cpu, size_t pc, uintptr_t code)
-{
-    cpu->core.instruction = (uint32_t)pc;
-    return handlers[byte_at(code, pc)];
 }
 
 /* Leaves the instruction at PC to the callback engine. Nobody has seen anything of it. */
@@ -45,7 +35,7 @@ NOT_INLINED HANDLER(begin_at_seam)
     const uint8_t *next = seam <= cpu->core.address_mask ? cpu->map.read[page + 1] : NULL;
     if (!next || (X09_WAITS && !waits_match_next_page(cpu, page))) {
         cpu->declined_at_seam = (uint32_t)pc;
-        JUMP_TO(decline, cpu, pc, now, 0);
+        JUMP_TO(decline, cpu, now, pc, 0);
     }
     if ((uintptr_t)next != code + seam) {
         memcpy(cpu->seam, (const uint8_t *)(code + seam - SEAM_REACH), SEAM_REACH);
@@ -53,27 +43,29 @@ NOT_INLINED HANDLER(begin_at_seam)
         cpu->seam_instruction = (uint32_t)pc;
         code = (uintptr_t)cpu->seam + SEAM_REACH - seam;
     }
-    JUMP_TO(start_instruction(cpu, pc, code), cpu, pc, now, code);
+    JUMP_TO(handlers[byte_at(code, pc)], cpu, now, pc, code);
 }
 
-/* For a page that code_table() lacks: the last of a block, or one with an execute hook. */
+/* For an instruction past its page's code end: near a seam, or on a page with an execute hook. In
+ * place of `code` it takes the wait states of the cycle before. */
 NOT_INLINED HANDLER(begin_slowly)
 {
+    note_waits(cpu, now, code);
     const uint8_t *page = cpu->map.read[page_of(pc)];
-    if (X09_UNLIKELY(!page || is_hooked_for_execution(cpu, PAGE_BITS, pc)))
-        JUMP_TO(decline, cpu, pc, now, 0);
+    if (X09_UNLIKELY(!page) || X09_UNLIKELY(is_hooked_for_execution(cpu, PAGE_BITS, pc)))
+        JUMP_TO(decline, cpu, now, pc, 0);
     code = (uintptr_t)page - (pc - offset_in_page(pc));
-    if (X09_UNLIKELY(offset_in_page(pc) > PAGE_BYTES - INSTRUCTION_REACH))
-        JUMP_TO(begin_at_seam, cpu, pc, now, code);
-    JUMP_TO(start_instruction(cpu, pc, code), cpu, pc, now, code);
+    if (X09_UNLIKELY(offset_in_page(pc) > PAGE_BYTES - instruction_reach(M6X09_CORE_MODEL)))
+        JUMP_TO(begin_at_seam, cpu, now, pc, code);
+    JUMP_TO(handlers[byte_at(code, pc)], cpu, now, pc, code);
 }
 
-X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, size_t pc, uint64_t now, uintptr_t code,
-                                unsigned opcode, x09_indexing indexing)
+X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code,
+                                unsigned opcode)
 {
-    x09_run run = resume_run(cpu, pc, now);
+    x09_run run = resume_run(cpu, now, pc);
     run.code = code;
-    run.indexing = indexing;
+    cpu->core.instruction = (uint32_t)pc;
     run.code_waits = x09_bus_waits(&run, (unsigned)pc, M6X09_CYCLE_OPCODE);
     x09_fetch_opcode(&run);
     if (opcode > 0xFF)
@@ -81,43 +73,41 @@ X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, size_t pc, uint64_t now, uintptr
     return run;
 }
 
-X09_INLINE m6x09_stop leave(const x09_run *run)
+X09_INLINE m6x09_stop leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t last_waits)
 {
-    x09_end_run(run);
-    return X09_UNLIKELY(run->now >= run->core->calm_until) ? x09_end_step(cpu_of(run->core))
-                                                           : M6X09_STOP_STEP;
+    note_waits(cpu, now, last_waits);
+    cpu->core.cycles = now;
+    cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
+    return X09_UNLIKELY(now >= cpu->core.calm_until) ? x09_end_step(cpu) : M6X09_STOP_STEP;
+}
+
+NOT_INLINED X09_UNUSED HANDLER(leave_apart)
+{
+    return leave(cpu, now, pc, code);
 }
 
 /* clang-format off */
 
 /* Each handler has its own jump to the next, which the host predicts far better than a shared one. */
 #define GO_ON(run) \
-    x09_note_waits(&(run)); \
     cpu = cpu_of((run).core); \
-    if (!CHAINED || X09_UNLIKELY((run).now >= cpu->core.deadline)) \
-        return leave(&(run)); \
-    code = code_table(cpu)[page_of((run).pc)]; \
-    if (X09_UNLIKELY(!code)) \
-        JUMP_TO(begin_slowly, cpu, (run).pc, (run).now, 0); \
-    JUMP_TO(start_instruction(cpu, (run).pc, code), cpu, (run).pc, (run).now, code)
-
-/* The indirect and rare indexed forms would have every use of an opcode save registers. So its
- * handler declines them, and starts again in a second one. Threaded code lives on JMP [,X++]. */
-#define FUNCTIONS_DEFINED(opcode, operation, mode, subject) \
-    NOT_INLINED X09_UNUSED HANDLER(any_form_##opcode) \
-    { \
-        x09_run run = after_opcode(cpu, pc, now, code, opcode, (opcode) == JMP_INDEXED ? X09_INDEX_INLINE : X09_INDEX_APART); \
-        if (IS_INDEXED(X09_##mode)) { \
-            X09_PERFORM(&run, opcode, operation, mode, subject); \
-        } \
-        GO_ON(run); \
+    if (!CHAINED || X09_UNLIKELY((run).now >= cpu->core.deadline)) { \
+        if (X09_WAITS) \
+            JUMP_TO(leave_apart, cpu, (run).now, (run).pc, (run).last_waits); \
+        return leave(cpu, (run).now, (run).pc, 0); \
     } \
-    NOT_INLINED HANDLER(opcode_##opcode) \
+    if (X09_UNLIKELY((uint16_t)(run).pc >= fast_code_ends(cpu)[page_of((run).pc)])) \
+        JUMP_TO(begin_slowly, cpu, (run).now, (run).pc, (run).last_waits); \
+    code = code_table(cpu)[page_of((run).pc)]; \
+    JUMP_TO(handlers[byte_at(code, (run).pc)], cpu, (run).now, (run).pc, code)
+
+#define FUNCTIONS_DEFINED(opcode, operation, mode, subject) \
+    NOT_INLINED LINE_ALIGNED HANDLER(opcode_##opcode) \
     { \
-        x09_run run = after_opcode(cpu, pc, now, code, opcode, X09_INDEX_OR_DECLINE); \
+        x09_run run = after_opcode(cpu, now, pc, code, opcode); \
         X09_PERFORM(&run, opcode, operation, mode, subject); \
-        if (IS_INDEXED(X09_##mode) && run.declined) \
-            JUMP_TO(any_form_##opcode, cpu, pc, now, code); \
+        if (run.declined) \
+            JUMP_TO(decline, cpu, now, pc, 0); \
         GO_ON(run); \
     }
 #define FUNCTIONS_UNDOCUMENTED(...)
@@ -126,9 +116,8 @@ X09_INLINE m6x09_stop leave(const x09_run *run)
 #define FUNCTIONS_ABSENT(...)
 #define FUNCTIONS(opcode, mnemonic, operation, subject, mode, chips, ...) \
     X09_KIND_##chips(FUNCTIONS)(opcode, x09_##operation, mode, X09_##subject)
-#define IS_INDEXED(mode) ((mode) == X09_INDEXED || (mode) == X09_MASK_INDEXED)
 
-#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, pc, now, code);
+#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, now, pc, code);
 #define CASE_UNDOCUMENTED(opcode)
 #define CASE_ILLEGAL(opcode)
 #define CASE_ABSENT(opcode)
@@ -138,7 +127,7 @@ X09_INLINE m6x09_stop leave(const x09_run *run)
     { \
         switch ((prefix) << 8 | byte_at(code, pc + 1)) { \
         PAGE(CASE) \
-        default: JUMP_TO(decline, cpu, pc, now, 0); \
+        default: JUMP_TO(decline, cpu, now, pc, 0); \
         } \
     }
 
@@ -167,7 +156,7 @@ static void execute(m6x09_core *core)
     uint64_t start;
     do {
         start = core->cycles;
-        begin_slowly(cpu_of(core), core->reg[M6X09_REG_PC], start, 0);
+        begin_slowly(cpu_of(core), start, core->reg[M6X09_REG_PC], 0);
     } while (!CHAINED && core->cycles != start && core->cycles < core->deadline);
 }
 

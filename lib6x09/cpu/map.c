@@ -1,17 +1,22 @@
 /* The memory map, and the tables that the engines make of it. */
 #include "cpu/cpu.h"
 
-/* An instruction may run on into the next page, so that must follow in the host's memory too. */
 static uintptr_t code_base(const m6x09_cpu *cpu, unsigned page)
 {
+    return (uintptr_t)cpu->map.read[page] - (page << cpu->page_bits);
+}
+
+/* An instruction may run on into the next page only if that follows in the host's memory too. */
+static uint16_t code_end(const m6x09_cpu *cpu, unsigned page)
+{
     const uint8_t *memory = cpu->map.read[page];
-    uint32_t address = page << cpu->page_bits;
-    uint32_t size = 1U << cpu->page_bits;
-    if (!memory || address + size > cpu->core.address_mask ||
-        cpu->map.read[page + 1] != memory + size ||
-        (cpu->has_waits && !waits_match_next_page(cpu, page)))
+    uint32_t end = (page + 1) << cpu->page_bits;
+    if (!memory)
         return 0;
-    return (uintptr_t)memory - address;
+    bool runs_on = end <= cpu->core.address_mask &&
+                   cpu->map.read[page + 1] == memory + (1U << cpu->page_bits) &&
+                   (!cpu->has_waits || waits_match_next_page(cpu, page));
+    return (uint16_t)(runs_on ? end : end + 1 - instruction_reach(cpu->core.model));
 }
 
 static void refresh_page(m6x09_cpu *cpu, unsigned page)
@@ -26,7 +31,8 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
     }
     if (cpu->has_waits)
         x09_refresh_waits(cpu, page);
-    code_table(cpu)[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_base(cpu, page);
+    code_table(cpu)[page] = code_base(cpu, page);
+    cpu->code_ends[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_end(cpu, page);
 }
 
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
@@ -51,13 +57,17 @@ m6x09_status x09_page_range(const m6x09_cpu *cpu, uint32_t address, uint32_t siz
     return M6X09_OK;
 }
 
-/* Some hosts switch banks on every scan line. Four at a time, these loops become vector stores. */
+/* Some hosts switch banks on every scan line. In groups, these loops become vector stores. */
 
 static void fill_pages(uint8_t **pages, size_t count, uintptr_t memory, uintptr_t step)
 {
-    for (; count >= 4; count -= 4, pages += 4, memory += 4 * step)
-        for (size_t i = 0; i < 4; i++)
-            pages[i] = (uint8_t *)(memory + i * step);
+    uintptr_t group[4] = {memory, memory + step, memory + 2 * step, memory + 3 * step};
+    for (; count >= 4; count -= 4, pages += 4, memory += 4 * step) {
+        for (size_t i = 0; i < 4; i++) {
+            pages[i] = (uint8_t *)group[i];
+            group[i] += 4 * step;
+        }
+    }
     for (; count; count--, memory += step)
         *pages++ = (uint8_t *)memory;
 }
@@ -71,16 +81,29 @@ static void fill_code(uintptr_t *code, size_t count, uintptr_t base)
         *code++ = base;
 }
 
-/* Pages that were mapped together all have one base, so only the two edges need working out. */
+static void fill_ends(uint16_t *ends, size_t count, uint16_t end, uint16_t step)
+{
+    for (; count >= 8; count -= 8, ends += 8, end += 8 * step)
+        for (uint16_t i = 0; i < 8; i++)
+            ends[i] = (uint16_t)(end + i * step);
+    for (; count; count--, end += step)
+        *ends++ = end;
+}
+
+/* Pages that were mapped together follow each other, so only the edges need working out. */
 static void refresh_block(m6x09_cpu *cpu, page_range range)
 {
     unsigned last = range.first + range.count - 1;
-    uintptr_t *code = code_table(cpu);
-    fill_code(code + range.first, range.count, code_base(cpu, range.first));
-    code[last] = code_base(cpu, last);
-    code[cpu->core.address_mask >> cpu->page_bits] = 0;
+    unsigned top = cpu->core.address_mask >> cpu->page_bits;
+    uint16_t step = cpu->map.read[last] ? (uint16_t)(1U << cpu->page_bits) : 0;
+    fill_code(code_table(cpu) + range.first, range.count, code_base(cpu, last));
+    fill_ends(cpu->code_ends + range.first, range.count, (uint16_t)((range.first + 1) * step),
+              step);
+    cpu->code_ends[last] = code_end(cpu, last);
+    if (top < last)
+        cpu->code_ends[top] = code_end(cpu, top);
     if (range.first)
-        code[range.first - 1] = code_base(cpu, range.first - 1);
+        cpu->code_ends[range.first - 1] = code_end(cpu, range.first - 1);
     x09_choose_engine(cpu);
 }
 

@@ -31,16 +31,18 @@
 #define NOT_INLINED
 #endif
 
+/* A handler that starts a cache line is fetched sooner. */
+#if defined(__GNUC__) && CHAINED
+#define LINE_ALIGNED __attribute__((aligned(64)))
+#else
+#define LINE_ALIGNED
+#endif
+
 #define X09_ALWAYS_QUIET 1
 #define X09_RARELY(run, part, address, data, signals) \
-    come_back(run, part##_apart(leave_run(run), (run)->pc, (run)->now, address, data, signals))
+    come_back(run, part##_apart(cpu_of((run)->core), (run)->now, (run)->pc, address, data, signals))
 
 #include "cpu/engine.h"
-
-enum {
-    /* No instruction but a chain of prefixes reads this far past its first byte. */
-    INSTRUCTION_REACH = X09_6805 ? 4 : 6
-};
 
 /* The 6809's tables have a fixed size, which spares a load. */
 X09_INLINE uint8_t *const *fast_pages(const x09_run *run, unsigned access)
@@ -50,6 +52,11 @@ X09_INLINE uint8_t *const *fast_pages(const x09_run *run, unsigned access)
         return access == M6X09_READ ? cpu->pages.read : cpu->pages.write;
     uint8_t *const *read = (uint8_t *const *)(code_table(cpu) + PAGE_COUNT);
     return access == M6X09_READ ? read : read + PAGE_COUNT;
+}
+
+X09_INLINE const uint16_t *fast_code_ends(const m6x09_cpu *cpu)
+{
+    return X09_6805 ? cpu->code_ends : (const uint16_t *)(code_table(cpu) + 3 * (size_t)PAGE_COUNT);
 }
 
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
@@ -72,6 +79,15 @@ X09_INLINE unsigned x09_bus_waits(const x09_run *run, unsigned address, m6x09_cy
     return X09_WAITS ? waits_on_page(cpu_of(run->core), page_of(address), kind) : 0;
 }
 
+/* Lines are not sampled during a wait, so a stopping point must know of one just before it. */
+X09_INLINE void note_waits(m6x09_cpu *cpu, uint64_t now, uint64_t last_waits)
+{
+    if (X09_WAITS && last_waits) {
+        cpu->core.stretch = last_waits;
+        cpu->core.stretch_end = now + cpu->core.delay;
+    }
+}
+
 /* Calls to the host */
 
 /* A step enters the engine without marking the CPU as busy, so that is done around each call.
@@ -80,7 +96,6 @@ X09_INLINE bool before_host(x09_run *run, unsigned cycle)
 {
     m6x09_cpu *cpu = cpu_of(run->core);
     bool was_running = cpu->core.running;
-    x09_note_waits(run);
     run->last_waits = 0;
     cpu->core.cycles = run->now;
     cpu->core.running = cpu->core.busy = true;
@@ -156,15 +171,9 @@ typedef struct part_result {
     bool quiet;
 } part_result;
 
-X09_INLINE x09_run resume_run(m6x09_cpu *cpu, size_t pc, uint64_t now)
+X09_INLINE x09_run resume_run(m6x09_cpu *cpu, uint64_t now, size_t pc)
 {
     return (x09_run){.core = &cpu->core, .now = now, .pc = pc, .quiet = true};
-}
-
-X09_INLINE m6x09_cpu *leave_run(const x09_run *run)
-{
-    x09_note_waits(run);
-    return cpu_of(run->core);
 }
 
 X09_INLINE unsigned come_back(x09_run *run, part_result result)
@@ -177,24 +186,27 @@ X09_INLINE unsigned come_back(x09_run *run, part_result result)
     return result.value;
 }
 
-#define RARE_PARTS(PART)   \
-    PART(x09_read_cycle)   \
-    PART(x09_write_cycle)  \
-    PART(x09_read_cycles)  \
-    PART(x09_write_cycles) \
-    PART(x09_dead_cycles)  \
+#define RARE_PARTS(PART)     \
+    PART(x09_read_cycle)     \
+    PART(x09_write_cycle)    \
+    PART(x09_read_cycles)    \
+    PART(x09_write_cycles)   \
+    PART(x09_dead_cycles)    \
+    PART(x09_pointer_cycles) \
     PART(call_flow_hooks)
 #define PART_APART(part)                                                                 \
-    NOT_INLINED static part_result part##_apart(m6x09_cpu *cpu, size_t pc, uint64_t now, \
-                                                unsigned address, unsigned data, unsigned signals)
+    NOT_INLINED X09_UNUSED static part_result part##_apart(m6x09_cpu *cpu, uint64_t now, \
+                                                           size_t pc, unsigned address,  \
+                                                           unsigned data, unsigned signals)
 #define DECLARE_PART(part) PART_APART(part);
 #define DEFINE_PART(part)                                    \
     PART_APART(part)                                         \
     {                                                        \
-        x09_run run = resume_run(cpu, pc, now);              \
+        x09_run run = resume_run(cpu, now, pc);              \
         cpu->parked_pc = pc;                                 \
         unsigned value = part(&run, address, data, signals); \
-        leave_run(&run)->core.cycles = run.now;              \
+        note_waits(cpu, run.now, run.last_waits);            \
+        cpu->core.cycles = run.now;                          \
         return (part_result){cpu, value, run.quiet};         \
     }
 
@@ -205,8 +217,10 @@ RARE_PARTS(DEFINE_PART)
 X09_INLINE void x09_bus_flow(x09_run *run, x09_flow flow, m6x09_interrupt interrupt,
                              unsigned return_address)
 {
-    if (X09_UNLIKELY(cpu_of(run->core)->hooked_events & event_of(flow)))
+    if (X09_UNLIKELY(cpu_of(run->core)->hooked_events & event_of(flow))) {
+        note_waits(cpu_of(run->core), run->now, run->last_waits);
         X09_RARELY(run, call_flow_hooks, return_address, interrupt, flow);
+    }
 }
 
 #include "cpu/handlers.h"

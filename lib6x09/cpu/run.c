@@ -201,19 +201,28 @@ m6x09_stop x09_step_by_callbacks(m6x09_cpu *cpu)
     return core->cycles < core->calm_until ? M6X09_STOP_STEP : x09_end_step(cpu);
 }
 
+X09_INLINE bool is_plain_code(const m6x09_cpu *cpu, size_t pc)
+{
+    return pc < cpu->code_ends[pc >> cpu->page_bits];
+}
+
+X09_INLINE m6x09_stop enter_handlers(m6x09_cpu *cpu, size_t pc)
+{
+    uintptr_t code = code_table(cpu)[pc >> cpu->page_bits];
+    return cpu->handlers[*(const uint8_t *)(code + pc)](cpu, cpu->core.cycles, pc, code);
+}
+
 X09_INLINE m6x09_stop step(m6x09_cpu *cpu)
 {
     m6x09_core *core = &cpu->core;
     size_t pc = core->reg[M6X09_REG_PC];
-    uintptr_t code = code_table(cpu)[pc >> cpu->page_bits];
     if (X09_UNLIKELY(!x09_is_calm(core)))
         return step_the_long_way(cpu);
     if (X09_UNLIKELY(!cpu->handlers))
         return x09_step_by_callbacks(cpu);
-    if (X09_UNLIKELY(!code))
-        return cpu->mapped->begin(cpu, pc, core->cycles, 0);
-    core->instruction = (uint32_t)pc;
-    return cpu->handlers[*(const uint8_t *)(code + pc)](cpu, pc, core->cycles, code);
+    if (X09_UNLIKELY(!is_plain_code(cpu, pc)))
+        return cpu->mapped->begin(cpu, core->cycles, pc, 0);
+    return enter_handlers(cpu, pc);
 }
 
 m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
@@ -231,10 +240,12 @@ uint64_t m6x09_cpu_step_cycles(m6x09_cpu *cpu)
 m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
 {
     m6x09_core *core = &cpu->core;
-    if (X09_UNLIKELY(!x09_stays_calm(core, cycles) || needs_announcing(cpu)))
+    size_t pc = core->reg[M6X09_REG_PC];
+    if (X09_UNLIKELY(cycles > MAX_CHAIN_CYCLES || !x09_stays_calm(core, cycles) ||
+                     !is_plain_code(cpu, pc) || !cpu->handlers))
         return run_the_long_way(cpu, cycles);
     x09_start_calm_run(core, cycles);
-    execute(cpu);
+    enter_handlers(cpu, pc);
     return x09_end_calm_run(core) ? M6X09_STOP_BUDGET : finish_run(cpu);
 }
 

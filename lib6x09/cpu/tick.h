@@ -13,7 +13,7 @@
 enum {
     MAX_TICKED_READS = 288, /* a chain of prefixes up to its stopping point, and an instruction */
     PLANNED_CYCLES = 32,    /* a longer instruction is rehearsed again for the rest */
-    GUESSES = 512
+    GUESSES = 256
 };
 
 /* What lies between two stopping points. The numbers are in snapshots. */

@@ -12,6 +12,17 @@ typedef struct wait_table {
     page_map unseen;
 } wait_table;
 
+/* Only this file names these engines, so a static program that sets no wait states lacks them. */
+extern const mapped_engine x09_mc6809_waiting, x09_hd6309_waiting, x09_m6805_waiting,
+    x09_m146805_waiting;
+
+static const mapped_engine *waiting_engine(m6x09_model model)
+{
+    if (x09_is_6805(model))
+        return x09_traits_of(model)->is_cmos_6805 ? &x09_m146805_waiting : &x09_m6805_waiting;
+    return model == M6X09_HD6309 ? &x09_hd6309_waiting : &x09_mc6809_waiting;
+}
+
 static bool make_table(m6x09_cpu *cpu)
 {
     size_t for_a_page = 2 * sizeof(uint8_t *) + sizeof(page_waits);
@@ -22,6 +33,7 @@ static bool make_table(m6x09_cpu *cpu)
     table->unseen.write = table->unseen.read + cpu->page_count;
     cpu->waits = (page_waits *)(table->unseen.write + cpu->page_count);
     cpu->wait_table = table;
+    cpu->waiting_engine = waiting_engine(cpu->core.model);
     return true;
 }
 

@@ -3,7 +3,8 @@
  *     driving [WORKLOAD]                  those whose names contain WORKLOAD
  *     driving WORKLOAD WAY CYCLES         one way for so many cycles, untimed, for callgrind
  *
- * If M6X09_BASELINE names another build of lib6x09.so, the two are timed in turn. */
+ * If M6X09_BASELINE names another build of lib6x09.so, the two are timed in turn, and it is
+ * the one that the second form runs. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_DEEPBIND */
 #include "measure.h"
 #include "workloads.h"
@@ -21,7 +22,7 @@
 enum {
     SCAN_LINE = 57,
     BANK_SIZE = 0x4000,
-    BANK_AT = 0xC000, /* where a 6809 workload has only its vectors */
+    BANK_AT = 0xC000, /* where the 6809 workloads have their code */
     CALLS_PER_SLICE = 400,
     BOTH = M6X09_READ | M6X09_WRITE
 };
@@ -193,29 +194,50 @@ enum {
     WAY_COUNT = sizeof ways / sizeof *ways
 };
 
-/* MHz, or 0 if the library lacks the way. With `cycles` it only runs that long. */
-static double drive(const library *call, const workload *job, const struct way *way,
-                    uint64_t cycles)
+/* False if the library cannot be driven that way. */
+static bool start(host *self, const library *call, const workload *job, const struct way *way)
+{
+    *self = (host){.call = *call, .job = job, .cpu = call->new (job->model), .share = 1};
+    if (!self->cpu)
+        give_up("m6x09_cpu_new", "out of memory");
+    load_workload(job, self->memory);
+    self->first_page = self->memory;
+    if (!way->set_up(self)) {
+        call->free(self->cpu);
+        return false;
+    }
+    call->reset(self->cpu);
+    return true;
+}
+
+/* Gives MHz for our build, and for the baseline if there is one; 0 for one that lacks the way. */
+static void measure_way(const library builds[2], size_t count, const workload *job,
+                        const struct way *way, double mhz[2])
+{
+    static host hosts[2];
+    contender contenders[2];
+    size_t started = 0;
+    for (; started < count && start(&hosts[started], &builds[started], job, way); started++)
+        contenders[started] = (contender){way->drive, &hosts[started], 0};
+    measure_in_turn(contenders, started);
+    for (size_t i = 0; i < started; i++) {
+        mhz[i] = fmax(mhz[i], hosts[i].share * contenders[i].mhz);
+        while (!has_finished_a_pass(hosts[i].first_page))
+            way->drive(&hosts[i]);
+        check_checksum(job, hosts[i].first_page);
+        builds[i].free(hosts[i].cpu);
+    }
+}
+
+static void drive_untimed(const library *build, const workload *job, const struct way *way,
+                          uint64_t cycles)
 {
     static host self;
-    self = (host){.call = *call, .job = job, .cpu = call->new (job->model), .share = 1};
-    if (!self.cpu)
-        give_up("m6x09_cpu_new", "out of memory");
-    load_workload(job, self.memory);
-    self.first_page = self.memory;
-    double mhz = 0;
-    if (way->set_up(&self)) {
-        call->reset(self.cpu);
-        if (!cycles)
-            mhz = self.share * measure_mhz(way->drive, &self);
-        while (cycles ? way->drive(&self) < cycles : !has_finished_a_pass(self.first_page))
-            if (!cycles)
-                way->drive(&self);
-        if (has_finished_a_pass(self.first_page))
-            check_checksum(job, self.first_page);
-    }
-    call->free(self.cpu);
-    return mhz;
+    if (!start(&self, build, job, way))
+        give_up(way->name, "this build lacks it");
+    while (way->drive(&self) < cycles)
+        continue;
+    build->free(self.cpu);
 }
 
 static void print_means(const char *title, double values[][MAX_WORKLOADS], size_t first, size_t end,
@@ -231,19 +253,17 @@ static void print_means(const char *title, double values[][MAX_WORKLOADS], size_
     printf("\n");
 }
 
-static void compare(const library *ours, const library *baseline, const workload *jobs,
-                    size_t count)
+static void compare(const library builds[2], size_t build_count, const workload *jobs, size_t count)
 {
     static double mhz[WAY_COUNT][MAX_WORKLOADS];
     static double ratios[WAY_COUNT][MAX_WORKLOADS];
     for (size_t i = 0; i < count; i++) {
         for (size_t way = 0; way < WAY_COUNT; way++) {
-            double theirs = 0;
-            for (int round = 0; round < ROUNDS; round++) {
-                mhz[way][i] = fmax(mhz[way][i], drive(ours, &jobs[i], &ways[way], 0));
-                theirs = baseline ? fmax(theirs, drive(baseline, &jobs[i], &ways[way], 0)) : 0;
-            }
-            ratios[way][i] = theirs > 0 ? mhz[way][i] / theirs : 0;
+            double both[2] = {0, 0};
+            for (int round = 0; round < ROUNDS; round++)
+                measure_way(builds, build_count, &jobs[i], &ways[way], both);
+            mhz[way][i] = both[0];
+            ratios[way][i] = both[1] > 0 ? both[0] / both[1] : 0;
         }
     }
 
@@ -255,7 +275,7 @@ static void compare(const library *ours, const library *baseline, const workload
         if (end < count && jobs[end].model == jobs[first].model)
             continue;
         print_means(m6x09_model_name(jobs[first].model), mhz, first, end, 0);
-        if (baseline)
+        if (build_count > 1)
             print_means("  times baseline", ratios, first, end, 2);
         first = end;
     }
@@ -266,14 +286,13 @@ int main(int argc, char **argv)
     static workload jobs[MAX_WORKLOADS];
     size_t count = list_workloads(jobs, argc > 1 ? argv[1] : "");
     const char *other = getenv("M6X09_BASELINE");
-    library ours = load_library(NULL);
-    library baseline = other ? load_library(other) : ours;
+    library builds[2] = {load_library(NULL), load_library(other)};
     if (argc < 4) {
-        compare(&ours, other ? &baseline : NULL, jobs, count);
+        compare(builds, other ? 2 : 1, jobs, count);
         return EXIT_SUCCESS;
     }
     for (size_t way = 0; way < WAY_COUNT; way++)
         for (size_t i = 0; i < count && strcmp(ways[way].name, argv[2]) == 0; i++)
-            drive(&baseline, &jobs[i], &ways[way], strtoull(argv[3], NULL, 10));
+            drive_untimed(&builds[1], &jobs[i], &ways[way], strtoull(argv[3], NULL, 10));
     return EXIT_SUCCESS;
 }

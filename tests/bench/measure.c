@@ -16,22 +16,32 @@ static double microseconds(void)
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
+static double time_interval(slice_fn *run_slice, void *machine)
+{
+    uint64_t first = run_slice(machine);
+    uint64_t cycles = first;
+    double start = microseconds();
+    double elapsed;
+    do {
+        for (int slice = 0; slice < SLICES_PER_LOOK; slice++)
+            cycles = run_slice(machine);
+        elapsed = microseconds() - start;
+    } while (elapsed < INTERVAL_MICROSECONDS);
+    return (double)(cycles - first) / elapsed;
+}
+
+void measure_in_turn(contender *contenders, size_t count)
+{
+    for (int interval = 0; interval < INTERVALS; interval++)
+        for (contender *each = contenders; each < contenders + count; each++)
+            each->mhz = fmax(each->mhz, time_interval(each->run_slice, each->machine));
+}
+
 double measure_mhz(slice_fn *run_slice, void *machine)
 {
-    double best = 0;
-    uint64_t cycles = run_slice(machine);
-    for (int i = 0; i < INTERVALS; i++) {
-        uint64_t first = cycles;
-        double start = microseconds();
-        double elapsed;
-        do {
-            for (int slice = 0; slice < SLICES_PER_LOOK; slice++)
-                cycles = run_slice(machine);
-            elapsed = microseconds() - start;
-        } while (elapsed < INTERVAL_MICROSECONDS);
-        best = fmax(best, (double)(cycles - first) / elapsed);
-    }
-    return best;
+    contender alone = {run_slice, machine, 0};
+    measure_in_turn(&alone, 1);
+    return alone.mhz;
 }
 
 double geometric_mean(const double *values, size_t count)

@@ -17,6 +17,15 @@ typedef uint64_t slice_fn(void *machine);
  * intervals, so that other load on the host counts for little. */
 double measure_mhz(slice_fn *run_slice, void *machine);
 
+typedef struct contender {
+    slice_fn *run_slice;
+    void *machine;
+    double mhz; /* the best so far */
+} contender;
+
+/* The same for several, an interval of each in turn, so that a slow spell touches them alike. */
+void measure_in_turn(contender *contenders, size_t count);
+
 double geometric_mean(const double *values, size_t count);
 
 #endif

@@ -42,22 +42,33 @@ X09_INLINE unsigned x09_index_extended(x09_run *run, unsigned then)
     return address;
 }
 
-X09_INLINE unsigned x09_index_added_by_6309(x09_run *run, unsigned postbyte)
+/* The forms by W, and E,R and F,R and W,R */
+X09_INLINE unsigned x09_index_defined_by_6309(x09_run *run, unsigned postbyte)
 {
     unsigned form = postbyte & 0x1F;
-    if (postbyte == 0x9F)
-        return x09_index_extended(run, X09_THEN_BUS);
     if (form == 0x0F || form == 0x10)
         return x09_index_by_w(run, postbyte) & 0xFFFF;
-    if (form == 0x12 || form == 0x1F) {
-        x09_trap_illegal(run);
-        return X09_NO_ADDRESS;
-    }
     x09_compute(run, 1, X09_THEN_BUS);
     form &= 0x0F;
     unsigned offset = form == 0x0E ? x09_reg(run->core, X09_W)
                                    : x09_signed8(run->core->reg[form == 0x07 ? X09_E : X09_F]);
     return (*x09_index_register(run, postbyte) + offset) & 0xFFFF;
+}
+
+/* Of a postbyte with bit 7 set, other than that of [n16]. */
+X09_INLINE bool x09_is_legal_on_6309(unsigned postbyte)
+{
+    return (postbyte & 0x1F) != 0x12 && (postbyte & 0x1F) != 0x1F;
+}
+
+X09_INLINE unsigned x09_index_left_over_on_6309(x09_run *run, unsigned postbyte)
+{
+    if (postbyte == 0x9F)
+        return x09_index_extended(run, X09_THEN_BUS);
+    if (x09_is_legal_on_6309(postbyte))
+        return x09_index_defined_by_6309(run, postbyte);
+    x09_trap_illegal(run);
+    return X09_NO_ADDRESS;
 }
 
 /* But for [n16], these are undocumented. */
@@ -84,7 +95,7 @@ X09_INLINE unsigned x09_index_left_over_on_6809(x09_run *run, unsigned postbyte,
 X09_APART void x09_index_rarely(x09_run *run)
 {
     unsigned postbyte = run->address & 0xFF;
-    run->address = X09_HD6309 ? x09_index_added_by_6309(run, postbyte)
+    run->address = X09_HD6309 ? x09_index_left_over_on_6309(run, postbyte)
                               : x09_index_left_over_on_6809(run, postbyte, run->address >> 8);
 }
 
@@ -111,6 +122,7 @@ X09_INLINE unsigned x09_index_stepping(x09_run *run, uint32_t *index, int step, 
     return step < 0 ? *index : before;
 }
 
+/* A quiet engine leaves undefined postbytes to another, as it does undefined opcodes. */
 X09_INLINE unsigned x09_decline(x09_run *run)
 {
     run->declined = true;
@@ -171,9 +183,13 @@ X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned the
     default:
         break;
     }
-    if (run->indexing == X09_INDEX_OR_DECLINE)
-        return x09_decline(run);
-    return x09_index_apart(run, x09_index_rarely, postbyte, then);
+    if (!X09_ALWAYS_QUIET)
+        return x09_index_apart(run, x09_index_rarely, postbyte, then);
+    if (postbyte == 0x9F)
+        return x09_index_extended(run, then);
+    if (X09_HD6309 && x09_is_legal_on_6309(postbyte))
+        return x09_index_defined_by_6309(run, postbyte);
+    return x09_decline(run);
 }
 
 X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned then)
@@ -191,11 +207,12 @@ X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned th
         break;
     }
     bool indirect = postbyte & X09_INDIRECT;
-    if (indirect && run->indexing == X09_INDEX_OR_DECLINE)
-        return x09_decline(run);
     unsigned address = x09_index_form(run, postbyte, indirect ? (unsigned)X09_THEN_BUS : then);
-    if (X09_LIKELY(!indirect) || (X09_HD6309 && address == X09_NO_ADDRESS))
+    if (X09_LIKELY(!indirect) ||
+        (X09_ALWAYS_QUIET ? run->declined : X09_HD6309 && address == X09_NO_ADDRESS))
         return address;
+    if (X09_ALWAYS_QUIET && X09_UNLIKELY(!x09_bus_readable(run, address, 2)))
+        return X09_RARELY(run, x09_pointer_cycles, address, 0, then);
     address = x09_read16(run, address, X09_THEN_IDLE);
     x09_idle(run, 1, then);
     return address;
@@ -203,7 +220,6 @@ X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned th
 
 X09_APART void x09_index_fully_apart(x09_run *run)
 {
-    run->indexing = X09_INDEX_INLINE; /* known here, it costs no test */
     run->address = x09_index_fully(run, run->address & 0xFF, run->address >> 8);
 }
 
@@ -212,9 +228,8 @@ X09_INLINE unsigned x09_indexed(x09_run *run, unsigned then)
     x09_nothing_accessed(run);
     unsigned postbyte = x09_fetch(run, X09_THEN_BUS);
     if (postbyte & 0x80) {
-        return run->indexing == X09_INDEX_APART
-                   ? x09_index_apart(run, x09_index_fully_apart, postbyte, then)
-                   : x09_index_fully(run, postbyte, then);
+        return X09_COMPACT ? x09_index_apart(run, x09_index_fully_apart, postbyte, then)
+                           : x09_index_fully(run, postbyte, then);
     }
     x09_compute(run, 1, then);
     return (*x09_index_register(run, postbyte) + (unsigned)((int8_t)(postbyte << 3) >> 3)) & 0xFFFF;
@@ -255,7 +270,7 @@ X09_INLINE bool x09_address_EXTENDED(x09_run *run, unsigned opcode)
 X09_INLINE bool x09_address_INDEXED(x09_run *run, unsigned opcode)
 {
     run->address = x09_indexed(run, x09_after_address(opcode));
-    if (run->indexing == X09_INDEX_OR_DECLINE)
+    if (X09_ALWAYS_QUIET)
         return !run->declined;
     return !X09_HD6309 || run->address != X09_NO_ADDRESS;
 }

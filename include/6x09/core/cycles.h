@@ -100,6 +100,17 @@ X09_INLINE unsigned x09_describe_several(m6x09_cycle_kind kind, unsigned between
     return x09_describe(kind, between) << 8 | x09_describe(kind, then);
 }
 
+/* The 6809's indirection. As one part, it leaves its caller nothing to keep meanwhile. */
+X09_INLINE unsigned x09_pointer_cycles(x09_run *run, unsigned address, X09_UNUSED unsigned data,
+                                       unsigned then)
+{
+    unsigned pointer = x09_read_cycles(
+        run, address, 0,
+        x09_describe_several(M6X09_CYCLE_READ, X09_THEN_BUS | M6X09_SIGNAL_BUSY, X09_THEN_IDLE));
+    x09_dead_cycles(run, 0xFFFF, 1, x09_describe(M6X09_CYCLE_DEAD, then));
+    return pointer;
+}
+
 X09_INLINE unsigned x09_read_from_bus(x09_run *run, unsigned address, m6x09_cycle_kind kind,
                                       unsigned then)
 {

@@ -4,7 +4,7 @@
 
 #define X09_ALWAYS_QUIET 0
 #ifdef M6X09_CORE_COMPACT
-#define X09_INDEXING X09_INDEX_APART
+#define X09_COMPACT 1
 #endif
 
 #include <6x09/core/run.h>

@@ -4,7 +4,7 @@
  * this header, defines the x09_bus_ functions, and then makes handlers of the opcode table.
  *
  *   X09_ALWAYS_QUIET  every instruction starts quiet; those that cannot are left to another engine
- *   X09_INDEXING      optional: an x09_indexing
+ *   X09_COMPACT       optional: 1 if the indexed modes are to be shared rather than inlined
  *   X09_WAITS         optional: 1 if the engine adds wait states itself
  *   X09_RARELY        optional: how to call a part that needs the host, if that is rare
  */
@@ -31,8 +31,8 @@
 #define X09_CMOS (X09_CODE_OF(M6X09_CORE_MODEL) == X09_CODE_OF_M6X09_M146805)
 #define X09_6805 (X09_HMOS || X09_CMOS)
 
-#ifndef X09_INDEXING
-#define X09_INDEXING X09_INDEX_INLINE
+#ifndef X09_COMPACT
+#define X09_COMPACT 0
 #endif
 #ifndef X09_WAITS
 #define X09_WAITS 0
@@ -40,13 +40,6 @@
 #ifndef X09_RARELY
 #define X09_RARELY(run, part, address, data, signals) part(run, address, data, signals)
 #endif
-
-/* How the 6809's indexed forms are compiled into a handler. */
-typedef enum x09_indexing {
-    X09_INDEX_INLINE,
-    X09_INDEX_APART,     /* all but the five-bit offset are shared */
-    X09_INDEX_OR_DECLINE /* the indirect and the rare ones set `declined`, and change nothing */
-} x09_indexing;
 
 /* A cycle is described by its m6x09_cycle_kind plus its m6x09_signal bits. These three give the
  * 6809E's signals by saying what follows the cycle. */
@@ -85,11 +78,10 @@ typedef struct x09_run {
     unsigned subject;
     unsigned address;
     unsigned mask; /* of AIM and its kin */
-    x09_indexing indexing;
-    bool declined;
+    bool declined; /* a quiet engine leaves it to another; nothing has been changed */
 
     unsigned code_waits; /* the wait states of a fetch */
-    unsigned last_waits; /* those of the last cycle, until x09_note_waits() */
+    unsigned last_waits; /* those of the last cycle, unless it was a call to the host */
 } x09_run;
 
 /* Host memory that stands for `size` bytes of the bus, or NULL. */
@@ -122,17 +114,7 @@ X09_INLINE x09_run x09_start_run(m6x09_core *core)
     run.user = core->user;
     run.now = core->cycles;
     run.pc = (x09_pc)core->reg[M6X09_REG_PC];
-    run.indexing = X09_INDEXING;
     return run;
-}
-
-/* Lines are not sampled during a wait, so a stopping point must know of one just before it. */
-X09_INLINE void x09_note_waits(const x09_run *run)
-{
-    if (X09_WAITS && run->last_waits) {
-        run->core->stretch = run->last_waits;
-        run->core->stretch_end = run->now + run->core->delay;
-    }
 }
 
 X09_INLINE void x09_end_run(const x09_run *run)
