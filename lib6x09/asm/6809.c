@@ -141,7 +141,8 @@ static void encode_from_pc(m6x09_asm *as, const access *by, operand offset, bool
         offset.may_shorten = !offset.forced && !as->run.gave_up_shortening;
     if (is_target)
         distance = (int32_t)(((uint32_t)distance - as->pass.pc - 2 + 0x8000) & 0xFFFF) - 0x8000;
-    if (is_target && !offset.forced && x09_lengthens_offset(as, offset.value, distance, true))
+    if (is_target && !offset.forced &&
+        x09_lengthens_offset(as, by->first, offset.value, distance, true))
         offset.may_shorten = false;
     bool is_short = offset.forced == FORCED_BYTE ||
                     (offset.may_shorten && (!offset.value.known || fits_signed(distance, 8)));
@@ -171,7 +172,7 @@ static void encode_from_pointer(m6x09_asm *as, const access *by, operand offset,
     if (as->habits->offsets_wrap && (uint32_t)offset.value.number >> 15 == 1)
         offset.value.number -= ADDRESS_SPACE;
     int32_t number = offset.value.number;
-    if (!offset.forced && x09_lengthens_offset(as, offset.value, number, false))
+    if (!offset.forced && x09_lengthens_offset(as, by->first, offset.value, number, false))
         offset.may_shorten = offset.is_omissible = false;
     if (offset.is_omissible) {
         emit_postbyte(as, by, base, 0x04);

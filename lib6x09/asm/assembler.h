@@ -228,7 +228,7 @@ typedef struct pass {
     size_t work;
     unsigned errors, warnings, truncations;
     bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended;
-    bool has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
+    bool has_offset_since_origin, has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
     unsigned block, blocks, stretch, expansions;
     value next_enum;
     size_t offset_count;
@@ -361,9 +361,13 @@ static inline value known_value(int64_t number)
     return (value){.number = (int32_t)(uint32_t)number, .known = true};
 }
 
-static inline value address_value(uint32_t address)
+/* Where sizes are settled once, an address that no instruction's size can move is just a number. */
+static inline value address_value(const m6x09_asm *as, uint32_t address)
 {
-    return (value){.number = (int32_t)address, .known = true, .is_address = true};
+    return (value){.number = (int32_t)address,
+                   .known = true,
+                   .is_address =
+                       !as->habits->settles_sizes_once || as->pass.has_offset_since_origin};
 }
 
 static inline bool take(m6x09_asm *as, char c)
@@ -470,7 +474,8 @@ void x09_encode_6805(m6x09_asm *as, const form *first);
 span x09_split_statement(m6x09_asm *as, const operation **found);
 
 /* offsets.c */
-bool x09_lengthens_offset(m6x09_asm *as, value target, int32_t number, bool is_relative);
+bool x09_lengthens_offset(m6x09_asm *as, const form *first, value target, int32_t number,
+                          bool is_relative);
 bool x09_lengthen_offsets(m6x09_asm *as);
 
 /* hint.c */

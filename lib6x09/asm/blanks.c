@@ -34,10 +34,15 @@ static const char *copy_plainly(m6x09_asm *as, const char *at, byte_buffer *plai
 
 static bool is_ascii(span text)
 {
-    for (size_t i = 0; i < text.length; i++)
-        if (text.start[i] & 0x80)
-            return false;
-    return true;
+    uint64_t bits = 0;
+    size_t i = 0;
+    for (uint64_t word; i + sizeof word <= text.length; i += sizeof word) {
+        memcpy(&word, text.start + i, sizeof word);
+        bits |= word;
+    }
+    for (; i < text.length; i++)
+        bits |= (uint8_t)text.start[i];
+    return !(bits & 0x8080808080808080U);
 }
 
 /* Whether the line so far ends with an operation such as FCC, and the blanks after it. */

@@ -243,7 +243,7 @@ void x09_define_label(m6x09_asm *as)
     if (as->pass.templates || as->pass.module.is_on_data || is_below_zero(as))
         x09_define(as, as->statement.label, KIND_FIELD, known_value(as->pass.pc));
     else
-        x09_define(as, as->statement.label, KIND_LABEL, address_value(as->pass.pc));
+        x09_define(as, as->statement.label, KIND_LABEL, address_value(as, as->pass.pc));
 }
 
 /* The value of a symbol. If this pass has yet to define it, that is a guess. */

@@ -29,7 +29,8 @@ static const notation suffixes[] = {
 static const notation *find_notation(const m6x09_asm *as, const notation *table, const char *at)
 {
     for (; table->base; table++)
-        if (starts_with(at, table->mark) && is_in_dialects(as, table->dialects))
+        if (to_upper(*at) == *table->mark && starts_with(at, table->mark) &&
+            is_in_dialects(as, table->dialects))
             return table;
     return NULL;
 }
@@ -101,7 +102,7 @@ static value plain_number(m6x09_asm *as, span word)
 static value bare_number(m6x09_asm *as)
 {
     span word = take_letters_and_digits(as);
-    const notation *prefix = find_notation(as, prefixes, word.start);
+    const notation *prefix = *word.start == '0' ? find_notation(as, prefixes, word.start) : NULL;
     span digits = span_after(word, prefix ? strlen(prefix->mark) : 0);
     bool is_plain = is_in_base(word, as->pass.radix);
     bool is_hex = is_plain && as->pass.radix == 16 && !as->habits->prefixes_outrank_hex;

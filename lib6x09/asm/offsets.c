@@ -15,16 +15,19 @@ typedef struct offset {
     uint32_t address, target;
     int32_t number; /* with a short form here, and the shortest everywhere else */
     uint8_t saved;  /* bytes, against the long form */
+    bool is_lea;    /* lwasm knows no longest size for those */
     bool is_relative, is_settled, is_lengthened;
 } offset;
 
 /* Notes an offset that rests on a label, and returns whether it is to be long. */
-bool x09_lengthens_offset(m6x09_asm *as, value target, int32_t number, bool is_relative)
+bool x09_lengthens_offset(m6x09_asm *as, const form *first, value target, int32_t number,
+                          bool is_relative)
 {
     if (!as->habits->settles_sizes_once || !has_flag(as, SHORTEST) ||
         !(is_relative || target.is_address))
         return false;
     size_t index = as->pass.offset_count++;
+    as->pass.has_offset_since_origin = true;
     if (as->run.has_lengthened)
         return index < as->run.offsets.size / sizeof(offset) &&
                ((offset *)as->run.offsets.data)[index].is_lengthened;
@@ -33,6 +36,7 @@ bool x09_lengthens_offset(m6x09_asm *as, value target, int32_t number, bool is_r
                     .target = (uint32_t)target.number,
                     .number = number,
                     .saved = (uint8_t)(is_short + (!is_relative && number >= -16 && number <= 15)),
+                    .is_lea = starts_with(first->name, "LEA"),
                     .is_relative = is_relative};
     as->run.offsets.size = index * sizeof noted;
     x09_append(as, &as->run.offsets, &noted, sizeof noted);
@@ -42,12 +46,13 @@ bool x09_lengthens_offset(m6x09_asm *as, value target, int32_t number, bool is_r
 /* What the other instructions between an offset's ends may add to it. */
 typedef struct uncertainty {
     int32_t growth;
-    bool is_unsettled;
+    bool is_unsettled, is_unbounded;
 } uncertainty;
 
 static void add_other(uncertainty *sum, const offset *other)
 {
     sum->is_unsettled |= !other->is_settled;
+    sum->is_unbounded |= !other->is_settled && other->is_lea;
     if (!other->is_settled || other->is_lengthened)
         sum->growth += other->saved;
 }
@@ -80,7 +85,8 @@ static bool settle(m6x09_asm *as, offset *all, size_t count, size_t own, bool mu
         (int64_t)settled->number + (settled->number < 0 ? -between.growth : between.growth);
     if (!between.is_unsettled)
         settled->is_lengthened = longest < INT8_MIN || longest > INT8_MAX;
-    else if (!settled->is_relative || longest < -SURELY_NEAR || longest > SURELY_NEAR)
+    else if (!settled->is_relative || between.is_unbounded || longest < -SURELY_NEAR ||
+             longest > SURELY_NEAR)
         settled->is_lengthened = must;
     else
         must = true;

@@ -10,6 +10,7 @@ static void move_to(m6x09_asm *as, uint32_t pc)
 {
     as->pass.previous_pc = as->pass.pc;
     as->pass.pc = pc;
+    as->pass.has_offset_since_origin &= as->pass.module.is_open;
     if (!as->pass.module.is_open)
         as->pass.load_offset = 0;
     as->statement.shown = known_value(pc);

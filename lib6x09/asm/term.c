@@ -115,7 +115,7 @@ static value dot(m6x09_asm *as)
         return known_value(as->pass.module.is_on_data ? as->pass.pc : as->pass.module.other_pc);
     }
     bool is_statement = as->statement.has_opcode || as->habits->dot_is_statement;
-    return address_value(is_statement ? as->statement.start : as->pass.pc);
+    return address_value(as, is_statement ? as->statement.start : as->pass.pc);
 }
 
 static value named_term(m6x09_asm *as)
@@ -148,7 +148,7 @@ value x09_term(m6x09_asm *as)
     if (c == '\'' || c == '"')
         return characters(as);
     if (take(as, '*') || take(as, '$'))
-        return address_value(as->statement.start);
+        return address_value(as, as->statement.start);
     if (!as->habits->forgives_operands || !(ends_field(c) || c == ',')) {
         x09_expected(as, "a value");
         return (value){0};

@@ -103,9 +103,12 @@ EXAMPLES_TEST(lwasm, M6X09_MC6809, M6X09_DIALECT_LWASM)
 
 static const example nitros9[] = {
     {"Here leax HERE,pc\n ifne absent\n nop\n endc\n lda later\nlater equ 1", "308CFD 9601"},
-    /* Of two offsets that depend on each other, lwasm makes both short only if they are near. */
-    {"t leax u,pcr\n rmb 90\n leax t,pcr\nu", "308C5D 005D: 308CA0"},
-    {"t leax u,pcr\n rmb 110\n leax t,pcr\nu", "308D0071 0072: 308C8B"},
+    /* Of two offsets that depend on each other, lwasm makes both short only if they are near, and
+     * the second is not that of a LEA. */
+    {"t lda u,pcr\n rmb 90\n lda t,pcr\nu", "A68C5D 005D: A68CA0"},
+    {"t lda u,pcr\n rmb 110\n lda t,pcr\nu", "A68D0071 0072: A68C8B"},
+    {"t leax u,pcr\n rmb 90\n leax t,pcr\nu", "308D005D 005E: 308C9F"},
+    {" org 32\nv rmb 1\n org 0\nt leax u,pcr\n lda v,x\n leax t,pcr\nu", "308D0006 A68820 308CF6"},
     {" leax u,pcr\n rmb 127\nu", "308C7F"},
 };
 EXAMPLES_TEST(nitros9, M6X09_MC6809, M6X09_DIALECT_NITROS9)
