@@ -15,6 +15,7 @@ api_headers += include/6x09/engines.h
 api_headers += include/6x09/disk.h
 api_headers += include/6x09/expression.h
 api_headers += include/6x09/gdb.h
+api_headers += include/6x09/hints.h
 api_headers += include/6x09/hooks.h
 api_headers += include/6x09/image.h
 api_headers += include/6x09/machine.h
@@ -159,14 +160,26 @@ library_sources += lib6x09/image/text.h
 
 # lib6x09: disasm
 library_sources += lib6x09/disasm/decode.c
+library_sources += lib6x09/disasm/flow.c
 library_sources += lib6x09/disasm/format.c
+library_sources += lib6x09/disasm/guess.c
+library_sources += lib6x09/disasm/hints.c
+library_sources += lib6x09/disasm/hints.h
+library_sources += lib6x09/disasm/info.c
 library_sources += lib6x09/disasm/instruction.h
+library_sources += lib6x09/disasm/labels.c
+library_sources += lib6x09/disasm/labels.h
+library_sources += lib6x09/disasm/likelihood.c
+library_sources += lib6x09/disasm/lines.c
+library_sources += lib6x09/disasm/lines.h
 library_sources += lib6x09/disasm/listing.c
 library_sources += lib6x09/disasm/live.c
+library_sources += lib6x09/disasm/modules.c
 library_sources += lib6x09/disasm/opcodes.c
 library_sources += lib6x09/disasm/opcodes.h
 library_sources += lib6x09/disasm/survey.c
 library_sources += lib6x09/disasm/survey.h
+library_sources += lib6x09/disasm/tables.c
 
 # lib6x09: asm
 library_sources += lib6x09/asm/6805.c
@@ -369,6 +382,7 @@ boards_sources += lib6x09/machine/bare.c
 boards_sources += lib6x09/machine/load.c
 boards_sources += lib6x09/machine/machine.c
 boards_sources += lib6x09/machine/machine.h
+boards_sources += lib6x09/machine/names.c
 boards_sources += lib6x09/machine/options.c
 
 # The program that assembles the firmware, with lib6x09, on the machine that builds

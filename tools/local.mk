@@ -15,6 +15,7 @@ command_sources += \
 	%D%/files.c %D%/files.h \
 	%D%/flat.c \
 	%D%/machine.c %D%/machine.h \
+	%D%/new-machine.c %D%/new-machine.h \
 	%D%/numbers.c %D%/numbers.h \
 	%D%/options.c %D%/options.h \
 	%D%/paths.c %D%/paths.h \

@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static m6x09_status read_included(void *user, const char *path, m6x09_sink_fn *sink,
-                                  void *sink_user)
+m6x09_status read_included(void *user, const char *path, m6x09_sink_fn *sink, void *sink_user)
 {
     (void)user;
     FILE *stream = fopen(path, "rb");

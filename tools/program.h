@@ -45,6 +45,9 @@ void program_free(program *file);
  * it, or else one that comes after every file. */
 outcome stated_format(const command_line *line, size_t index, m6x09_format *format);
 
+/* Serves the files that source or an info file includes. */
+m6x09_asm_read_fn read_included;
+
 /* Assembles source that may include files, and prints every error and warning. */
 outcome assemble(m6x09_asm *as, const char *path, const file_data *source);
 

@@ -18,6 +18,7 @@
 
 #define RUN_FEATURES(ENTRY) \
     ENTRY(profile) \
+    ENTRY(recording) \
     ENTRY(trace)
 
 #define BOARD_PANELS(ENTRY) \

@@ -48,6 +48,11 @@ M6X09_API m6x09_cpu *m6x09_machine_cpu(const m6x09_machine *machine);
 M6X09_API m6x09_mcu *m6x09_machine_mcu(const m6x09_machine *machine);
 M6X09_API m6x09_board *m6x09_machine_board(const m6x09_machine *machine);
 
+/* Adds the names of the machine's registers and vectors, such as PORTA, ACIA_STATUS and
+ * RESET_VECTOR. It leaves out any whose name or address the table has already. */
+M6X09_API m6x09_status m6x09_machine_add_names(const m6x09_machine *machine,
+                                               m6x09_symbols *symbols);
+
 /* Programs */
 
 enum m6x09_load_flag {

@@ -7,8 +7,7 @@
 #include <6x09/model.h>
 
 enum {
-    OPERAND_COLUMN = 6,
-    MAX_OPERAND_NAME = 64 /* so that two fit in the text */
+    OPERAND_COLUMN = 6
 };
 
 typedef struct writer {
@@ -49,14 +48,19 @@ static void put_register(writer *self, int32_t reg)
         put_char(self, to_upper(*name));
 }
 
-static const char *name_of(const writer *self, uint32_t address, bool labels_only)
+/* A number that may or may not be an address is named only by a label. */
+static const char *name_of(const writer *self, x09_number_use use, uint32_t value, unsigned bytes)
 {
-    m6x09_symbol_kind kind;
-    const char *name = m6x09_symbols_name(self->setting->symbols, (uint16_t)address, &kind);
-    if (!name || (labels_only && kind != M6X09_SYMBOL_LABEL) || strlen(name) > MAX_OPERAND_NAME ||
-        !is_harmless(name, strlen(name)))
+    const x09_setting *setting = self->setting;
+    if (setting->spell)
+        return setting->spell(setting->user, use, value, bytes);
+    if (use != NUMBER_ADDRESS && !x09_may_be_address(setting->model, use, value, bytes))
         return NULL;
-    return name;
+    m6x09_symbol_kind kind;
+    const char *name = m6x09_symbols_name(setting->symbols, (uint16_t)value, &kind);
+    if (!name || (use != NUMBER_ADDRESS && kind != M6X09_SYMBOL_LABEL))
+        return NULL;
+    return strlen(name) <= MAX_OPERAND_NAME && is_harmless(name, strlen(name)) ? name : NULL;
 }
 
 static void put_name_or_hex(writer *self, const char *name, uint32_t value, unsigned bytes)
@@ -69,32 +73,41 @@ static void put_name_or_hex(writer *self, const char *name, uint32_t value, unsi
 
 static void put_address(writer *self, uint32_t address)
 {
-    put_name_or_hex(self, name_of(self, address, false), address, 2);
+    put_name_or_hex(self, name_of(self, NUMBER_ADDRESS, address, 2), address, 2);
 }
 
-/* A number that may or may not be an address is named only by a label, and not if it is small. */
-static void put_number(writer *self, uint32_t value, unsigned bytes)
+static uint32_t assumed_page(const writer *self)
 {
-    bool may_be_address = bytes == 2 && value > 0xFF;
-    put_name_or_hex(self, may_be_address ? name_of(self, value, true) : NULL, value, bytes);
+    return self->setting->direct_page < 0 ? 0 : (uint32_t)self->setting->direct_page;
 }
 
 static void put_direct(writer *self, uint32_t low_byte)
 {
-    int page = self->setting->direct_page;
-    const char *name = name_of(self, (uint32_t)(page < 0 ? 0 : page << 8) | low_byte, false);
-    if (!x09_is_6805(self->setting->model) || (name && self->setting->names_come_later))
+    const char *name = name_of(self, NUMBER_ADDRESS, assumed_page(self) << 8 | low_byte, 1);
+    if (!x09_is_6805(self->setting->model))
         put_char(self, '<');
-    put_name_or_hex(self, name, low_byte, 1);
+    if (!name && self->setting->is_source && assumed_page(self))
+        put_hex(self, assumed_page(self) << 8 | low_byte, 2);
+    else
+        put_name_or_hex(self, name, low_byte, 1);
+}
+
+static void put_extended(writer *self, const m6x09_operand *operand)
+{
+    uint32_t page = operand->value >> 8;
+    if (!operand->indirect &&
+        (page == 0 || (self->setting->is_source && page == assumed_page(self))))
+        put_char(self, '>');
+    put_address(self, operand->value);
 }
 
 static void put_offset_6805(writer *self, const m6x09_operand *operand)
 {
     uint32_t offset = (uint32_t)operand->offset;
-    const char *name = offset ? name_of(self, offset, true) : NULL;
+    const char *name = name_of(self, NUMBER_OFFSET, offset, operand->bytes);
     if (operand->bytes == 2 && offset <= 0xFF)
         put_char(self, '>');
-    else if (operand->bytes == 1 && (!offset || (name && self->setting->names_come_later)))
+    else if (operand->bytes == 1 && (!offset || (name && self->setting->is_source)))
         put_char(self, '<');
     put_name_or_hex(self, name, offset, operand->bytes);
 }
@@ -102,18 +115,20 @@ static void put_offset_6805(writer *self, const m6x09_operand *operand)
 static void put_offset(writer *self, const m6x09_operand *operand)
 {
     int32_t offset = operand->offset;
+    const char *name = name_of(self, NUMBER_OFFSET, (uint16_t)offset, operand->bytes);
+    bool may_grow = name && self->setting->is_source && operand->bytes < 2;
     bool has_short_forms = operand->reg != M6X09_REG_W;
     bool fits_5_bits = operand->indirect ? offset == 0 : offset >= -16 && offset <= 15;
     bool fits_8_bits = has_short_forms ? offset >= -128 && offset <= 127 : offset == 0;
-    if (operand->bytes == 1 && fits_5_bits)
-        put_char(self, '<');
+    if (may_grow || (operand->bytes == 1 && fits_5_bits))
+        put(self, operand->bytes ? "<" : "<<");
     else if (operand->bytes == 2 && fits_8_bits)
         put_char(self, '>');
 
-    if (offset >= -256 && offset <= 255)
+    if (!name && offset >= -256 && offset <= 255)
         put_decimal(self, offset);
     else
-        put_number(self, (uint16_t)offset, 2);
+        put_name_or_hex(self, name, (uint16_t)offset, 2);
 }
 
 static void put_pc_relative(writer *self, const m6x09_operand *operand)
@@ -180,14 +195,14 @@ static void put_operand(writer *self, const m6x09_operand *operand)
     switch (operand->kind) {
     case M6X09_OPERAND_IMMEDIATE:
         put_char(self, '#');
-        put_number(self, operand->value, operand->bytes);
+        put_name_or_hex(self, name_of(self, NUMBER_IMMEDIATE, operand->value, operand->bytes),
+                        operand->value, operand->bytes);
         break;
     case M6X09_OPERAND_DIRECT:
         put_direct(self, operand->value);
         break;
     case M6X09_OPERAND_EXTENDED:
-        put(self, operand->value <= 0xFF && !operand->indirect ? ">" : "");
-        put_address(self, operand->value);
+        put_extended(self, operand);
         break;
     case M6X09_OPERAND_RELATIVE:
         put_address(self, operand->value);

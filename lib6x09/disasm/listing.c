@@ -1,151 +1,166 @@
 /* Writing a whole image as a listing or as source. */
-#include "common/ascii.h"
-#include "disasm/survey.h"
+#include "disasm/lines.h"
 #include <6x09/model.h>
-#include <stdlib.h>
 
 enum {
     BYTES_SHOWN = 5, /* the longest documented instruction */
-    MAX_SOURCE_NAME = 31
+    STATEMENT_WIDTH = 23,
+    LISTED_COMMENT_COLUMN = 46,
+    SOURCE_COMMENT_COLUMN = 32
 };
 
 typedef struct lister {
     x09_survey survey;
-    x09_setting setting; /* for the text: in source it has only names that can be assembled */
+    x09_labels labels;
     x09_output out;
+    x09_comment *comments; /* in the order they are written */
+    size_t comment_count;
+    bool has_line[ADDRESS_COUNT];
+    bool uses_os9_call[256];
 } lister;
 
-/* Names for source */
+/* Comments */
 
-static bool is_plain_name(const char *name)
+static int compare_comments(const void *left, const void *right)
 {
-    static const char reserved[][4] = {"Z", "PCR", "SP", "CCR", "DPR"};
-    m6x09_reg reg;
-    size_t length = 0;
-    for (int c; (c = to_upper(name[length])); length++)
-        if (!(c >= 'A' && c <= 'Z') && c != '_' && !(length && c >= '0' && c <= '9'))
-            return false;
-    for (size_t i = 0; i < COUNT_OF(reserved); i++)
-        if (same_letters(name, reserved[i]))
-            return false;
-    return length <= MAX_SOURCE_NAME && m6x09_model_find_reg(M6X09_HD6309, name, &reg) != M6X09_OK;
+    const x09_comment *a = left;
+    const x09_comment *b = right;
+    return a->address != b->address ? a->address - b->address : a->order - b->order;
 }
 
-static m6x09_status choose_name(const x09_survey *survey, uint16_t address, m6x09_symbols *names)
+static bool sort_comments(lister *self)
 {
-    const m6x09_symbols *given = survey->setting.symbols;
-    unsigned marks = survey->marks[address];
-    m6x09_symbol_kind kind;
-    const char *name = m6x09_symbols_name(given, address, &kind);
-    if (name && is_plain_name(name) && !m6x09_symbols_find(names, name, NULL) &&
-        (marks & (MARK_TARGET | MARK_NUMBER) || (marks & MARK_LINE && kind == M6X09_SYMBOL_LABEL)))
-        return m6x09_symbols_add(names, name, address, kind);
-
-    if (!(marks & MARK_LINE) || !(marks & MARK_TARGET))
-        return M6X09_OK;
-    char made[8];
-    snprintf(made, sizeof made, "L%04X", address);
-    return m6x09_symbols_find(given, made, NULL)
-               ? M6X09_OK
-               : m6x09_symbols_add(names, made, address, M6X09_SYMBOL_LABEL);
+    const m6x09_hints *hints = self->survey.hints;
+    if (!hints || !hints->comment_count)
+        return true;
+    self->comments = malloc(hints->comment_count * sizeof *self->comments);
+    if (!self->comments)
+        return false;
+    for (size_t i = 0; i < hints->comment_count; i++) {
+        const x09_comment *comment = &hints->comments[i];
+        if (i + 1 < x09_hint_at(hints, (uint32_t)comment->address)->uncommented[comment->place])
+            continue;
+        self->comments[self->comment_count++] = *comment;
+        if (comment->address != M6X09_NO_ADDRESS)
+            self->labels.places[comment->address].has_comment = true;
+    }
+    qsort(self->comments, self->comment_count, sizeof *self->comments, compare_comments);
+    return true;
 }
 
-static const char *label_at(const lister *self, uint32_t address)
+static size_t first_comment_from(const lister *self, int32_t address)
 {
-    m6x09_symbol_kind kind;
-    const char *name = m6x09_symbols_name(self->setting.symbols, (uint16_t)address, &kind);
-    return name && kind == M6X09_SYMBOL_LABEL && self->survey.marks[address] & MARK_LINE ? name
-                                                                                         : NULL;
+    size_t low = 0;
+    for (size_t high = self->comment_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (self->comments[middle].address < address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The next comment in that place on any of the bytes, or NULL. */
+static const char *next_comment(const lister *self, size_t *index, int32_t end,
+                                x09_comment_place place)
+{
+    for (; *index < self->comment_count && self->comments[*index].address < end; ++*index)
+        if (self->comments[*index].place == place)
+            return (const char *)self->survey.hints->text.data + self->comments[(*index)++].text;
+    return NULL;
+}
+
+static void write_comment_text(lister *self, const char *before, const char *text)
+{
+    x09_output_text(&self->out, before);
+    write_harmless(x09_output_sink, &self->out, text, strlen(text), "\t");
+}
+
+static void write_comments_above(lister *self, int32_t address, uint32_t size)
+{
+    size_t index = first_comment_from(self, address);
+    for (const char *text;
+         (text = next_comment(self, &index, address + (int32_t)size, COMMENT_ABOVE));) {
+        write_comment_text(self, *text ? "; " : ";", text);
+        x09_output_text(&self->out, "\n");
+    }
+}
+
+/* The first follows `before`. Each other has a line of its own, in `column`. */
+static void end_line_with_comments(lister *self, uint32_t address, uint32_t size,
+                                   const char *before, int column)
+{
+    size_t index = first_comment_from(self, (int32_t)address);
+    for (const char *text;
+         (text = next_comment(self, &index, (int32_t)(address + size), COMMENT_BESIDE));
+         before = NULL) {
+        if (!before)
+            x09_output_format(&self->out, "\n%*s", column, "");
+        write_comment_text(self, before ? before : "; ", text);
+    }
+    x09_output_text(&self->out, "\n");
+}
+
+static bool has_comment_beside(const lister *self, uint32_t address, uint32_t size)
+{
+    size_t index = first_comment_from(self, (int32_t)address);
+    return next_comment(self, &index, (int32_t)(address + size), COMMENT_BESIDE);
 }
 
 /* Lines */
 
-typedef struct text {
-    char chars[sizeof((m6x09_instruction){0}.text)];
-} text;
+typedef struct shown_bytes {
+    char chars[3 * M6X09_LONGEST_INSTRUCTION + 1];
+} shown_bytes;
 
-static text statement_of_address(const lister *self, const char *directive, uint32_t address)
+/* Long data shows its bytes in its own text. */
+static shown_bytes bytes_of(const lister *self, const x09_line *line)
 {
-    text made;
-    const char *name = m6x09_symbols_name(self->setting.symbols, (uint16_t)address, NULL);
-    if (name && strlen(name) <= MAX_SOURCE_NAME)
-        snprintf(made.chars, sizeof made.chars, "%-5s %s", directive, name);
-    else
-        snprintf(made.chars, sizeof made.chars, "%-5s $%04X", directive, (unsigned)address);
-    return made;
+    shown_bytes text = {""};
+    for (size_t i = 0, length = 0; i < line->size && (line->size <= BYTES_SHOWN || line->is_code);
+         i++)
+        length +=
+            (size_t)snprintf(text.chars + length, sizeof text.chars - length, i ? " %02X" : "%02X",
+                             self->survey.cells[line->address + i].byte);
+    return text;
 }
 
-static text join_bytes(const char *before, const char *between, const uint8_t *bytes, size_t size)
+static void write_label(lister *self, uint32_t address)
 {
-    text made = {""};
-    for (size_t i = 0, length = 0; i < size; i++)
-        length += (size_t)snprintf(made.chars + length, sizeof made.chars - length, "%s%02X",
-                                   i ? between : before, bytes[i]);
-    return made;
-}
-
-static text byte_statement(const x09_line *line)
-{
-    return join_bytes("FCB   $", ",$", line->bytes, line->size);
-}
-
-static text statement_of(const lister *self, x09_line *line)
-{
-    text made;
-    if (line->kind == LINE_BYTES)
-        return byte_statement(line);
-    if (line->kind == LINE_VECTOR)
-        return statement_of_address(self, "FDB", big_endian(line->bytes, 2));
-    if (line->kind == LINE_FILL) {
-        snprintf(made.chars, sizeof made.chars, "FILL  $%02X,%lu", line->bytes[0],
-                 (unsigned long)line->size);
-    } else {
-        x09_format(&self->setting, &line->instruction);
-        memcpy(made.chars, line->instruction.text, sizeof made.chars);
+    const x09_place *place = &self->labels.places[address];
+    char room[8];
+    const char *name = x09_label_at(&self->labels, address, room);
+    if (place->given && !place->name && x09_hinted_label(self->survey.hints, address)) {
+        write_comment_text(self, "; ", place->given);
+        x09_output_text(&self->out, "\n");
     }
-    return made;
-}
-
-static const char *remark_on(const x09_line *line)
-{
-    if (line->kind != LINE_CODE || line->instruction.validity == M6X09_VALIDITY_DOCUMENTED)
-        return "";
-    return line->instruction.validity == M6X09_VALIDITY_ILLEGAL ? "illegal" : "undocumented";
-}
-
-/* Data shows its bytes in its own text. */
-static text shown_bytes(const x09_line *line)
-{
-    bool is_shown = line->size <= BYTES_SHOWN || line->kind == LINE_CODE;
-    return join_bytes("", " ", line->bytes, is_shown ? line->size : 0);
-}
-
-static void write_listed_line(lister *self, x09_line *line)
-{
-    const char *label = label_at(self, line->address);
-    const char *remark = remark_on(line);
-    if (label)
-        x09_output_format(&self->out, "%s:\n", label);
-    x09_output_format(&self->out, "%04X  %-14s  %-*s%s%s\n", (unsigned)line->address,
-                      shown_bytes(line).chars, *remark ? 23 : 0, statement_of(self, line).chars,
-                      *remark ? " ; " : "", remark);
-}
-
-static void write_source_line(lister *self, x09_line *line)
-{
-    const char *label = label_at(self, line->address);
-    const char *remark = remark_on(line);
-    text statement = statement_of(self, line);
-    text detail = shown_bytes(line);
-    if (line->kind == LINE_CODE && !line->instruction.exact) {
-        detail = statement;
-        statement = byte_statement(line);
+    if (name && place->is_label) {
+        x09_output_harmless(&self->out, name);
+        x09_output_text(&self->out, ":\n");
     }
-    if (label)
-        x09_output_format(&self->out, "%s:\n", label);
-    x09_output_format(&self->out, "        %-23s ; %04X%s%s%s%s\n", statement.chars,
-                      (unsigned)line->address, *detail.chars ? "  " : "", detail.chars,
-                      *remark ? "  " : "", remark);
+}
+
+static void write_listed_line(lister *self, const x09_line *line)
+{
+    bool has_comment = *line->remark || has_comment_beside(self, line->address, line->size);
+    x09_output_format(&self->out, "%04X  %-14s  %-*s%s%s", (unsigned)line->address,
+                      bytes_of(self, line).chars, has_comment ? STATEMENT_WIDTH : 0,
+                      line->statement, has_comment ? " ; " : "", line->remark);
+    end_line_with_comments(self, line->address, line->size, *line->remark ? "  " : "",
+                           LISTED_COMMENT_COLUMN);
+}
+
+static void write_source_line(lister *self, const x09_line *line)
+{
+    shown_bytes bytes = bytes_of(self, line);
+    const char *detail = *line->meaning ? line->meaning : bytes.chars;
+    bool has_comment = has_comment_beside(self, line->address, line->size);
+    x09_output_format(&self->out, "        %-*s ; %04X%s%-*s%s%s", STATEMENT_WIDTH, line->statement,
+                      (unsigned)line->address, *detail || has_comment ? "  " : "",
+                      has_comment ? 3 * BYTES_SHOWN - 1 : 0, detail, *line->remark ? "  " : "",
+                      line->remark);
+    end_line_with_comments(self, line->address, line->size, "  ", SOURCE_COMMENT_COLUMN);
 }
 
 /* Whole images */
@@ -153,47 +168,105 @@ static void write_source_line(lister *self, x09_line *line)
 static void write_listing(lister *self)
 {
     uint32_t end = 0;
-    for (x09_line line = {0}; x09_next_line(&self->survey, &line); end = line.address + line.size) {
+    write_comments_above(self, M6X09_NO_ADDRESS, 1);
+    for (x09_line line = {0}; x09_next_line(&self->labels, &line); end = line.address + line.size) {
         if (end && line.address != end)
-            x09_output_format(&self->out, "\n");
+            x09_output_text(&self->out, "\n");
+        write_comments_above(self, (int32_t)line.address, line.size);
+        write_label(self, line.address);
         write_listed_line(self, &line);
+    }
+}
+
+/* Going through the lines once shows which names they use. */
+static void write_equates(lister *self)
+{
+    for (x09_line line = {0}; x09_next_line(&self->labels, &line);) {
+        self->has_line[line.address] = true;
+        if (line.os9_call >= 0)
+            self->uses_os9_call[line.os9_call] = true;
+    }
+    for (unsigned code = 0; code < COUNT_OF(self->uses_os9_call); code++)
+        if (self->uses_os9_call[code])
+            x09_output_format(&self->out, "%-7s EQU   $%02X\n", x09_os9_call_name(code), code);
+
+    for (uint32_t at = 0; at < ADDRESS_COUNT; at++) {
+        const x09_place *place = &self->labels.places[at];
+        char room[8];
+        const char *name = x09_label_at(&self->labels, at, room);
+        bool is_wanted = place->is_used || x09_hint_at(self->survey.hints, at)->flags & HINT_USED;
+        if (!name || !is_wanted || (place->is_label && self->has_line[at]))
+            continue;
+        uint32_t commented = !self->survey.cells[at].is_set;
+        write_comments_above(self, (int32_t)at, commented);
+        x09_output_format(&self->out, "%-7s EQU   $%04X", name, (unsigned)at);
+        end_line_with_comments(self, at, commented, "             ; ", SOURCE_COMMENT_COLUMN);
     }
 }
 
 static void write_source(lister *self)
 {
-    const char *name;
-    uint32_t value;
-    x09_output_format(&self->out, "; For the %s\n", m6x09_model_name(self->setting.model));
-    for (size_t i = 0; (name = m6x09_symbols_at(self->setting.symbols, i, &value, NULL)); i++)
-        if (!label_at(self, value))
-            x09_output_format(&self->out, "%-7s EQU   $%04X\n", name, (unsigned)value);
+    int32_t entry = m6x09_image_entry(self->survey.image);
+    char end_statement[MAX_STATEMENT] = "END";
+    if (entry != M6X09_NO_ADDRESS)
+        snprintf(end_statement, sizeof end_statement, "END   %s",
+                 x09_spell_address(&self->labels, (uint32_t)entry));
+    x09_output_format(&self->out, "; For the %s\n", m6x09_model_name(self->survey.model));
+    write_comments_above(self, M6X09_NO_ADDRESS, 1);
+    write_equates(self);
 
-    uint32_t end = UINT32_MAX;
-    for (x09_line line = {0}; x09_next_line(&self->survey, &line); end = line.address + line.size) {
-        if (line.address != end)
+    x09_line before = {.address = UINT32_MAX};
+    int assumed_page = 0;
+    for (x09_line line = {0}; x09_next_line(&self->labels, &line); before = line) {
+        int page = x09_setting_at(&self->survey, line.address).direct_page;
+        if (line.address != before.address + before.size)
             x09_output_format(&self->out, "\n        ORG   $%04X\n", (unsigned)line.address);
+        else if (before.ends_routine)
+            x09_output_text(&self->out, "\n");
+        if (line.is_code && (page < 0 ? 0 : page) != assumed_page) {
+            assumed_page = page < 0 ? 0 : page;
+            x09_output_format(&self->out, "        SETDP $%02X\n", (unsigned)assumed_page);
+        }
+        write_comments_above(self, (int32_t)line.address, line.size);
+        write_label(self, line.address);
         write_source_line(self, &line);
     }
-    int32_t entry = m6x09_image_entry(self->survey.image);
-    x09_output_format(&self->out, "\n        %s\n",
-                      entry == M6X09_NO_ADDRESS
-                          ? "END"
-                          : statement_of_address(self, "END", (uint32_t)entry).chars);
+    x09_output_format(&self->out, "\n        %s\n", end_statement);
 }
 
-static m6x09_status name_and_write_source(lister *self)
+m6x09_status m6x09_disasm_hinted(m6x09_model model, const m6x09_image *image,
+                                 const m6x09_symbols *symbols, const m6x09_hints *hints,
+                                 m6x09_disasm_style style, m6x09_sink_fn *sink, void *user,
+                                 m6x09_error *error)
 {
-    m6x09_symbols *names = m6x09_symbols_new();
-    m6x09_status status = names ? M6X09_OK : M6X09_ERROR_MEMORY;
-    for (uint32_t at = 0; status == M6X09_OK && at < ADDRESS_COUNT; at++)
-        status = choose_name(&self->survey, (uint16_t)at, names);
-    if (status == M6X09_OK) {
-        self->setting.symbols = names;
-        self->setting.names_come_later = true;
-        write_source(self);
+    if (!x09_is_model(model) || (unsigned)style > M6X09_DISASM_SOURCE)
+        return fail(error, M6X09_ERROR_ARGUMENT, "no such model or style");
+    lister *self = calloc(1, sizeof *self);
+    if (!self)
+        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+    self->survey.model = model;
+    self->survey.image = image;
+    self->survey.symbols = symbols;
+    self->survey.hints = hints;
+    self->labels.survey = &self->survey;
+    self->labels.for_source = style == M6X09_DISASM_SOURCE;
+    self->out.sink = sink;
+    self->out.user = user;
+    x09_survey_image(&self->survey);
+
+    m6x09_status status;
+    if (sort_comments(self) && x09_choose_labels(&self->labels) == M6X09_OK) {
+        if (style == M6X09_DISASM_SOURCE)
+            write_source(self);
+        else
+            write_listing(self);
+        status = x09_output_finish(&self->out, error);
+    } else {
+        status = fail(error, M6X09_ERROR_MEMORY, "out of memory");
     }
-    m6x09_symbols_free(names);
+    m6x09_symbols_free(self->labels.taken);
+    free(self->comments);
+    free(self);
     return status;
 }
 
@@ -201,24 +274,5 @@ m6x09_status m6x09_disasm_image(m6x09_model model, const m6x09_image *image,
                                 const m6x09_symbols *symbols, m6x09_disasm_style style,
                                 m6x09_sink_fn *sink, void *user, m6x09_error *error)
 {
-    if (!m6x09_model_name(model) || (unsigned)style > M6X09_DISASM_SOURCE)
-        return fail(error, M6X09_ERROR_ARGUMENT, "no such model or style");
-    lister *self = calloc(1, sizeof *self);
-    if (!self)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
-    self->setting = self->survey.setting = plain_setting(model, symbols);
-    self->survey.image = image;
-    self->out.sink = sink;
-    self->out.user = user;
-    x09_survey_image(&self->survey);
-
-    m6x09_status status = M6X09_OK;
-    if (style == M6X09_DISASM_SOURCE)
-        status = name_and_write_source(self);
-    else
-        write_listing(self);
-    status = status == M6X09_OK ? x09_output_finish(&self->out, error)
-                                : fail(error, status, "out of memory");
-    free(self);
-    return status;
+    return m6x09_disasm_hinted(model, image, symbols, NULL, style, sink, user, error);
 }

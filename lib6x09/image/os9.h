@@ -21,6 +21,7 @@ enum {
     OS9_LONG_HEADER_SIZE = 13,
 
     /* Types */
+    OS9_SYSTEM = 0xC,
     OS9_FILE_MANAGER = 0xD,
     OS9_DRIVER = 0xE,
     OS9_DESCRIPTOR = 0xF,

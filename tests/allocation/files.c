@@ -100,6 +100,32 @@ SCENARIO(symbol_tables)
     m6x09_symbols_free(symbols);
 }
 
+static m6x09_status read_more_info(void *user, const char *path, m6x09_sink_fn *sink,
+                                   void *sink_user)
+{
+    (void)user, (void)path;
+    return sink(sink_user, "label 402 more", 14) ? M6X09_OK : M6X09_ERROR_IO;
+}
+
+SCENARIO(hinted_disassembler)
+{
+    static const char info[] = "label 400 start\ncomment 400 above\ninclude more\npatch 400 0\n";
+    m6x09_image *image = make_image();
+    m6x09_cpu *cpu;
+    m6x09_hints *hints;
+    MAKE(cpu, m6x09_cpu_new(M6X09_MC6809));
+    MAKE(hints, m6x09_hints_new());
+    MUST(m6x09_hints_label(hints, 0x404, "first"));
+    MUST(m6x09_hints_read(hints, "info", info, sizeof info - 1, read_more_info, NULL, &error));
+    MUST(m6x09_hints_watch(hints, cpu));
+    ATTEMPT(m6x09_disasm_hinted(M6X09_MC6809, image, NULL, hints, M6X09_DISASM_SOURCE, note, NULL,
+                                &error),
+            MAY_SUCCEED);
+    m6x09_hints_free(hints);
+    m6x09_cpu_free(cpu);
+    m6x09_image_free(image);
+}
+
 SCENARIO(disassembler)
 {
     m6x09_model model = (m6x09_model)variant;
@@ -274,6 +300,7 @@ TCase *files_case(void)
     tcase_add_loop_test(tests, program_files, M6X09_FORMAT_RAW, M6X09_FORMAT_ELF + 1);
     tcase_add_loop_test(tests, program_files, M6X09_FORMAT_FLEX, M6X09_FORMAT_CAS + 1);
     tcase_add_test(tests, symbol_tables);
+    tcase_add_test(tests, hinted_disassembler);
     tcase_add_loop_test(tests, disassembler, M6X09_MC6809, M6X09_M146805 + 1);
     tcase_add_loop_test(tests, assembler, 0, COUNT_OF(sources));
     tcase_add_test(tests, faulty_source);

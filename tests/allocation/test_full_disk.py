@@ -13,7 +13,7 @@ ASM = "asm --cpu mc6809 p.asm"
 
 # Each is a command line, with {} for the path of an output.
 FILES = [
-    *(f"{ASM} -f {name} -o {{}}" for name in "raw s19 s28 s37 ihex decb elf".split()),
+    *(f"{ASM} -f {name} -o {{}}" for name in "raw s19 s28 s37 ihex decb elf flex cas".split()),
     *(f"asm p.asm {layout} -o {{}}" for layout in "-bin -sr -nr -s19 -rom".split()),
     f"{ASM} -o /dev/null --listing {{}}",
     f"{ASM} -o /dev/null --symbols {{}}",
@@ -23,6 +23,7 @@ FILES = [
     f"debug {CPU} --batch -ex 'save {{}}'",
     *(f"{verb} {rest} {{}}" for verb in ("run", "debug --batch -ex continue") for rest in (
         *(f"{CPU} --{name}" for name in "save trace bus-trace profile coverage".split()),
+        f"{CPU} --save-info",
         *(f"--mcu mc68705p3 --cycles 100 --{name}" for name in ("save", "vcd")),
         *(f"--board sym169 --cycles 1000 --{name}"
           for name in "save screenshot tape-out sound".split()))),
@@ -40,7 +41,7 @@ PRINTERS = [
     "debug --cpu mc6809 p.asm --output-port FF00 --batch -ex continue",
 ]
 
-INPUT_OPTIONS = {"--rom", "--resume", "--tape-in", "--command"}
+INPUT_OPTIONS = {"--rom", "--resume", "--tape-in", "--command", "--info"}
 
 
 @pytest.fixture

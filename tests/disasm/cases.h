@@ -24,6 +24,7 @@ bool encoding_at(m6x09_model model, uint32_t index, uint8_t bytes[ENCODING_SIZE]
 TCase *instructions_case(void);
 TCase *columns_case(void);
 TCase *core_case(void);
+TCase *hints_case(void);
 TCase *round_trip_case(void);
 
 #endif

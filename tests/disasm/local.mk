@@ -3,6 +3,7 @@ c_tests += %D%/test
 	%D%/cases.h \
 	%D%/columns.c \
 	%D%/core.c \
+	%D%/hints.c \
 	%D%/instructions.c \
 	%D%/main.c \
 	%D%/round-trip.c \
@@ -10,4 +11,4 @@ c_tests += %D%/test
 %C%_test_CPPFLAGS = $(test_cppflags)
 %C%_test_LDADD = $(test_libs)
 
-python_tests += %D%/test_dis.py
+python_tests += %D%/test_analysis.py %D%/test_dis.py %D%/test_info.py

@@ -25,6 +25,7 @@ bool encoding_at(m6x09_model model, uint32_t index, uint8_t bytes[ENCODING_SIZE]
 
 int main(void)
 {
-    TCase *cases[] = {instructions_case(), columns_case(), core_case(), round_trip_case()};
+    TCase *cases[] = {instructions_case(), columns_case(), core_case(), hints_case(),
+                      round_trip_case()};
     return run_cases("disasm", cases, COUNT_OF(cases));
 }

@@ -1,6 +1,8 @@
 /* The disassembler against the assembler. */
 #include "disasm/cases.h"
 
+#include <6x09/hints.h>
+
 static void assert_text_assembles(m6x09_model model, const m6x09_instruction *said)
 {
     m6x09_error error = M6X09_ERROR_INIT;
@@ -66,16 +68,21 @@ START_TEST(text_that_claims_to_be_exact_is)
 END_TEST
 
 static void assert_source_assembles(m6x09_model model, const m6x09_image *image,
-                                    const m6x09_symbols *symbols)
+                                    const m6x09_symbols *symbols, const m6x09_hints *hints)
 {
     m6x09_error error = M6X09_ERROR_INIT;
     buffer source = {0};
-    ck_assert_int_eq(
-        m6x09_disasm_image(model, image, symbols, M6X09_DISASM_SOURCE, append, &source, &error),
-        M6X09_OK);
+    ck_assert_int_eq(m6x09_disasm_hinted(model, image, symbols, hints, M6X09_DISASM_SOURCE, append,
+                                         &source, &error),
+                     M6X09_OK);
     m6x09_asm *as = m6x09_asm_new(model);
     m6x09_asm_run(as, NULL, source.text, source.size, NULL);
-    ck_assert_msg(!m6x09_asm_message_at(as, 0, &error), "line %u: %s", error.line, error.message);
+    if (m6x09_asm_message_at(as, 0, &error)) {
+        const char *line = source.text;
+        for (unsigned number = 1; number < error.line; number++)
+            line = strchr(line, '\n') + 1;
+        ck_abort_msg("%.*s: %s", (int)strcspn(line, "\n"), line, error.message);
+    }
 
     m6x09_image *again = m6x09_image_new();
     ck_assert_int_eq(m6x09_asm_get(as, again, NULL, NULL), M6X09_OK);
@@ -113,7 +120,7 @@ START_TEST(random_images_survive)
         m6x09_symbols *symbols = round % 2 ? random_symbols(&seed) : NULL;
         if (round % 3)
             m6x09_image_set_entry(image, (int32_t)random_below(&seed, 0x2000));
-        assert_source_assembles(_i, image, symbols);
+        assert_source_assembles(_i, image, symbols, NULL);
         m6x09_symbols_free(symbols);
         m6x09_image_free(image);
     }
@@ -134,10 +141,49 @@ START_TEST(full_memories_of_likely_bytes_survive)
             memory[at++] = byte;
     }
     m6x09_image *image = image_of(0, memory, sizeof memory);
-    assert_source_assembles(_i, image, NULL);
+    assert_source_assembles(_i, image, NULL, NULL);
     m6x09_image_put(image, 0, memset(memory, 0xFF, sizeof memory), sizeof memory);
-    assert_source_assembles(_i, image, NULL);
+    assert_source_assembles(_i, image, NULL, NULL);
     m6x09_image_free(image);
+}
+END_TEST
+
+static void add_random_info(uint64_t *seed, buffer *info)
+{
+    static const char *const keywords[] = {
+        "code",  "data",  "byte",  "word",    "text",     "cvec", "dvec", "entry",  "executed",
+        "read",  "const", "break", "hex",     "dec",      "bin",  "char", "unused", "label",
+        "label", "label", "used",  "comment", "lcomment", "rel",  "rel",  "setdp"};
+    const char *keyword = keywords[random_below(seed, COUNT_OF(keywords))];
+    unsigned first = random_below(seed, 0x400);
+    unsigned last = first + random_below(seed, 24);
+    unsigned number = random_below(seed, *keyword == 's' ? 4 : 0x400);
+    char line[64];
+    const char *lead = *keyword == 'r' || *keyword == 's' ? "" : random_below(seed, 2) ? "n" : "L0";
+    int length = snprintf(line, sizeof line, "%s %X-%X %s%X%s\n", keyword, first, last, lead,
+                          number, *lead && first % 8 == 0 ? "+1" : "");
+    append(info, line, (size_t)length);
+}
+
+/* Half the bytes are small, so that addresses fall among the hints. */
+START_TEST(no_info_file_changes_the_bytes)
+{
+    uint64_t seed = first_seed();
+    for (int round = 0; round < 8; round++) {
+        uint8_t memory[0x400];
+        for (size_t i = 0; i < sizeof memory; i++)
+            memory[i] = (uint8_t)random_below(&seed, random_below(&seed, 3) ? 256 : 4);
+        buffer info = {0};
+        for (int line = 0; line < 40 * (round + 1); line++)
+            add_random_info(&seed, &info);
+        m6x09_image *image = image_of(0, memory, sizeof memory);
+        m6x09_hints *hints = m6x09_hints_new();
+        ck_assert(!m6x09_hints_read(hints, NULL, info.text, info.size, NULL, NULL, NULL));
+        assert_source_assembles(_i, image, NULL, hints);
+        m6x09_hints_free(hints);
+        m6x09_image_free(image);
+        free(info.text);
+    }
 }
 END_TEST
 
@@ -151,5 +197,6 @@ TCase *round_trip_case(void)
     tcase_add_loop_test(tests, text_that_claims_to_be_exact_is, 0, MODEL_COUNT);
     tcase_add_loop_test(tests, random_images_survive, 0, MODEL_COUNT);
     tcase_add_loop_test(tests, full_memories_of_likely_bytes_survive, 0, MODEL_COUNT);
+    tcase_add_loop_test(tests, no_info_file_changes_the_bytes, 0, MODEL_COUNT);
     return tests;
 }

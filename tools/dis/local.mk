@@ -1,1 +1,1 @@
-command_sources += %D%/dis.c
+command_sources += %D%/dis.c %D%/recording.c

@@ -18,6 +18,7 @@ from .mcu import MCU, PARTS
 from .places import Location
 from .profiling import Profile, Trace
 from .program import Program
+from .recording import Recording
 from .registers import MODELS
 from .result import Result
 from .symbols import Symbols
@@ -29,7 +30,7 @@ __all__ = [
     "CPU", "MCU", "Board", "Machine", "Hook", "Location", "Picture", "MODELS", "PARTS", "BOARDS",
     "Chip", "MC6821", "MC6840", "MC6850", "MOS6522", "MOS6532", "Device",
     "Harness", "Result",
-    "assemble", "disassemble", "Instruction", "Program", "Symbols",
+    "assemble", "disassemble", "Instruction", "Program", "Recording", "Symbols",
     "Debugger", "Breakpoint", "Frame", "Report", "Profile", "Trace",
     "Cycle", "Engine", "Fallback", "Flow", "Interrupt", "Reason", "Signal", "State", "Stop",
     "Validity",

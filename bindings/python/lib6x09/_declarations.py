@@ -8,6 +8,7 @@ from typing import Any
 
 VERSION = "1.0.0"
 NO_ADDRESS = MAIN_SOCKET = UNWIRED = -1
+HINT_ENTRY = 7
 NEVER = (1 << 64) - 1
 MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
@@ -229,7 +230,13 @@ CORE: dict[str, tuple[Any, ...]] = {
 
     "disasm": (status, enum, pointer, size, u16, pointer, POINTER(Instruction)),
     "disasm_at": (status, pointer, u16, pointer, POINTER(Instruction)),
-    "disasm_image": (status, enum, pointer, pointer, enum, sink_fn, user, error),
+    "disasm_hinted": (status, enum, pointer, pointer, pointer, enum, sink_fn, user, error),
+    "hints_new": (pointer,),
+    "hints_free": (None, pointer),
+    "hints_mark": (status, pointer, enum, u16, u16),
+    "hints_read": (status, pointer, text, pointer, size, reader_fn, user, error),
+    "hints_watch": (status, pointer, pointer),
+    "hints_write_run": (status, pointer, sink_fn, user, error),
 
     "evaluate": (status, pointer, text, pointer, POINTER(c_int64), error),
     "session_new": (pointer, pointer, pointer, sink_fn, user),
@@ -277,6 +284,7 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "machine_new_described": (pointer, text, pointer, size, text, error),
     "machine_free": (None, pointer),
     "machine_name": (text, pointer),
+    "machine_add_names": (status, pointer, pointer),
     "machine_cpu": (pointer, pointer),
     "machine_mcu": (pointer, pointer),
     "machine_board": (pointer, pointer),

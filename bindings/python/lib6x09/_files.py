@@ -3,8 +3,9 @@ from __future__ import annotations
 
 import os
 import shutil
-from typing import Union
+from typing import Callable, Union
 
+from .enums import Status
 from .errors import RangeError
 
 FilePath = Union[str, "os.PathLike[str]"]
@@ -29,6 +30,18 @@ def read(source: FilePath | Data, most: int = MAX_BYTES) -> tuple[str | None, by
     if len(data) > most:
         raise RangeError(f"the file is larger than {most >> 20} MB", os.fspath(source))
     return os.fspath(source), data
+
+
+def read_include(path: bytes, sink: Callable[[int, bytes, int], bool], user: int) -> Status:
+    try:
+        with open(path, "rb") as file:
+            while (block := file.read(0x10000)) and sink(user, block, len(block)):
+                pass
+    except (FileNotFoundError, NotADirectoryError):
+        return Status.ARGUMENT
+    except OSError:
+        return Status.IO
+    return Status.OK
 
 
 def write(path: FilePath, data: bytes) -> None:

@@ -6,15 +6,15 @@ from typing import Callable
 
 from . import _declarations as c
 from ._callbacks import READER, SINK, Callback
+from ._files import read_include
 from ._library import decode, lib
 from ._resource import Handle
-from .assembler import _read_include
 from .enums import Status
 from .machine import Machine
 
 
 def _read_source(path: bytes, sink: Callable[[int, bytes, int], bool], user: int) -> Status:
-    return _read_include(path, sink, user) if os.path.isfile(path) else Status.ARGUMENT
+    return read_include(path, sink, user) if os.path.isfile(path) else Status.ARGUMENT
 
 
 class Session:

@@ -9,7 +9,6 @@ from . import _declarations as c, _files
 from ._callbacks import READER, Callback, Guard, collect
 from ._library import decode, exception_of, lib
 from ._resource import Handle
-from .enums import Status
 from .errors import ArgumentError, AssemblyError, Error, FormatError, StateError, choose, in_range
 from .program import Program, new_image
 from .registers import find_model
@@ -18,23 +17,11 @@ from .symbols import Symbols, as_symbols
 Source = Union[str, bytes, "os.PathLike[str]"]
 
 
-def _read_include(path: bytes, sink: Callable[[int, bytes, int], bool], user: int) -> Status:
-    try:
-        with open(path, "rb") as file:
-            while (block := file.read(0x10000)) and sink(user, block, len(block)):
-                pass
-    except (FileNotFoundError, NotADirectoryError):
-        return Status.ARGUMENT
-    except OSError:
-        return Status.IO
-    return Status.OK
-
-
 class Assembler:
     """One that reads included files, and raises a source's faults as an AssemblyError."""
 
     def __init__(self, model: str, dialect: str) -> None:
-        self.model, self._reader = find_model(model), Callback(Guard(), _read_include)
+        self.model, self._reader = find_model(model), Callback(Guard(), _files.read_include)
         self.handle = Handle(lib.asm_new(self.model.number), lib.asm_free)
         lib.asm_set_dialect(self.handle, choose(dialect, lib.dialect_name.names(), "dialect"))
         lib.asm_set_reader(self.handle, READER, self._reader)

@@ -3,16 +3,20 @@ from __future__ import annotations
 
 import ctypes
 import os
-from typing import Mapping, Sequence
+from typing import TYPE_CHECKING, Iterable, Mapping, Sequence
 
 from . import _declarations as c, _files
 from ._callbacks import collect
+from ._hints import Info, new_hints
 from ._library import decode, lib
 from ._resource import Handle
 from .enums import Format, Load, Style
 from .errors import Error, in_range
 from .registers import find_model
 from .symbols import Symbols, as_symbols
+
+if TYPE_CHECKING:
+    from .machine import Machine
 
 
 def new_image() -> Handle:
@@ -85,11 +89,22 @@ class Program:
         """Writes a file, by default in the format that its extension names."""
         _files.write(path, self.encode(format or os.path.splitext(path)[1][1:]))
 
-    def disassemble(self, model: str | None = None, *, source: bool = False) -> str:
-        """A listing, or `source` that assembles to the same bytes."""
+    def disassemble(self, model: str | None = None, *, source: bool = False,
+                    info: Info | list[Info] | tuple[Info, ...] = (), entries: Iterable[int] = (),
+                    machine: Machine | None = None) -> str:
+        """A listing, or `source` that assembles to the same bytes.
+
+        `info` is an info file, as a path or bytes, or a Recording, or a list of those. Code starts
+        at each of `entries`. A `machine` gives its model, and names its registers and vectors.
+        """
+        names = Symbols()
+        lib.symbols_merge(names._handle, self.symbols._handle)
+        if machine is not None:
+            machine._use(lib.machine_add_names, names._handle)
+            model = model or machine.model
         number = find_model(model or self.model or "mc6809").number
-        return decode(collect(lib.disasm_image, number, self._image(), self.symbols._handle,
-                              Style.SOURCE if source else Style.LISTING))
+        return decode(collect(lib.disasm_hinted, number, self._image(), names._handle,
+                              new_hints(info, entries), Style.SOURCE if source else Style.LISTING))
 
     def __repr__(self) -> str:
         words = [f"${at:04X}-${at + len(data) - 1:04X}" for at, data in self.segments.items()]

@@ -102,3 +102,35 @@ def test_several_sources_and_a_dialect(tmp_path):
         assemble(" DUP 2\n NOP\n ENDD\n")
     with pytest.raises(lib6x09.ArgumentError, match="no source"):
         assemble([])
+
+
+@pytest.mark.parametrize("name", ["flex", "dragon", "cas"])
+def test_the_formats_of_other_systems(name):
+    data = assemble(SOURCE).encode(name)
+    assert Program.read(data).segments == {0x1000: b"\x86\x01\x20\xFE"}
+    assert Program.read(data, 0x2000, format=name).entry == 0x2000
+    assert Program.read(data, 0x2000).segments == {0x2000: data}
+
+
+def test_info_files_and_entries_steer_a_disassembly(tmp_path):
+    program = Program({0x1000: b"\x39OK\x87\x00\x00\x39"}, entry=0x1000)
+    (tmp_path / "a.info").write_text("include b.info\n")
+    (tmp_path / "b.info").write_text("text 1001-1002\n")
+    text = program.disassemble(info=[tmp_path / "a.info", b"label 1001 word"], entries=[0x1004])
+    assert "word:" in text and 'FCC   "OK"' in text and "NEG" in text
+    with pytest.raises(lib6x09.FormatError, match="not a hex address"):
+        program.disassemble(info=b"code here")
+
+
+def test_a_machine_names_its_registers_and_a_run_finds_code():
+    made = assemble(" org $100\nstart ldx #$90\n jmp ,x\n org $90\n neg 1\n neg 1\n bra *\n"
+                    " org $7FE\n fdb start\n", "m6805")
+    program, mcu = Program(made.segments), lib6x09.MCU("mc68705p3")
+    mcu.load(program)
+    mcu.reset()
+    with lib6x09.Recording(mcu) as run:
+        mcu.run(50)
+        assert b"executed 0090\n" in bytes(run)
+        text = program.disassemble(source=True, info=run, machine=mcu)
+    assert text.count("NEG   PORTB") == 2 and "FDB   RESET_HANDLER" in text
+    assert assemble(text, "m6805").segments == program.segments
