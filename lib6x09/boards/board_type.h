@@ -136,6 +136,11 @@ typedef struct memory_view {
     unsigned wait;         /* cycles added to each access */
 } memory_view;
 
+typedef struct page_use {
+    uint8_t view; /* the place of the one view that the whole page shows, or 0 */
+    bool has_device;
+} page_use;
+
 typedef struct memory_block {
     const char *name;
     uint8_t *bytes;
@@ -220,7 +225,7 @@ struct m6x09_board {
     memory_view views[1 + MAX_VIEWS]; /* the first shows nothing */
     size_t view_count;
     bool has_wait_states;
-    uint8_t page_view[MAX_PAGES];     /* the view that has the whole page to itself, or 0 */
+    page_use pages[MAX_PAGES];
     uint8_t view_at[ADDRESS_SPACE];   /* each address's place in `views` */
     uint8_t device_at[ADDRESS_SPACE]; /* one more than its place in `devices`, or 0 */
     uint8_t memory[ADDRESS_SPACE];    /* of a board without blocks; RAM starts as 00, the rest FF */

@@ -23,11 +23,11 @@ static uint8_t read_memory(const m6x09_board *board, uint16_t address)
     return byte ? *byte : OPEN_BUS;
 }
 
-/* The CPU has been told the wait states of a page that is all one view. */
+/* The CPU has been told the wait states of a plain page. */
 static void add_wait_states(m6x09_board *board, const board_device *device, uint16_t address)
 {
     unsigned wait = device ? device->wiring.wait : board->views[board->view_at[address]].wait;
-    if (wait && !board->page_view[address / m6x09_cpu_page_size(board->cpu)])
+    if (wait && !is_plain_page(&board->pages[address / m6x09_cpu_page_size(board->cpu)]))
         m6x09_cpu_wait(board->cpu, wait);
 }
 

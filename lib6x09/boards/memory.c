@@ -10,17 +10,39 @@ enum {
 
 /* The map */
 
-static void map_run(m6x09_board *board, const memory_view *view, uint32_t address, uint32_t size)
+static m6x09_location location_of(const m6x09_cpu *cpu, const uint8_t *byte)
 {
-    uint8_t *bytes = byte_in_view(view, view->read, (uint16_t)address);
-    bool is_plain_ram = view->write == view->read;
-    m6x09_cpu_map(board->cpu, address, size, bytes, M6X09_READ | (is_plain_ram ? M6X09_WRITE : 0));
-    if (!is_plain_ram)
-        m6x09_cpu_map(board->cpu, address, size, NULL, M6X09_WRITE);
+    for (unsigned region = 1; byte && m6x09_cpu_region_name(cpu, region); region++) {
+        uintptr_t offset = (uintptr_t)byte - (uintptr_t)m6x09_cpu_region_memory(cpu, region);
+        if (offset < m6x09_cpu_region_size(cpu, region))
+            return m6x09_location_at(region, (uint32_t)offset);
+    }
+    return 0;
 }
 
-/* Maps the pages from `first` up to `end` that the view has to itself, in as few calls as it can.
- */
+/* Leaves one kind of access to the bus functions, and tells a debugger where they will take it. */
+static void serve(m6x09_board *board, uint32_t address, uint32_t size, const uint8_t *bytes,
+                  unsigned access)
+{
+    m6x09_cpu_map(board->cpu, address, size, NULL, access);
+    m6x09_cpu_set_location(board->cpu, address, size, location_of(board->cpu, bytes), access);
+}
+
+static void map_run(m6x09_board *board, const memory_view *view, uint32_t address, uint32_t size,
+                    bool has_device)
+{
+    uint8_t *read = byte_in_view(view, view->read, (uint16_t)address);
+    uint8_t *write = byte_in_view(view, view->write, (uint16_t)address);
+    if (has_device)
+        serve(board, address, size, read, M6X09_READ);
+    else
+        m6x09_cpu_map(board->cpu, address, size, read,
+                      M6X09_READ | (write == read ? M6X09_WRITE : 0));
+    if (has_device || write != read)
+        serve(board, address, size, write, M6X09_WRITE);
+}
+
+/* Maps those pages from `first` up to `end` that show only this view, in as few calls as it can. */
 static void map_view(m6x09_board *board, const memory_view *view, uint32_t first, uint32_t end)
 {
     uint32_t page_size = m6x09_cpu_page_size(board->cpu);
@@ -29,11 +51,12 @@ static void map_view(m6x09_board *board, const memory_view *view, uint32_t first
         uint32_t address = page * page_size;
         uint32_t room = (view->period - (address - view->address) % view->period) / page_size;
         uint32_t last = (uint32_t)earlier(end, page + room);
+        page_use use = {index, board->pages[page].has_device};
         uint32_t after = page;
-        while (after < last && board->page_view[after] == index)
+        while (after < last && memcmp(&board->pages[after], &use, sizeof use) == 0)
             after++;
         if (after > page)
-            map_run(board, view, address, (after - page) * page_size);
+            map_run(board, view, address, (after - page) * page_size, use.has_device);
         page = after > page ? after : page + 1;
     }
 }
@@ -46,20 +69,25 @@ static bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
 void x09_memory_remap(m6x09_board *board, uint32_t address, uint32_t size)
 {
     uint32_t page_size = m6x09_cpu_page_size(board->cpu);
-    x09_board_unmap(board, address, size);
     for (uint32_t page = address / page_size; page * page_size < address + size; page++) {
-        size_t at = (size_t)page * page_size;
-        uint8_t index = board->view_at[at];
-        bool whole = is_all(&board->view_at[at], page_size, index) &&
-                     is_all(&board->device_at[at], page_size, 0);
-        board->page_view[page] = whole ? index : 0;
+        uint32_t at = page * page_size;
+        page_use *use = &board->pages[page];
+        use->view = is_all(&board->view_at[at], page_size, board->view_at[at]) ? board->view_at[at] : 0;
+        use->has_device = !is_all(&board->device_at[at], page_size, 0);
+        serve(board, at, page_size, NULL, M6X09_READ | M6X09_WRITE);
         if (board->has_wait_states)
-            m6x09_cpu_set_wait_states(board->cpu, page * page_size, page_size,
-                                      M6X09_READ | M6X09_WRITE,
-                                      board->views[board->page_view[page]].wait);
-        if (board->page_view[page])
-            map_view(board, &board->views[index], page, page + 1);
+            m6x09_cpu_set_wait_states(board->cpu, at, page_size, M6X09_READ | M6X09_WRITE,
+                                      is_plain_page(use) ? board->views[use->view].wait : 0);
+        if (use->view)
+            map_view(board, &board->views[use->view], page, page + 1);
     }
+}
+
+bool x09_memory_start(m6x09_board *board)
+{
+    /* The first such call allocates, and the later ones may come during a run. */
+    return m6x09_cpu_set_location(board->cpu, 0, m6x09_cpu_page_size(board->cpu), 0, M6X09_READ) ==
+           M6X09_OK;
 }
 
 void x09_board_unmap(m6x09_board *board, uint32_t address, uint32_t size)
@@ -95,6 +123,7 @@ void x09_board_point_view(m6x09_board *board, memory_view *view, uint8_t *read, 
 
 /* Memory */
 
+/* Where an option lays one memory over another, the second goes without a name. */
 static bool name_memory(m6x09_board *board, const char *name, uint8_t *bytes, uint32_t size)
 {
     return !name || m6x09_cpu_add_region(board->cpu, name, bytes, size, NULL) != M6X09_ERROR_MEMORY;
@@ -114,24 +143,26 @@ uint8_t *x09_board_new_memory(m6x09_board *board, const char *name, uint32_t siz
 bool x09_board_add_ram(m6x09_board *board, const char *name, uint32_t address, uint32_t size)
 {
     uint8_t *bytes = memset(&board->memory[address], 0, size);
+    if (!name_memory(board, name, bytes, size))
+        return false;
     x09_board_add_view(board, (memory_view){address, size, 0, bytes, bytes, 0});
-    return name_memory(board, name, bytes, size);
+    return true;
 }
 
 bool x09_board_add_socket(m6x09_board *board, rom_socket socket)
 {
-    bool is_in_place = !socket.bytes;
-    if (is_in_place) {
+    if (!socket.bytes) {
         socket.bytes = memset(&board->memory[socket.address], EMPTY, socket.size);
-        x09_board_add_view(board,
-                           (memory_view){socket.address, socket.size, 0, socket.bytes, NULL, 0});
+        if (!name_memory(board, socket.name, socket.bytes, socket.size))
+            return false;
+        x09_board_add_view(board, (memory_view){socket.address, socket.size, 0, socket.bytes, NULL, 0});
     }
     if (socket.firmware) {
         memcpy(socket.bytes, socket.firmware, socket.size);
         board->fitted |= 1U << board->socket_count;
     }
     board->sockets[board->socket_count++] = socket;
-    return !is_in_place || name_memory(board, socket.name, socket.bytes, socket.size);
+    return true;
 }
 
 bool x09_memory_poke(void *user, uint16_t address, uint8_t value)

@@ -90,6 +90,14 @@ static inline uint8_t *byte_to_write(const m6x09_board *board, uint16_t address)
     return byte_in_view(view, view->write, address);
 }
 
+/* One view, and nothing else. */
+static inline bool is_plain_page(const page_use *use)
+{
+    return use->view && !use->has_device;
+}
+
+/* False if out of memory. */
+bool x09_memory_start(m6x09_board *board);
 /* Follows a change of `view_at` or `device_at`. */
 void x09_memory_remap(m6x09_board *board, uint32_t address, uint32_t size);
 bool x09_memory_poke(void *user, uint16_t address, uint8_t value);

@@ -9,7 +9,7 @@ static bool make_cpu(m6x09_board *board)
 {
     board->cpu = m6x09_cpu_new(board->model);
     board->scheduler = board->cpu ? m6x09_scheduler_new(board->cpu) : NULL;
-    return board->scheduler != NULL;
+    return board->scheduler && x09_memory_start(board);
 }
 
 static void destroy_cpu(m6x09_board *board)
@@ -112,6 +112,8 @@ static bool make_mcu(m6x09_board *board)
     board->model = m6x09_cpu_model(board->cpu);
     board->scheduler = m6x09_mcu_scheduler(board->mcu);
     m6x09_mcu_set_option(board->mcu, M6X09_MCU_OPTION_BUS_ECHO, false, NULL);
+    if (!x09_memory_start(board))
+        return false;
     add_on_chip_ram(board);
     return true;
 }

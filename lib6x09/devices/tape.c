@@ -1,3 +1,4 @@
+#include "common/array.h"
 #include "common/error.h"
 #include "edges.h"
 #include <stdlib.h>
@@ -56,14 +57,8 @@ static m6x09_status add_edge(m6x09_tape *tape, uint64_t tick)
 {
     if (tape->count == M6X09_TAPE_MOST_EDGES)
         return M6X09_ERROR_LIMIT;
-    if (tape->count == tape->capacity) {
-        size_t capacity = tape->capacity ? 2 * tape->capacity : 1024;
-        uint64_t *edges = realloc(tape->edges, capacity * sizeof *edges);
-        if (!edges)
-            return M6X09_ERROR_MEMORY;
-        tape->edges = edges;
-        tape->capacity = capacity;
-    }
+    if (!RESERVE(tape->edges, tape->capacity, tape->count + 1))
+        return M6X09_ERROR_MEMORY;
     tape->edges[tape->count++] = tick;
     return M6X09_OK;
 }

@@ -25,7 +25,7 @@ enum {
     BLOCKS_A_SECOND = 1000,
     LOOK_AHEAD = 2,
     WINDOW = 2 * LOOK_AHEAD + 1,
-    LONGEST_BLOCK = M6X09_WAV_HIGHEST_RATE / BLOCKS_A_SECOND,
+    MAX_BLOCK = M6X09_WAV_HIGHEST_RATE / BLOCKS_A_SECOND,
     SMOOTHING_RATE = 14000, /* samples are averaged over one period of this */
     HYSTERESIS_PARTS = 8,   /* of the swing, on each side of the middle */
     SILENCE_PARTS = 8       /* of the usual swing */
@@ -193,7 +193,7 @@ static void decode(const sound *wav, size_t frame, unsigned channel, double *sam
 typedef struct block {
     double low, high;
     size_t count;
-    double samples[LONGEST_BLOCK];
+    double samples[MAX_BLOCK];
 } block;
 
 typedef struct scanner {
@@ -202,7 +202,7 @@ typedef struct scanner {
     size_t block_size, width;
     size_t next_frame;
     double sum;                    /* of the last `width` samples */
-    double raw[2 * LONGEST_BLOCK]; /* those samples, then the block being read */
+    double raw[2 * MAX_BLOCK]; /* those samples, then the block being read */
     size_t blocks_read;
     block blocks[WINDOW];
 } scanner;

@@ -64,6 +64,36 @@ START_TEST(the_multicomps_rom_hides_ram_from_reads_only)
     ck_assert_uint_eq(get(board, 0xE123), 0xFF);
 }
 
+static void assert_location(uint16_t address, unsigned access, const char *name, uint32_t offset)
+{
+    const m6x09_cpu *cpu = m6x09_board_cpu(board);
+    m6x09_location location = m6x09_cpu_locate(cpu, address, access);
+    ck_assert_pstr_eq(m6x09_cpu_region_name(cpu, m6x09_location_region(location)), name);
+    ck_assert_uint_eq(m6x09_location_offset(location), offset);
+}
+
+START_TEST(memory_beside_a_device_or_under_a_rom_has_its_location)
+{
+    board = make("multicomp09", NULL);
+    assert_location(0xFFF0, M6X09_READ, "rom", 0x1FF0);
+    assert_location(0xE123, M6X09_WRITE, "ram", 0xE123);
+    put(board, MMU_CONTROL, 0xA7);
+    put(board, MMU_DATA, 0x80 | 9);
+    assert_location(0xFFF0, M6X09_READ, "ram", 9 * BLOCK + 0x1FF0);
+    assert_location(0xE123, M6X09_WRITE, NULL, 0xE123);
+}
+
+START_TEST(ticks_and_runs_agree)
+{
+    m6x09_board *ticked = start_tasks(NULL);
+    board = start_tasks(NULL);
+    m6x09_board_run(board, 90000);
+    while (now(ticked) < now(board))
+        m6x09_cpu_tick(m6x09_board_cpu(ticked));
+    assert_same_state(board, ticked);
+    m6x09_board_free(ticked);
+}
+
 START_TEST(the_multicomps_mapper_has_two_tasks_protection_and_a_fixed_top)
 {
     board = make("multicomp09", NULL);
@@ -221,6 +251,8 @@ TCase *banked_case(void)
     tcase_add_loop_test(tests, tasks_run_in_separate_banks, 0, 2);
     tcase_add_test(tests, the_pico_things_table_takes_effect_at_once_and_spares_the_top);
     tcase_add_test(tests, the_multicomps_rom_hides_ram_from_reads_only);
+    tcase_add_test(tests, memory_beside_a_device_or_under_a_rom_has_its_location);
+    tcase_add_test(tests, ticks_and_runs_agree);
     tcase_add_test(tests, the_multicomps_mapper_has_two_tasks_protection_and_a_fixed_top);
     tcase_add_test(tests, the_multicomp_steps_one_instruction_at_a_time);
     tcase_add_test(tests, the_multicomps_timer_is_served_by_inc);

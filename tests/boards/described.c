@@ -233,6 +233,7 @@ static const struct {
     {BASE "ram a at=8000-8FFF line=irq", 3, "ram has no setting \"line\""},
     {BASE "rom a at=0FFF-1FFF", 3, "a overlaps low (line 2) at 0FFF-0FFF; add \"over\""},
     {BASE "mirror high at=8000", 3, "no ram or rom above"},
+    {BASE "rom lost size=1K\n\n# the end", 3, "lost is at no address"},
     {BASE "mirror low", 3, "needs its address"},
     {BASE "window low at=8000-87FF", 3, "its register"},
     {BASE "window low at=8000 select=9000", 3, "needs a range"},
@@ -266,7 +267,7 @@ static const struct {
     const char *cause;
 } limits[] = {
     {"mirror low at=*00-*7F\n", 62, "at most 64 parts"},
-    {"rom r* size=1\n", 15, "at most 16 memories"},
+    {"rom r* size=1 at=*00\n", 15, "at most 16 memories"},
     {"device mos6532 at=*00 ram=*80\n", 32, "at most 32 devices"},
     {"device ide at=*00 drives=2\n", 2, "at most 4 drives"},
 };

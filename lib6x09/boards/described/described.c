@@ -188,11 +188,9 @@ static size_t memory_at_top(const described_board *self)
 static void add_socket(described_board *self, size_t place, const char *needed)
 {
     const board_part *rom = &self->all.parts[place];
-    const board_part *shown = rom;
     if (rom->kind != PART_ROM)
         return;
-    while (shown + 1 < end_of(self) && (shown->memory != place || !shown->value[KEY_AT]))
-        shown++;
+    const board_part *shown = first_to_show(&self->all, rom);
     x09_board_add_socket(&self->board, (rom_socket){.address = option_start(shown->value[KEY_AT]),
                                                     .size = (uint32_t)rom->value[KEY_SIZE],
                                                     .needed = needed,

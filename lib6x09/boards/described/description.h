@@ -95,6 +95,15 @@ static inline const board_part *first_with_register(const description *all,
     return first;
 }
 
+/* The first part that puts a memory at some address, which may be itself; or NULL. */
+static inline const board_part *first_to_show(const description *all, const board_part *memory)
+{
+    for (const board_part *part = memory; part < all->parts + all->count; part++)
+        if (part->memory == memory->memory && part->value[KEY_AT])
+            return part;
+    return NULL;
+}
+
 /* The whole banks that a window can show. */
 static inline uint32_t banks_of(const description *all, const board_part *window)
 {

@@ -38,10 +38,11 @@ static bool add_riot(m6x09_board *board, const board_part *part, device_wiring w
     if (!range)
         return true;
     uint8_t *ram = m6x09_mos6532_ram(m6x09_board_device(board, part->name));
+    if (m6x09_cpu_add_region(board->cpu, part->name, ram, M6X09_MOS6532_RAM_SIZE, NULL) != M6X09_OK)
+        return false;
     x09_board_add_view(board, (memory_view){option_start(range), option_size(range),
                                             M6X09_MOS6532_RAM_SIZE, ram, ram, wiring.wait});
-    return m6x09_cpu_add_region(board->cpu, part->name, ram, M6X09_MOS6532_RAM_SIZE, NULL) !=
-           M6X09_ERROR_MEMORY;
+    return true;
 }
 
 static serial_setup serial_setup_of(const m6x09_board *board, const board_part *part, bool is_uart)

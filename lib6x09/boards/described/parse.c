@@ -255,7 +255,11 @@ static m6x09_status read_lines(description *all, const char *file, span rest, m6
     }
     if (!all->count)
         return fail_at(error, M6X09_ERROR_FORMAT, file, 1,
-                       "the description is empty; start it with such as \"cpu mc6809\"");
+                       "the description is empty; its first line should be like \"cpu mc6809\"");
+    for (const board_part *part = all->parts; part < all->parts + all->count; part++)
+        if (is_memory(part) && !first_to_show(all, part))
+            return fail_at(error, M6X09_ERROR_FORMAT, file, part->line,
+                           "%s is at no address; give it at=, a mirror or a window", part->name);
     return M6X09_OK;
 }
 
