@@ -72,7 +72,8 @@ void x09_memory_remap(m6x09_board *board, uint32_t address, uint32_t size)
     for (uint32_t page = address / page_size; page * page_size < address + size; page++) {
         uint32_t at = page * page_size;
         page_use *use = &board->pages[page];
-        use->view = is_all(&board->view_at[at], page_size, board->view_at[at]) ? board->view_at[at] : 0;
+        use->view =
+            is_all(&board->view_at[at], page_size, board->view_at[at]) ? board->view_at[at] : 0;
         use->has_device = !is_all(&board->device_at[at], page_size, 0);
         serve(board, at, page_size, NULL, M6X09_READ | M6X09_WRITE);
         if (board->has_wait_states)
@@ -155,7 +156,8 @@ bool x09_board_add_socket(m6x09_board *board, rom_socket socket)
         socket.bytes = memset(&board->memory[socket.address], EMPTY, socket.size);
         if (!name_memory(board, socket.name, socket.bytes, socket.size))
             return false;
-        x09_board_add_view(board, (memory_view){socket.address, socket.size, 0, socket.bytes, NULL, 0});
+        x09_board_add_view(board,
+                           (memory_view){socket.address, socket.size, 0, socket.bytes, NULL, 0});
     }
     if (socket.firmware) {
         memcpy(socket.bytes, socket.firmware, socket.size);

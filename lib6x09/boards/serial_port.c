@@ -210,6 +210,7 @@ static void write_control(serial_port *self, uint8_t value, uint64_t cycle)
         !(m6x09_mc6850_peek(acia, CONTROL, cycle) & (TRANSMITTER_EMPTY | NOT_CLEAR_TO_SEND)))
         m6x09_mc6850_write(acia, CONTROL, MASTER_RESET, cycle);
     m6x09_mc6850_write(acia, CONTROL, value, cycle);
+    self->waits_briskly &= !self->setup.waits_between_lines; /* another program has started */
     self->interrupt_driven = value & RECEIVE_INTERRUPT && self->is_wired;
 }
 

@@ -201,7 +201,7 @@ typedef struct scanner {
     unsigned channel;
     size_t block_size, width;
     size_t next_frame;
-    double sum;                    /* of the last `width` samples */
+    double sum;                /* of the last `width` samples */
     double raw[2 * MAX_BLOCK]; /* those samples, then the block being read */
     size_t blocks_read;
     block blocks[WINDOW];

@@ -187,6 +187,18 @@ START_TEST(a_script_waits_for_a_busy_system_between_lines)
     ck_assert_str_eq(printed(board), script);
 }
 
+/* A monitor waits in a tight loop, then boots a system that sets the port up and polls slowly. */
+START_TEST(a_new_program_is_not_judged_by_the_old_ones_haste)
+{
+    board = make("multicomp09", NULL);
+    start(board, " org $200\nfast lda $FFD0\n lsra\n bcc fast\n lda $FFD1\n clr $FFD0\n"
+                 "slow decb\n bne slow\n lda $FFD0\n lsra\n bcc slow\n lda $FFD1\n sta $FFD1\n"
+                 " bra slow\n");
+    m6x09_board_send(board, "ab", 2, NULL);
+    m6x09_board_run(board, 100000);
+    ck_assert_str_eq(printed(board), "b");
+}
+
 /* Skipping a polling loop. Any hook prevents it, and so gives the run to compare with. */
 
 static const char *const loop_bodies[] = {
@@ -259,6 +271,7 @@ TCase *banked_case(void)
     tcase_add_test(tests, the_multicomps_gpio_reads_its_outputs_and_ones_for_inputs);
     tcase_add_test(tests, an_acia_works_without_a_master_reset);
     tcase_add_test(tests, a_script_waits_for_a_busy_system_between_lines);
+    tcase_add_test(tests, a_new_program_is_not_judged_by_the_old_ones_haste);
     tcase_add_loop_test(tests, skipping_a_polling_loop_changes_nothing, 0, COUNT_OF(loop_bodies));
     tcase_add_loop_test(tests, a_waiting_board_skips_to_its_next_event, 0, 2);
     return tests;

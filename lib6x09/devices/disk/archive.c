@@ -52,8 +52,7 @@ static bool check_kind(disk_drive *drive, m6x09_archive *archive)
     if (changed > M6X09_DISK_MAX_KEPT || stored(archive, "extents") > MAX_EXTENTS)
         return refuse(drive, archive, "it is damaged");
     if (changed && !drive->disk.scratch)
-        return refuse(drive, archive,
-                      "it holds writes that were kept from the disk, and still must be");
+        return refuse(drive, archive, "it was saved with writes discarded, and needs that again");
     return x09_sector_list_reserve(&drive->scratch, (size_t)changed) || lack_memory(archive);
 }
 
