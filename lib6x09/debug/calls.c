@@ -15,14 +15,6 @@ typedef struct parked_stack {
     size_t depth;
 } parked_stack;
 
-static bool is_selected(const call_stack *calls, const m6x09_cpu *cpu)
-{
-    if (calls->task != cpu->task)
-        return false;
-    return calls->depth ? is_stack_mapped(frame_at_level(calls, calls->depth - 1), cpu)
-                        : !calls->parked_count;
-}
-
 /* S is where it is just before or just after the return from a frame. */
 static bool is_returning(const frame *f, const m6x09_cpu *cpu)
 {
@@ -71,10 +63,8 @@ static void park(call_stack *calls)
     }
 }
 
-bool x09_calls_select(call_stack *calls, const m6x09_cpu *cpu)
+bool x09_calls_switch(call_stack *calls, const m6x09_cpu *cpu)
 {
-    if (is_selected(calls, cpu))
-        return false;
     bool was_other = calls->depth || calls->task != cpu->task;
     park(calls);
     parked_stack found = find_parked(calls, cpu);
@@ -131,15 +121,6 @@ static uint8_t bytes_stacked_by_interrupt(const m6x09_cpu *cpu)
     return m6x09_cpu_get_reg(cpu, M6X09_REG_MD) & NATIVE_MODE ? 14 : 12;
 }
 
-frame x09_frame_here(const m6x09_cpu *cpu)
-{
-    uint16_t stack = (uint16_t)m6x09_cpu_get_reg(cpu, M6X09_REG_S);
-    return (frame){.cycle = m6x09_cpu_cycles(cpu),
-                   .stack = stack,
-                   .stack_location = locate(cpu, stack),
-                   .task = cpu->task};
-}
-
 frame *x09_calls_follow(call_stack *calls, size_t surviving, const m6x09_cpu *cpu,
                         const m6x09_event *event)
 {
@@ -156,7 +137,7 @@ frame *x09_calls_follow(call_stack *calls, size_t surviving, const m6x09_cpu *cp
     }
     bool is_call = event->kind == M6X09_EVENT_CALL;
     frame *entered = &calls->frames[(calls->first + calls->depth++) % MAX_FRAMES];
-    *entered = x09_frame_here(cpu);
+    start_frame(entered, cpu);
     entered->caller = caller;
     entered->entry = event->address;
     entered->entry_location = locate(cpu, entered->entry);

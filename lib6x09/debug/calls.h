@@ -62,7 +62,7 @@ static inline void forget_calls(call_stack *calls)
 /* S, except that a stack which starts at the top of memory does not wrap to 0 when it is empty. */
 static inline uint32_t stack_level(const m6x09_cpu *cpu)
 {
-    uint32_t s = m6x09_cpu_get_reg(cpu, M6X09_REG_S);
+    uint32_t s = m6x09_core_get_reg(&cpu->core, M6X09_REG_S);
     return s ? s : 0x10000;
 }
 
@@ -72,14 +72,33 @@ static inline bool is_stack_mapped(const frame *f, const m6x09_cpu *cpu)
     return locate(cpu, f->stack) == f->stack_location;
 }
 
-/* A frame that starts here and now, for a routine whose call was not seen. */
-frame x09_frame_here(const m6x09_cpu *cpu);
+/* Notes the time, the stack and the task at which a frame starts. */
+static inline void start_frame(frame *f, const m6x09_cpu *cpu)
+{
+    f->cycle = m6x09_cpu_cycles(cpu);
+    f->stack = (uint16_t)stack_level(cpu);
+    f->stack_location = locate(cpu, f->stack);
+    f->task = cpu->task;
+}
 
 /* The running task's calls in progress, innermost first, and then NULL. */
 const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size_t index);
 
+static inline bool is_selected(const call_stack *calls, const m6x09_cpu *cpu)
+{
+    if (calls->task != cpu->task)
+        return false;
+    return calls->depth ? is_stack_mapped(frame_at_level(calls, calls->depth - 1), cpu)
+                        : !calls->parked_count;
+}
+
+bool x09_calls_switch(call_stack *calls, const m6x09_cpu *cpu);
+
 /* Puts the running task's stack in `frames`. True if another was there. */
-bool x09_calls_select(call_stack *calls, const m6x09_cpu *cpu);
+static inline bool x09_calls_select(call_stack *calls, const m6x09_cpu *cpu)
+{
+    return !is_selected(calls, cpu) && x09_calls_switch(calls, cpu);
+}
 
 /* The number of those frames that outlive an event. */
 size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event);

@@ -80,7 +80,7 @@ void x09_start_forward(m6x09_debugger *debugger)
         g->frame = *current;
         watch_landing(debugger);
     } else if (g->phase == LEAVING) {
-        g->frame = x09_frame_here(debugger->cpu);
+        start_frame(&g->frame, debugger->cpu); /* its call was not seen */
     }
 }
 

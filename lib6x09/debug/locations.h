@@ -4,6 +4,7 @@
 
 #include "cpu/cpu.h"
 #include "image/symbols.h"
+#include <6x09/core/registers.h>
 #include <6x09/disasm.h>
 #include <6x09/region.h>
 
@@ -18,7 +19,7 @@ static inline uint16_t last_address(const m6x09_cpu *cpu)
 
 static inline uint16_t program_counter(const m6x09_cpu *cpu)
 {
-    return (uint16_t)m6x09_cpu_get_reg(cpu, M6X09_REG_PC);
+    return (uint16_t)m6x09_core_get_reg(&cpu->core, M6X09_REG_PC);
 }
 
 /* Whether it is in region 0. */

@@ -310,10 +310,10 @@ static void refuse_name(const parser *p, const char *name)
 
 static const node *parse_name(parser *p)
 {
-    char name[LONGEST_NAME + 1] = "";
-    char folded[LONGEST_NAME + 1] = "";
+    char name[MAX_SYMBOL_LENGTH + 1] = "";
+    char folded[MAX_SYMBOL_LENGTH + 1] = "";
     size_t length = name_length(p->at);
-    if (length == 0 || length > LONGEST_NAME)
+    if (length == 0 || length > MAX_SYMBOL_LENGTH)
         return expected(p, length ? "a shorter name" : "a value");
     for (size_t i = 0; i < length; i++, p->at++) {
         name[i] = *p->at;

@@ -94,8 +94,8 @@ static m6x09_status open_function(x09_object_reader *self, span label, uint32_t 
 /* "-3,U:    2 bytes: total: int: line 5" */
 static m6x09_status read_frame_entry(x09_object_reader *self, span text)
 {
-    char name[LONGEST_NAME + 1];
-    char type[LONGEST_NAME + 1];
+    char name[MAX_SYMBOL_LENGTH + 1];
+    char type[MAX_SYMBOL_LENGTH + 1];
     uint64_t offset = 0;
     uint64_t size = 0;
     bool is_local = span_take_prefix(&text, "-");
@@ -146,7 +146,7 @@ static m6x09_status read_comment(x09_object_reader *self, span text)
 static m6x09_status open_variable(x09_object_reader *self, span comment, uint32_t place)
 {
     char name[QUALIFIED_NAME_SIZE];
-    char type[LONGEST_NAME + 1];
+    char type[MAX_SYMBOL_LENGTH + 1];
     unsigned line;
     span label = span_of(self->label);
     span id = span_trim(span_take_until(&comment, ':'));

@@ -7,7 +7,7 @@
 
 enum {
     ADDRESS_COUNT = 0x10000,
-    LONGEST_NAME = 255,
+    MAX_SYMBOL_LENGTH = 255,
     MAX_FILE_MB = 32
 };
 

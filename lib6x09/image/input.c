@@ -57,9 +57,9 @@ uint32_t x09_entry_field(const m6x09_image *image)
 m6x09_status x09_take_symbol(const x09_input *in, m6x09_symbols *symbols, const char *name,
                              size_t length, uint32_t value, m6x09_symbol_kind kind)
 {
-    char copy[LONGEST_NAME + 1];
-    if (length > LONGEST_NAME)
-        return refuse(in, M6X09_ERROR_LIMIT, "a name is longer than %d bytes", LONGEST_NAME);
+    char copy[MAX_SYMBOL_LENGTH + 1];
+    if (length > MAX_SYMBOL_LENGTH)
+        return refuse(in, M6X09_ERROR_LIMIT, "a name is longer than %d bytes", MAX_SYMBOL_LENGTH);
     memcpy(copy, name, length);
     copy[length] = '\0';
 

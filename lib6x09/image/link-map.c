@@ -25,7 +25,7 @@ void x09_object_name(span path, char name[MAX_OBJECT_NAME + 1])
 m6x09_status x09_map_section(x09_map_reader *map, span name, span object, uint32_t base,
                              uint32_t size)
 {
-    char section_name[LONGEST_NAME + 1] = "";
+    char section_name[MAX_SYMBOL_LENGTH + 1] = "";
     char object_name[MAX_OBJECT_NAME + 1];
     span_copy(section_name, sizeof section_name, name);
     x09_object_name(object, object_name);
@@ -82,7 +82,8 @@ m6x09_status x09_map_symbol(x09_map_reader *map, span name, span object, uint32_
 {
     x09_map_entry entry = {.value = value, .is_constant = is_constant};
     if (!span_copy(entry.name, sizeof entry.name, name))
-        return refuse(map->in, M6X09_ERROR_LIMIT, "a name is longer than %d bytes", LONGEST_NAME);
+        return refuse(map->in, M6X09_ERROR_LIMIT, "a name is longer than %d bytes",
+                      MAX_SYMBOL_LENGTH);
     x09_object_name(object, entry.object);
     bool repeats = map->is_linked && strcmp(entry.name, map->held.name) == 0;
     if (repeats && !map->is_repeated && value == map->held.value)

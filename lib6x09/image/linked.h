@@ -11,13 +11,13 @@
 enum {
     MAX_OBJECT_NAME = 64,
     MAX_LISTED_FILE_NAME = 1023,
-    QUALIFIED_NAME_SIZE = LONGEST_NAME + 1 + MAX_OBJECT_NAME + sizeof "_FFFFFFFF"
+    QUALIFIED_NAME_SIZE = MAX_SYMBOL_LENGTH + 1 + MAX_OBJECT_NAME + sizeof "_FFFFFFFF"
 };
 
 /* link-map.c */
 
 typedef struct x09_map_entry {
-    char name[LONGEST_NAME + 1]; /* empty if there is none */
+    char name[MAX_SYMBOL_LENGTH + 1]; /* empty if there is none */
     char object[MAX_OBJECT_NAME + 1];
     uint32_t value;
     bool is_constant;
@@ -62,8 +62,8 @@ typedef struct x09_object_reader {
     m6x09_symbols *found;
     const m6x09_symbols *defined; /* by the listing, so far */
 
-    char source_object[MAX_OBJECT_NAME + 1]; /* the object that its first source would make */
-    char section_name[LONGEST_NAME + 1];     /* empty outside a section */
+    char source_object[MAX_OBJECT_NAME + 1];  /* the object that its first source would make */
+    char section_name[MAX_SYMBOL_LENGTH + 1]; /* empty outside a section */
     bool is_absolute;
     const char *object;             /* in the map, once this is known to be an object's listing */
     const x09_declaration *section; /* NULL if the linker has left it out */
@@ -71,12 +71,12 @@ typedef struct x09_object_reader {
     /* cmoc.c's */
     bool is_compiled;
     char c_file[MAX_LISTED_FILE_NAME + 1];
-    unsigned c_line;                 /* that is making code, or 0 */
-    char function[LONGEST_NAME + 1]; /* whose label comes next, or empty */
-    size_t open_function;            /* one more than its index in `found`, or 0 */
-    size_t open_variable;            /* likewise */
-    char label[LONGEST_NAME + 1];    /* the last that may be a variable's, or empty */
-    bool in_body;                    /* of the open function, past its prologue */
+    unsigned c_line;                      /* that is making code, or 0 */
+    char function[MAX_SYMBOL_LENGTH + 1]; /* whose label comes next, or empty */
+    size_t open_function;                 /* one more than its index in `found`, or 0 */
+    size_t open_variable;                 /* likewise */
+    char label[MAX_SYMBOL_LENGTH + 1];    /* the last that may be a variable's, or empty */
+    bool in_body;                         /* of the open function, past its prologue */
 } x09_object_reader;
 
 /* In an object's listing, it makes the line's address final, or takes it away if the line is in no

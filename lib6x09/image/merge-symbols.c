@@ -34,15 +34,15 @@ static x09_symbol moved_symbol(move how, x09_symbol symbol)
 
 /* A label that another bank has already keeps its name there, and here is NAME@OFFSET. */
 static const char *name_for(const m6x09_symbols *table, move how, const char *name,
-                            uint32_t location, char qualified[LONGEST_NAME + 1])
+                            uint32_t location, char qualified[MAX_SYMBOL_LENGTH + 1])
 {
     uint32_t number = x09_names_find(&table->names, name, false);
     uint32_t held = number ? table->symbols[number].location : NO_LOCATION;
     if (same_region(how.to, 0) || location - how.to >= how.size || held == NO_LOCATION ||
         same_region(held, 0) || held - how.to < how.size)
         return name;
-    snprintf(qualified, LONGEST_NAME + 1, "%.*s@%lX", LONGEST_NAME - QUALIFIER_LENGTH, name,
-             (unsigned long)(how.to % M6X09_MAX_REGION_SIZE));
+    snprintf(qualified, MAX_SYMBOL_LENGTH + 1, "%.*s@%lX", MAX_SYMBOL_LENGTH - QUALIFIER_LENGTH,
+             name, (unsigned long)(how.to % M6X09_MAX_REGION_SIZE));
     return qualified;
 }
 
@@ -59,7 +59,7 @@ static bool next_run(const m6x09_symbols *table, move how, x09_source_run *run)
 
 static m6x09_status reserve(m6x09_symbols *table, const m6x09_symbols *other, move how)
 {
-    char qualified[LONGEST_NAME + 1];
+    char qualified[MAX_SYMBOL_LENGTH + 1];
     uint32_t new_names = 0;
     size_t text_size = 0;
     bool has_room = x09_names_reserve(&table->files, other->files.count, other->files.text_size);
@@ -88,7 +88,7 @@ static m6x09_status merge(m6x09_symbols *table, const m6x09_symbols *other, move
     if (status != M6X09_OK)
         return status;
     for (uint32_t n = 1; n <= other->names.count; n++) {
-        char qualified[LONGEST_NAME + 1];
+        char qualified[MAX_SYMBOL_LENGTH + 1];
         x09_symbol symbol = moved_symbol(how, other->symbols[n]);
         x09_symbols_define(
             table, name_for(table, how, other->names.strings[n], symbol.location, qualified),

@@ -51,7 +51,7 @@ static void follow_sections(x09_object_reader *self, const x09_listed_line *list
 const x09_symbol *x09_object_symbol(const x09_object_reader *self, span label,
                                     char name[QUALIFIED_NAME_SIZE])
 {
-    label = span_first(label, LONGEST_NAME);
+    label = span_first(label, MAX_SYMBOL_LENGTH);
     snprintf(name, QUALIFIED_NAME_SIZE, "%.*s@%s", (int)label.length, label.start, self->object);
     uint32_t number = x09_names_find(&self->known->names, name, false);
     if (!number) {
@@ -64,7 +64,7 @@ const x09_symbol *x09_object_symbol(const x09_object_reader *self, span label,
 /* Whether an operand has only numbers and names that the listing has shown to be constants. */
 static bool is_constant(const x09_object_reader *self, span operand)
 {
-    char name[LONGEST_NAME + 1];
+    char name[MAX_SYMBOL_LENGTH + 1];
     for (bool wants_term = true; operand.length;) {
         size_t length = 0;
         while (length < operand.length &&

@@ -103,7 +103,7 @@ static m6x09_status stray_line(reader *self)
 /* A name of unstated kind is a label, unless a listing has shown otherwise. */
 static bool is_known_constant(const reader *self, span name)
 {
-    char text[LONGEST_NAME + 1] = "";
+    char text[MAX_SYMBOL_LENGTH + 1] = "";
     span_copy(text, sizeof text, name);
     return x09_symbols_is_constant(self->defined, text) ||
            x09_symbols_is_constant(self->known, text);
@@ -181,7 +181,7 @@ static m6x09_status read_listed_symbol(reader *self, char *flags)
         return M6X09_OK;
     if (!parse_field(next_word(&rest), 16, &value))
         return stray_line(self);
-    char text[LONGEST_NAME + 1] = "";
+    char text[MAX_SYMBOL_LENGTH + 1] = "";
     span_copy(text, sizeof text, name);
     bool is_unlisted = !m6x09_symbols_find(self->defined, text, NULL);
     return take_name(self, name, value, flags[1] == 'S' || (self->is_listing && is_unlisted));

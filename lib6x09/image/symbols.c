@@ -88,7 +88,7 @@ m6x09_status x09_symbols_add(m6x09_symbols *table, const char *name, x09_symbol 
         length++;
     if (length == 0 || name[length] || (unsigned)symbol.kind >= SYMBOL_KINDS)
         return M6X09_ERROR_ARGUMENT;
-    if (length > LONGEST_NAME)
+    if (length > MAX_SYMBOL_LENGTH)
         return M6X09_ERROR_LIMIT;
 
     bool is_new = !x09_names_find(&table->names, name, false);

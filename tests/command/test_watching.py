@@ -65,3 +65,19 @@ def test_a_profile_ends_with_its_program(command, tmp_path, end, cycles):
     (tmp_path / "p.asm").write_text(f" org $100\n nop\n {end}\n")
     done = command("run", "--cpu", "mc6809", tmp_path / "p.asm", "--profile", "-")
     assert f"summary: {cycles}\n" in done.stdout
+
+
+def test_a_trace_and_symbols_keep_to_a_bank(command, tmp_path):
+    """The routine lies in block 9, which the program puts at 4000 and then at 6000."""
+    (tmp_path / "p.asm").write_text(" org $100\n lds #$1000\n lda #9\n sta $FE02\n jsr $4000\n"
+                                    " sta $FE03\n jsr $6000\n bra *\n")
+    (tmp_path / "bank.asm").write_text(" org $8000\nleaf incb\n rts\n")
+    command("asm", "--cpu", "mc6809", "bank.asm", "-o", "bank.s19", "--listing", "bank.lst")
+    words = ("run", "--board", "picothing", "p.asm", "bank.s19@ram:12000", "--cycles", 100)
+    lines = command(*words, "--symbols", "bank.lst@ram:12000", "--trace", "-",
+                    "--trace-range", "ram:12000-12000").stdout.splitlines()
+    assert [(each.split()[1], each.split()[3], each.split()[-1]) for each in lines] == [
+        ("4000", "leaf", "ram:$12000"), ("6000", "leaf", "ram:$12000")]
+    assert "DA:2,2\nDA:3,2\n" in command(*words, "--symbols", "bank.lst@ram:12000",
+                                         "--coverage", "-").stdout
+    assert "do not fit" in command(*words, "--symbols", "bank.lst@ram:1FFFFF", status=1).stderr

@@ -10,7 +10,7 @@
 
 enum {
     PLENTY = 1 << 24, /* of cycles, or of bytes for a history */
-    LONGEST_OUTPUT = 1 << 16
+    MAX_OUTPUT = 1 << 16
 };
 
 typedef struct rig {
@@ -18,7 +18,7 @@ typedef struct rig {
     m6x09_debugger *debugger;
     m6x09_symbols *symbols;
     uint8_t memory[0x10000];
-    char output[LONGEST_OUTPUT]; /* of collect() */
+    char output[MAX_OUTPUT]; /* of collect() */
     size_t output_size;
 } rig;
 

@@ -15,7 +15,7 @@
 
 enum {
     PATIENCE_MILLISECONDS = 10000,
-    LONGEST_HOST = 255
+    MAX_HOST = 255
 };
 
 static void set_flag(int descriptor, int level, int name)
@@ -31,12 +31,12 @@ static bool set_nonblocking(int descriptor)
 
 static outcome resolve(const char *place, struct addrinfo **found)
 {
-    char host[LONGEST_HOST + 1] = "127.0.0.1";
+    char host[MAX_HOST + 1] = "127.0.0.1";
     const char *colon = strrchr(place, ':');
     int length = colon ? (int)(colon - place) : 0;
     int brackets = length > 2 && place[0] == '[' && place[length - 1] == ']';
     uint64_t port;
-    if (!parse_count(colon ? colon + 1 : place, UINT16_MAX, &port) || length > LONGEST_HOST)
+    if (!parse_count(colon ? colon + 1 : place, UINT16_MAX, &port) || length > MAX_HOST)
         return bad_usage("--gdb takes PORT or HOST:PORT, with a port up to 65535, not '%s'", place);
     if (length)
         snprintf(host, sizeof host, "%.*s", length - 2 * brackets, place + brackets);
