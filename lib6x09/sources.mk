@@ -148,7 +148,6 @@ library_sources += lib6x09/image/names.h
 library_sources += lib6x09/image/object-listing.c
 library_sources += lib6x09/image/os9.c
 library_sources += lib6x09/image/os9.h
-library_sources += lib6x09/image/output.h
 library_sources += lib6x09/image/records.c
 library_sources += lib6x09/image/saved-symbols.c
 library_sources += lib6x09/image/sparse.c
@@ -156,7 +155,6 @@ library_sources += lib6x09/image/sparse.h
 library_sources += lib6x09/image/symbol-files.c
 library_sources += lib6x09/image/symbols.c
 library_sources += lib6x09/image/symbols.h
-library_sources += lib6x09/image/text.h
 
 # lib6x09: disasm
 library_sources += lib6x09/disasm/decode.c

@@ -437,9 +437,6 @@ static m6x09_status info_unknown(info_file *self, span word)
 static m6x09_status read_info_line(info_file *self, span line)
 {
     self->line = self->rest = span_trim(without_comment(line));
-    while (span_take_prefix(&self->rest, "\xEF\xBB\xBF") ||
-           span_take_prefix(&self->rest, "\xC2\xA0"))
-        continue;
     span word = span_take_word(&self->rest);
     if (!word.length || (is_printable(*word.start) && digit_in_base(*word.start, 36) < 0))
         return M6X09_OK;
@@ -454,6 +451,22 @@ static m6x09_status read_info_line(info_file *self, span line)
     return status == M6X09_OK ? keyword->apply(self, keyword->argument) : status;
 }
 
+/* Pasting leaves no-break spaces, and joining files leaves byte-order marks. Gives the new length.
+ */
+static size_t plain_blanks(char *text, size_t length)
+{
+    size_t kept = 0;
+    for (span rest = {text, length}; rest.length; kept++) {
+        if (span_take_prefix(&rest, "\xC2\xA0") || span_take_prefix(&rest, "\xEF\xBB\xBF")) {
+            text[kept] = ' ';
+        } else {
+            text[kept] = *rest.start;
+            rest = span_after(rest, 1);
+        }
+    }
+    return kept;
+}
+
 static m6x09_status read_info_file(info_job *job, x09_input in, unsigned depth)
 {
     info_file self = {.job = job, .in = in, .depth = depth};
@@ -464,7 +477,8 @@ static m6x09_status read_info_file(info_job *job, x09_input in, unsigned depth)
     char *text = NULL;
     size_t length = 0;
     m6x09_status status = x09_text_decode(in.name, in.bytes, in.size, &text, &length, in.error);
-    for (span rest = {text, length}; status == M6X09_OK && rest.length && !self.ended;) {
+    for (span rest = {text, plain_blanks(text, length)};
+         status == M6X09_OK && rest.length && !self.ended;) {
         self.in.line++;
         status = read_info_line(&self, span_take_until(&rest, '\n'));
     }

@@ -52,7 +52,7 @@ static void name_vectors(naming *self, const m6x09_cpu *cpu)
                                                       : "reset swi irq timer";
     uint32_t address = address_count(cpu);
     for (span rest = span_of(names); rest.length;) {
-        char name[MAX_NAME + 1];
+        char name[MAX_NAME + 1] = "";
         span_copy(name, sizeof name, span_take_word(&rest));
         name_address(self, address -= 2, M6X09_SYMBOL_LABEL, name, span_of("vector"));
     }

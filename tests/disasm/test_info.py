@@ -26,6 +26,7 @@ def steer(command, tmp_path):
     ("LABEL $1000 start * a remark\n+dec 1001\n; off\nunlabel 1000", ["L1000:|LDA #$41"]),
     ("label 200F table\nlabel 2010 table+1", ["STB table+1"]),
     ("label 1000 x\nlabel 1002 1st", ["; x|L1000:", "; 1st|LDX"]),
+    ("label\u00A01000\u00A0start\n\uFEFFlabel 1002 next", ["start:|LDA #$41|next:"]),
     ("used 3000 spare", ["spare EQU $3000"]),
     ("comment 1002 b \\* c\nprepcomm 1002 a\ninsert 1002 \\ NOP", ["; a|; b * c|; NOP|LDX"]),
     ("comment 1002 a\nuncomment 1000-1004\ncomment 1002 b", ["$41|; b|LDX"]),
