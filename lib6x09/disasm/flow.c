@@ -30,24 +30,36 @@ void x09_reach(x09_survey *survey, int32_t address)
 
 /* Addresses that code uses */
 
-static bool is_computed_jump(const x09_decoded *instruction)
+/* Through a register, or through the very pointer that `user` names. */
+static bool is_computed_jump(const x09_decoded *jump, const x09_decoded *user)
 {
-    bool jumps = instruction->flow == M6X09_FLOW_JUMP || instruction->flow == M6X09_FLOW_CALL;
-    return jumps && instruction->target == M6X09_NO_ADDRESS &&
-           instruction->row->mode != X09_DIRECT && instruction->row->mode != X09_EXTENDED;
+    bool jumps = jump->flow == M6X09_FLOW_JUMP || jump->flow == M6X09_FLOW_CALL;
+    bool names_pointer = jump->reference != M6X09_NO_ADDRESS;
+    return jumps && jump->target == M6X09_NO_ADDRESS && jump->row->mode != X09_DIRECT &&
+           jump->row->mode != X09_EXTENDED && (!names_pointer || jump == user);
 }
 
-static bool leads_to_computed_jump(const x09_survey *self, uint32_t address)
+/* What the next few instructions do with an address that the one here names. */
+static unsigned later_marks(const x09_survey *self, uint32_t address)
 {
+    const x09_decoded *user = &self->cells[address].decoded;
+    bool takes_it = user->row->access == ACCESS_ADDRESS || user->row->mode == X09_IMMEDIATE16;
+    int holder = takes_it && user->row->access != ACCESS_TEST ? user->row->reg : NO_REGISTER;
+    unsigned marks = 0;
     for (int step = 0; step < MAX_DISPATCH_STEPS && CELL(self, address)->decoded.row; step++) {
         const x09_decoded *next = &self->cells[address].decoded;
-        if (is_computed_jump(next))
-            return true;
+        if (is_computed_jump(next, user))
+            return marks | MARK_DISPATCH;
+        if (step && holder != NO_REGISTER && next->pointer == holder &&
+            next->row->access != ACCESS_ADDRESS)
+            marks = MARK_ACCESSED;
+        if (step && next->row->reg == holder && next->row->access == ACCESS_LOAD)
+            holder = NO_REGISTER;
         if (next->flow == M6X09_FLOW_CALL || (next->ends && next->target == M6X09_NO_ADDRESS))
-            return false;
+            break;
         address = next->ends ? (uint32_t)next->target : address + next->length;
     }
-    return false;
+    return marks;
 }
 
 void x09_mark_uses(x09_survey *survey, uint32_t address)
@@ -70,8 +82,8 @@ void x09_mark_uses(x09_survey *survey, uint32_t address)
             continue;
         x09_cell *used = &survey->cells[uses[i].address];
         unsigned marks = uses[i].marks;
-        if (marks != MARK_TARGET && is_open(used) && leads_to_computed_jump(survey, address))
-            marks |= MARK_DISPATCH;
+        if (marks != MARK_TARGET && is_open(used))
+            marks |= later_marks(survey, address);
         *(user->is_firm ? &used->marks : &used->guessed_marks) |= (uint8_t)marks;
     }
 }

@@ -126,7 +126,8 @@ static void shape_code(x09_labels *labels, x09_line *line)
     line->size = whole_part(labels, line->address, decoded->length);
     if (line->size < decoded->length) {
         write_bytes(labels, line);
-        if (decoded->row && is_shown(labels, line->address + line->size))
+        if (is_shown(labels, line->address + 1) &&
+            x09_is_skipped(labels->survey, line->address + 1))
             snprintf(line->remark, sizeof line->remark, "%s, which skips what follows",
                      decoded->row->mnemonic);
         return;

@@ -67,6 +67,7 @@ static void decode_cell(x09_survey *self, uint32_t address)
                          .reference = found.reference,
                          .number = M6X09_NO_ADDRESS,
                          .opcode = (uint16_t)found.opcode,
+                         .pointer = NO_REGISTER,
                          .length = (uint8_t)found.length,
                          .validity = (uint8_t)found.validity,
                          .flow = (uint8_t)found.flow,
@@ -82,6 +83,8 @@ static void decode_cell(x09_survey *self, uint32_t address)
         return;
 
     const m6x09_operand *operand = &found.operands[found.operand_count - 1];
+    if (operand->kind == M6X09_OPERAND_INDEXED)
+        out->pointer = (int8_t)operand->reg;
     bool is_relative = operand->kind == M6X09_OPERAND_RELATIVE || operand->reg == M6X09_REG_PC;
     bool can_move = self->cells[address].in_module && self->end < ADDRESS_COUNT;
     if (can_move && !is_relative)

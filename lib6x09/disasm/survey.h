@@ -70,6 +70,7 @@ typedef struct x09_decoded {
     int32_t reference;
     int32_t number; /* an immediate value or an offset that may be an address */
     uint16_t opcode;
+    int8_t pointer; /* the register that an indexed operand uses, or NO_REGISTER */
     uint8_t length;
     uint8_t validity;
     uint8_t flow;

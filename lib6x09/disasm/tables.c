@@ -138,8 +138,7 @@ static void fix_pointer(x09_survey *self, uint32_t address, uint16_t base, bool 
     bool is_skipped = cell->kind == CELL_INSIDE && CELL(self, target - 1)->kind == CELL_CODE &&
                       x09_is_skipped(self, target);
     if (is_guessed_code || is_skipped ||
-        (is_dispatched && is_open(cell) && cell->kind != CELL_TEXT &&
-         could_start_code(self, target)))
+        (is_dispatched && is_open(cell) && could_start_code(self, target)))
         x09_reach(self, target);
     else if (cell->is_set)
         cell->marks |= MARK_TAKEN;

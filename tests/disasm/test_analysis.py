@@ -63,6 +63,15 @@ def test_jump_tables_are_followed(restore, dispatch, table, shown):
     assert len(re.findall(r"^LE...:\n +(LDA|LDB|CLRA)\b", text, re.M)) == 3
 
 
+@pytest.mark.parametrize("body", [
+    " ldx #table\n jsr [a,x]\n bra start\ntable fdb one,two\none rts\ntwo inca\n rts",
+    " ldx #table\n ldx b,x\n jsr ,x\n bra start\none clra\n rts\ntwo inca\n rts\ntable fdb one,two",
+    " jmp [vector]\nvector fdb one\none clra\n rts",
+    " ldx #table\n lda b,x\n rts\ntable fcb $86,$01,$4F,$39"])
+def test_use_tells_routines_that_read_as_text_from_tables_that_read_as_code(restore, body):
+    assert operations(restore(program(body))) == operations(program(body))
+
+
 def test_a_6805_jumps_through_a_row_of_jumps(restore):
     source = (" org $100\nstart ldx $40\n jmp table,x\ntable jmp one\n jmp two\n"
               "one lda #1\n rts\ntwo clra\n rts\n org $7FE\n fdb start\n")
