@@ -69,7 +69,8 @@ void x09_bus_write_board(void *user, uint16_t address, uint8_t value)
         device->type.write(device->wiring.state, register_at(device, address), value, now);
         if (device->wiring.is_disk) {
             board->last_active = later(board->last_active, now);
-            x09_board_schedule(board); /* the console waits for quiet */
+            if (x09_console_waiting(board))
+                x09_board_schedule(board); /* it waits for quiet */
         }
         finish_access(device, now);
     }

@@ -326,6 +326,48 @@ START_TEST(a_scratch_disk_is_untouched_and_its_writes_go_with_the_snapshot)
     free(after.bytes);
 }
 
+static bool forget_write(void *user, uint64_t offset, const void *data, size_t size)
+{
+    (void)user;
+    (void)offset;
+    (void)data;
+    writes++;
+    return size == SECTOR;
+}
+
+/* Writes zeroes to the 256 sectors from `first`, which hold zeroes already. */
+static void clear_sectors(uint32_t first)
+{
+    m6x09_cpu *cpu = m6x09_board_cpu(board);
+    command_at(IDE, 0x30, first, 0);
+    m6x09_cpu_set_reg(cpu, M6X09_REG_A, 0);
+    m6x09_cpu_set_reg(cpu, M6X09_REG_PC, 0x200);
+    while (m6x09_cpu_peek(cpu, COMMAND) == REQUESTING)
+        m6x09_board_run(board, 10000);
+}
+
+START_TEST(at_the_limit_recent_writes_can_still_be_undone_and_a_scratch_disk_is_full)
+{
+    enum {
+        FIRST = 1 << 20,
+        END = FIRST + M6X09_DISK_MAX_KEPT
+    };
+    m6x09_disk disk = {sizeof disk, NULL, 1 << 30, read_medium, forget_write, NULL, _i};
+    fit("bus=low", &disk);
+    start(board, " org $200\nnext sta $8000\n sta $8000\n sta $8000\n bra next\n");
+    for (uint32_t sector = FIRST; sector < END; sector += 256)
+        clear_sectors(sector);
+    saved recent = save(board);
+    ck_assert_int_eq(m6x09_board_disk_error(board, NULL), M6X09_OK);
+    clear_sectors(END);
+    if (disk.scratch)
+        assert_told(M6X09_ERROR_LIMIT, "the disk is full");
+    ck_assert_int_eq(restore(recent), M6X09_OK);
+    clear_sectors(END);
+    ck_assert_uint_eq(writes, disk.scratch ? 0 : M6X09_DISK_MAX_KEPT + 256);
+    free(recent.bytes);
+}
+
 /* Against a plain array: the guest must always read what it wrote on the way to where it is. */
 START_TEST(random_writes_and_returns_agree_with_a_model)
 {
@@ -374,6 +416,8 @@ TCase *disks_case(void)
     tcase_add_test(tests, another_course_puts_the_undone_sectors_back);
     tcase_add_test(tests, a_snapshot_needs_the_disk_that_it_left);
     tcase_add_test(tests, a_scratch_disk_is_untouched_and_its_writes_go_with_the_snapshot);
+    tcase_add_loop_test(
+        tests, at_the_limit_recent_writes_can_still_be_undone_and_a_scratch_disk_is_full, 0, 2);
     tcase_add_test(tests, random_writes_and_returns_agree_with_a_model);
     return tests;
 }

@@ -131,6 +131,8 @@ static void list_scratch(sector_list *kept, m6x09_archive *archive)
     m6x09_archive_bytes(archive, "numbers", kept->numbers, (size_t)count * sizeof *kept->numbers);
     m6x09_archive_bytes(archive, "contents", kept->contents,
                         (size_t)count * sizeof *kept->contents);
+    if (m6x09_archive_loading(archive))
+        x09_sector_list_find_bounds(kept);
 }
 
 void x09_drive_archive(void *user, m6x09_archive *archive)

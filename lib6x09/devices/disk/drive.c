@@ -104,7 +104,7 @@ bool x09_drive_read(disk_drive *drive, uint32_t sector, uint8_t data[M6X09_SECTO
 static bool write_to_scratch(disk_drive *drive, uint32_t sector, const uint8_t *data)
 {
     sector_list *kept = &drive->scratch;
-    for (size_t i = kept->count; i--;) {
+    for (size_t i = may_be_listed(kept, (extent){sector, sector + 1}) ? kept->count : 0; i--;) {
         if (listed_sector(kept, i) == sector) {
             memcpy(kept->contents[i], data, M6X09_SECTOR_SIZE);
             return true;

@@ -50,6 +50,21 @@ bool x09_sector_set_add(sector_set *set, uint32_t sector)
     return true;
 }
 
+static void widen_bounds(sector_list *list, uint32_t sector)
+{
+    if (!list->end || sector < list->lowest)
+        list->lowest = sector;
+    if (sector >= list->end)
+        list->end = sector + 1;
+}
+
+void x09_sector_list_find_bounds(sector_list *list)
+{
+    list->end = 0;
+    for (size_t i = 0; i < list->count; i++)
+        widen_bounds(list, listed_sector(list, i));
+}
+
 bool x09_sector_list_reserve(sector_list *list, size_t count)
 {
     return RESERVE(list->numbers, list->number_capacity, count) &&
@@ -62,6 +77,7 @@ bool x09_sector_list_add(sector_list *list, uint32_t sector, const uint8_t *data
         return false;
     for (unsigned i = 0; i < 4; i++)
         list->numbers[list->count][i] = (uint8_t)(sector >> (24 - 8 * i));
+    widen_bounds(list, sector);
     memcpy(list->contents[list->count++], data, M6X09_SECTOR_SIZE);
     return true;
 }
@@ -77,7 +93,7 @@ void x09_sector_list_drop_first(sector_list *list, size_t count)
 
 void x09_sector_list_patch(const sector_list *list, size_t start, extent run, uint8_t *data)
 {
-    for (size_t i = list->count; i-- > start;) {
+    for (size_t i = may_be_listed(list, run) ? list->count : 0; i-- > start;) {
         uint32_t place = listed_sector(list, i) - run.first;
         if (place < run.end - run.first)
             memcpy(data + (size_t)place * M6X09_SECTOR_SIZE, list->contents[i], M6X09_SECTOR_SIZE);

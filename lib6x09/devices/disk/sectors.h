@@ -31,6 +31,7 @@ typedef struct sector_list {
     uint8_t (*numbers)[4]; /* high byte first */
     uint8_t (*contents)[M6X09_SECTOR_SIZE];
     size_t count, number_capacity, content_capacity;
+    uint32_t lowest, end; /* no entry is outside these, which spares most searches */
 } sector_list;
 
 static inline uint32_t listed_sector(const sector_list *list, size_t index)
@@ -39,6 +40,13 @@ static inline uint32_t listed_sector(const sector_list *list, size_t index)
     return (uint32_t)b[0] << 24 | (uint32_t)b[1] << 16 | (uint32_t)b[2] << 8 | b[3];
 }
 
+static inline bool may_be_listed(const sector_list *list, extent run)
+{
+    return run.first < list->end && run.end > list->lowest;
+}
+
+/* After the arrays have been filled directly. */
+void x09_sector_list_find_bounds(sector_list *list);
 bool x09_sector_list_reserve(sector_list *list, size_t count);
 bool x09_sector_list_add(sector_list *list, uint32_t sector, const uint8_t *data);
 void x09_sector_list_drop_first(sector_list *list, size_t count);
