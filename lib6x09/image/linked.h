@@ -46,6 +46,7 @@ m6x09_status x09_map_finish(x09_map_reader *map);
 typedef struct x09_listed_line {
     bool has_address;
     bool has_value; /* of an equate */
+    bool is_offset; /* in the data of an OS-9 module */
     uint32_t number;
     size_t byte_count;
     span file;

@@ -25,6 +25,7 @@ typedef struct reader {
     bool has_totals;
     bool in_macro;
     x09_names macros;
+    x09_names reserved;     /* the labels of RMB */
     m6x09_symbols *defined; /* by the listed source, for want of a table that gives kinds */
     x09_map_reader map;
     x09_object_reader object;
@@ -223,6 +224,7 @@ static bool parse_listed_line(reader *self, char *text, x09_listed_line *listed)
 
     span second = {text + VALUE_COLUMN, count_digits(text + VALUE_COLUMN, 16)};
     listed->has_address = text[4] != 's' && parse_field((span){text, 4}, 16, &listed->number);
+    listed->is_offset = text[4] == '.';
     listed->has_value = text[0] == ' ' && parse_field(second, 16, &listed->number);
     listed->byte_count = listed->has_address ? second.length / 2 : 0;
     return true;
@@ -313,6 +315,34 @@ static void split_source(x09_listed_line *listed)
     listed->rest = span_of(rest);
 }
 
+static m6x09_status note_reservation(reader *self, const x09_listed_line *listed)
+{
+    char name[MAX_SYMBOL_LENGTH + 1];
+    span rest = listed->rest;
+    if (!spells(listed->operation, "RMB") || spells(span_take_word(&rest), "0") ||
+        !span_copy(name, sizeof name, listed->label))
+        return M6X09_OK;
+    if (!x09_names_reserve(&self->reserved, 1, strlen(name) + 1))
+        return refuse(&self->in, M6X09_ERROR_MEMORY, "out of memory");
+    x09_names_add(&self->reserved, name);
+    return M6X09_OK;
+}
+
+/* RMB also numbers things, as in OS-9's definitions. Where the program has bytes at such a number,
+ * the name is not theirs. */
+static m6x09_status demote_numbers(const reader *self)
+{
+    m6x09_status status = M6X09_OK;
+    for (uint32_t n = 1; n <= self->reserved.count && status == M6X09_OK; n++) {
+        const char *name = self->reserved.strings[n];
+        uint32_t number = x09_names_find(&self->found->names, name, false);
+        uint32_t value = number ? self->found->symbols[number].value : NO_LOCATION;
+        if (value < ADDRESS_COUNT && x09_symbols_source(self->found, value).file)
+            status = m6x09_symbols_add(self->found, name, value, M6X09_SYMBOL_CONSTANT);
+    }
+    return x09_check_added(&self->in, status);
+}
+
 static m6x09_status read_listed_source(reader *self, const x09_listed_line *listed)
 {
     span label = listed->label;
@@ -326,8 +356,11 @@ static m6x09_status read_listed_source(reader *self, const x09_listed_line *list
         return note_macro(self, label);
     if (!listed->has_address && !listed->has_value)
         return M6X09_OK;
-    return x09_take_symbol(&self->in, self->defined, label.start, label.length, listed->number,
-                           listed->has_address ? M6X09_SYMBOL_LABEL : M6X09_SYMBOL_CONSTANT);
+    bool is_label = listed->has_address && !listed->is_offset;
+    m6x09_status status =
+        x09_take_symbol(&self->in, self->defined, label.start, label.length, listed->number,
+                        is_label ? M6X09_SYMBOL_LABEL : M6X09_SYMBOL_CONSTANT);
+    return status == M6X09_OK && is_label ? note_reservation(self, listed) : status;
 }
 
 static m6x09_status read_listed_line(reader *self, x09_listed_line *listed)
@@ -406,6 +439,8 @@ static m6x09_status read_file(reader *self, m6x09_symbols *symbols)
                               : read_text(self);
     if (status == M6X09_OK && !self->object.object && !m6x09_symbols_at(self->found, 0, NULL, NULL))
         status = merge(self, self->found, self->defined);
+    if (status == M6X09_OK)
+        status = demote_numbers(self);
     m6x09_symbols_free(self->defined);
     self->defined = NULL;
     return status == M6X09_OK ? merge(self, symbols, self->found) : status;
@@ -426,5 +461,6 @@ m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name, const 
     m6x09_symbols_free(self.found);
     m6x09_symbols_free(self.defined);
     x09_names_clear(&self.macros);
+    x09_names_clear(&self.reserved);
     return status;
 }

@@ -164,6 +164,22 @@ START_TEST(a_damaged_table_in_a_listing_is_refused)
 }
 END_TEST
 
+START_TEST(what_rmb_only_numbers_is_no_label)
+{
+    static const char listing[] = "0001            (os9.d):00001         call    rmb 1\n"
+                                  "0200            (m.asm):00001         buffer  rmb 8\n"
+                                  "0100.           (m.asm):00002         field   rmb 2\n"
+                                  "0000            (m.asm):00003         start   rmb 0\n"
+                                  "0000 8601       (m.asm):00004                 lda #call\n";
+    m6x09_symbols *names = m6x09_symbols_new();
+    ck_assert_int_eq(m6x09_symbols_read(names, NULL, listing, strlen(listing), NULL), M6X09_OK);
+    ck_assert_str_eq(m6x09_symbols_nearest(names, 0x1FF, NULL), "start");
+    ck_assert_str_eq(m6x09_symbols_nearest(names, 0x201, NULL), "buffer");
+    ck_assert_str_eq(m6x09_symbols_name(names, 1, NULL), "call");
+    m6x09_symbols_free(names);
+}
+END_TEST
+
 TCase *symbol_files_case(void)
 {
     TCase *tests = tcase_create("symbol files");
@@ -173,5 +189,6 @@ TCase *symbol_files_case(void)
     tcase_add_loop_test(tests, what_we_write_is_read_back, 0, 3);
     tcase_add_loop_test(tests, another_kind_of_file_is_refused_whole, 0, COUNT_OF(bad_lines));
     tcase_add_test(tests, a_damaged_table_in_a_listing_is_refused);
+    tcase_add_test(tests, what_rmb_only_numbers_is_no_label);
     return tests;
 }
