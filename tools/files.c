@@ -139,7 +139,6 @@ outcome output_open_as(output *file, const char *path, file_content content)
     TRY(claim_output(path, content, standard != NULL, &file->claim));
     if (!(file->stream = standard ? standard : open_stream(file)))
         return output_close(file, system_failure(path));
-    file->is_text = isatty(fileno(file->stream));
     return SUCCESS;
 }
 
@@ -199,9 +198,7 @@ void output_discard(output *file)
 bool output_sink(void *user, const void *data, size_t size)
 {
     output *file = user;
-    if (file->cause == 0 && size &&
-        !(file->is_text ? write_text(file->stream, &file->text, data, size)
-                        : fwrite(data, 1, size, file->stream) == size))
+    if (file->cause == 0 && size && fwrite(data, 1, size, file->stream) != size)
         file->cause = errno ? errno : EIO;
     return file->cause == 0;
 }

@@ -8,7 +8,7 @@
 
 enum {
     PROGRAM_FILE_LIMIT = 64 << 20, /* programs, sources, symbols and listings */
-    SNAPSHOT_FILE_LIMIT = 64 << 20
+    MAX_SNAPSHOT_FILE = 64 << 20
 };
 
 /* A NUL follows the last byte. Free `bytes`. */
@@ -29,8 +29,6 @@ typedef struct output {
     char *target;    /* the path with its symbolic links followed */
     char *temporary; /* NULL when writing directly */
     int cause;       /* the errno of the first write that failed */
-    bool is_text;    /* set it to have output_sink() use write_text(), as it does on a terminal */
-    text_state text;
     claim *claim;
     struct output *next_temporary;
 } output;

@@ -246,11 +246,22 @@ static outcome start_features(machine *self)
     return SUCCESS;
 }
 
+/* After a signal each output stands alone, so that a pipe that was given up costs no snapshot. */
+static outcome tolerate_after_signal(machine *self, outcome result)
+{
+    if (!interrupted())
+        return result;
+    self->verdict = first_failure(self->verdict, result);
+    return SUCCESS;
+}
+
 static outcome finish_features(machine *self, outcome so_far)
 {
     for (size_t i = 0; self->feature_states && features[i]; i++) {
-        if (self->feature_states[i])
-            so_far = features[i]->finish(self->feature_states[i], self, so_far);
+        if (self->feature_states[i]) {
+            outcome result = features[i]->finish(self->feature_states[i], self, so_far);
+            so_far = first_failure(so_far, tolerate_after_signal(self, result));
+        }
         free(self->feature_states[i]);
     }
     free(self->feature_states);
@@ -319,7 +330,7 @@ static outcome write_snapshot(machine *self, output *file)
 static outcome finish(machine *self)
 {
     if (self->kind->finish)
-        TRY(self->kind->finish(self));
+        TRY(tolerate_after_signal(self, self->kind->finish(self)));
     TRY(dump_memory(self, true));
     if (option_given(self->line, "--registers")) {
         machine_end_line(self);
@@ -372,7 +383,7 @@ outcome machine_run(machine *self, uint64_t cycles, advance_fn *advance, void *u
     outcome result = run_slices(self, cycles, advance, user);
     if (self->kind->leave)
         self->kind->leave(self);
-    return result;
+    return tolerate_after_signal(self, result);
 }
 
 void machine_expect_change(machine *self)
@@ -406,7 +417,7 @@ outcome machine_save(machine *self, const char *path)
 outcome machine_resume(machine *self, const char *path)
 {
     file_data data;
-    TRY(read_file_as(path, CONTENT_SNAPSHOT, SNAPSHOT_FILE_LIMIT, &data));
+    TRY(read_file_as(path, CONTENT_SNAPSHOT, MAX_SNAPSHOT_FILE, &data));
     m6x09_error error = M6X09_ERROR_INIT;
     m6x09_status status = machine_restore_from(self, data.bytes, data.size, &error);
     free(data.bytes);

@@ -2,6 +2,7 @@
 
 #include "numbers.h"
 
+#include <6x09/core/traits.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -203,7 +204,7 @@ outcome option_choice(const command_line *line, const char *name, const char *co
 
 outcome option_model(const command_line *line, m6x09_model *model)
 {
-    const char *names[M6X09_M146805 + 2];
+    const char *names[X09_MODEL_COUNT + 1];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         names[i] = m6x09_model_name((m6x09_model)i);
     if (!option_given(line, "--cpu"))

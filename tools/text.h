@@ -4,17 +4,12 @@
 
 #include "common/error.h"
 
-/* Where a stream stands in a character of UTF-8, so that text may come in any pieces. */
-typedef struct text_state {
-    uint8_t previous;
-    uint8_t bytes_to_come;
-} text_state;
+/* Writes whole lines, with \xNN for each control but tab and newline, as common/harmless.h does.
+ * False if the stream fails. */
+bool write_text(FILE *stream, const char *text, size_t length);
 
-/* Writes lines of text with a question mark for each control character but tab and newline: those
- * of ASCII, and C1 in UTF-8 or in Latin-1. False if the stream fails. */
-bool write_text(FILE *stream, text_state *state, const void *text, size_t size);
-
-/* As printf(), through write_text(). The only newline that stays is one that ends `format`. */
+/* As printf(), in the same way. The only newline that stays is one that ends `format`. Each returns
+ * the length before any escapes. */
 PRINTF_LIKE(2, 0) int vprint_text(FILE *stream, const char *format, va_list values);
 PRINTF_LIKE(2, 3) int print_text(FILE *stream, const char *format, ...);
 

@@ -79,7 +79,6 @@ static outcome start(void *state, machine *host)
         if (!opened || (strcmp(opened->path, path) != 0 && !same_file(opened->path, path))) {
             opened = &self->file;
             TRY(output_open(opened, path));
-            opened->is_text = true;
         }
         self->destination = opened;
         m6x09_error error = M6X09_ERROR_INIT;

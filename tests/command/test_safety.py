@@ -147,6 +147,18 @@ def test_a_signal_ends_a_run_that_is_blocked(command, files, tmp_path, words, nu
     assert files() == before
 
 
+@pytest.mark.parametrize("trace", ["-", "fifo"])
+def test_a_stalled_trace_does_not_cost_the_other_outputs(command, files, tmp_path, trace):
+    os.mkfifo(tmp_path / "fifo")
+    with command.start("run", "--cpu", "mc6809", "p.asm", "--trace", trace, "--save", "new",
+                       "--profile", "old", "--dump", "0:100", stdout=subprocess.PIPE) as process:
+        with process.stdout if trace == "-" else open(tmp_path / trace, "rb") as stalled:
+            assert stalled.read(1)
+            process.send_signal(signal.SIGTERM)
+            assert process.wait(120) == 1
+    assert files()["new"].startswith(b"\x896X09") and b"p.asm" in files()["old"]
+
+
 def test_a_signal_that_kills_leaves_no_temporary_file(command, files):
     before = files()
     with command.start("run", "--cpu", "mc6809", "p.asm", "--output-port", "FF00", "--save", "old",
@@ -157,7 +169,7 @@ def test_a_signal_that_kills_leaves_no_temporary_file(command, files):
 
 
 ODD_NAME = "a\x1b[2J\x9b\n\x07é€.asm"
-SHOWN_NAME = "a?[2J¿??é€.asm"
+SHOWN_NAME = r"a\x1B[2J\xC2\x9B\x0A\x07é€.asm"
 
 
 def controls_in(text):

@@ -110,7 +110,6 @@ static outcome write_disassembly(const request *self)
     output text;
     bool as_source = option_given(self->line, "--source");
     TRY(output_open_as(&text, path ? path : "-", as_source ? CONTENT_SOURCE : CONTENT_ANY));
-    text.is_text = true;
     m6x09_disasm_style style = as_source ? M6X09_DISASM_SOURCE : M6X09_DISASM_LISTING;
     m6x09_status status = m6x09_disasm_hinted(self->model, self->file.image, self->symbols,
                                               self->hints, style, output_sink, &text, NULL);
