@@ -82,7 +82,8 @@ typedef struct m6x09_program {
 
 /* clang-format off */
 #define M6X09_PROGRAM_INIT \
-    {sizeof(m6x09_program), NULL, NULL, 0, M6X09_FORMAT_AUTO, 0, 0, M6X09_NO_ADDRESS, NULL, NULL, NULL}
+    {sizeof(m6x09_program), NULL, NULL, 0, M6X09_FORMAT_AUTO, 0, 0, M6X09_NO_ADDRESS, \
+     NULL, NULL, NULL}
 /* clang-format on */
 
 /* Loads all of a program or none of it, and leaves the registers alone. Raw bytes that have no

@@ -165,26 +165,6 @@ static m6x09_status read_image(loader *job)
 
 /* Loading */
 
-static m6x09_status load_addresses(loader *job)
-{
-    m6x09_machine *machine = job->machine;
-    m6x09_program *file = &job->file;
-    bool is_unplaced = file->address == M6X09_NO_ADDRESS;
-    if (file->format == M6X09_FORMAT_RAW && may_be_dump(job)) {
-        if (machine->board)
-            return m6x09_board_fit_rom(machine->board,
-                                       is_unplaced ? M6X09_MAIN_SOCKET : file->address, file->data,
-                                       file->length, &job->error);
-        uint32_t count = address_count(machine->cpu);
-        if (is_unplaced)
-            file->address = file->length < count ? (int32_t)(count - file->length) : 0;
-    }
-    m6x09_status status = read_image(job);
-    if (status != M6X09_OK || !machine)
-        return status;
-    return m6x09_machine_load_image(machine, job->image, file->flags, &job->error);
-}
-
 static m6x09_status assemble_into(loader *job, uint8_t *memory, uint32_t capacity)
 {
     m6x09_status status = read_image(job);
@@ -221,6 +201,48 @@ static m6x09_status load_region(loader *job)
         file->address = 0;
     return m6x09_memory_load(memory, capacity, file->name, file->data, file->length, file->format,
                              file->address, &job->error);
+}
+
+/* The region that holds the reset vector, if that is ROM. Else 0. */
+static unsigned main_rom_region(const m6x09_cpu *cpu)
+{
+    uint16_t vector = (uint16_t)(address_count(cpu) - 1);
+    m6x09_location read = m6x09_cpu_locate(cpu, vector, M6X09_READ);
+    return read == m6x09_cpu_locate(cpu, vector, M6X09_WRITE) ? 0 : m6x09_location_region(read);
+}
+
+/* Records that go past FFFF can only be meant for a ROM that is as large. */
+static bool is_for_banked_rom(const loader *job, m6x09_status reading)
+{
+    const m6x09_program *file = &job->file;
+    return reading == M6X09_ERROR_RANGE && job->machine && file->flags & M6X09_LOAD_ROM &&
+           file->address == M6X09_NO_ADDRESS && !is_source(file) &&
+           m6x09_cpu_region_size(job->machine->cpu, main_rom_region(job->machine->cpu)) >
+               MAX_ADDRESSES;
+}
+
+static m6x09_status load_addresses(loader *job)
+{
+    m6x09_machine *machine = job->machine;
+    m6x09_program *file = &job->file;
+    bool is_unplaced = file->address == M6X09_NO_ADDRESS;
+    if (file->format == M6X09_FORMAT_RAW && may_be_dump(job)) {
+        if (machine->board)
+            return m6x09_board_fit_rom(machine->board,
+                                       is_unplaced ? M6X09_MAIN_SOCKET : file->address, file->data,
+                                       file->length, &job->error);
+        uint32_t count = address_count(machine->cpu);
+        if (is_unplaced)
+            file->address = file->length < count ? (int32_t)(count - file->length) : 0;
+    }
+    m6x09_status status = read_image(job);
+    if (is_for_banked_rom(job, status)) {
+        file->region = main_rom_region(machine->cpu);
+        return load_region(job);
+    }
+    if (status != M6X09_OK || !machine)
+        return status;
+    return m6x09_machine_load_image(machine, job->image, file->flags, &job->error);
 }
 
 /* Which of a region's bytes a file has set is not known, but a vector of 0000 is of little use. */

@@ -3,50 +3,45 @@
  * Random bytes would never get past the checksum, so the input is a choice of machine and a list of
  * edits to a snapshot of it, which is then sealed again. */
 #include <6x09/6x09.h>
-#include <6x09/board.h>
-#include <6x09/mcu.h>
+#include <6x09/machine.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
 enum {
     CAPACITY = 3 << 20,
+    FIRST_WITH_MEMORY = 8,
     EDIT_SIZE = 5,
     RUN_CYCLES = 3000
 };
 
+/* A whole machine, or else a CPU without memory. */
 typedef struct machine {
     m6x09_cpu *cpu;
-    m6x09_mcu *mcu;
-    m6x09_board *board;
+    m6x09_machine *whole;
 } machine;
 
 static machine make_machine(unsigned choice)
 {
-    machine made = {NULL, NULL, NULL};
     unsigned index = choice / 3;
-    if (choice % 3 == 0)
-        made.cpu = m6x09_cpu_new((m6x09_model)index);
-    if (choice % 3 == 1 && m6x09_mcu_name_at(index))
-        made.mcu = m6x09_mcu_new(m6x09_mcu_name_at(index), NULL);
-    if (choice % 3 == 2 && m6x09_board_name_at(index))
-        made.board = m6x09_board_new(m6x09_board_name_at(index), NULL, NULL);
-    return made;
+    if (choice % 3 == 0 && index < FIRST_WITH_MEMORY)
+        return (machine){m6x09_cpu_new((m6x09_model)index), NULL};
+    const char *name = choice % 3 == 0 ? m6x09_model_name((m6x09_model)(index - FIRST_WITH_MEMORY))
+                       : choice % 3 == 1 ? m6x09_mcu_name_at(index)
+                                         : m6x09_board_name_at(index);
+    m6x09_machine *whole = name ? m6x09_machine_new(M6X09_MACHINE_ANY, name, NULL, NULL) : NULL;
+    return (machine){whole ? m6x09_machine_cpu(whole) : NULL, whole};
 }
 
 static size_t save(const machine *m, uint8_t *buffer)
 {
-    if (m->mcu)
-        return m6x09_mcu_save(m->mcu, buffer, CAPACITY);
-    return m->board ? m6x09_board_save(m->board, buffer, CAPACITY)
+    return m->whole ? m6x09_machine_save(m->whole, buffer, CAPACITY)
                     : m6x09_cpu_save(m->cpu, buffer, CAPACITY);
 }
 
 static m6x09_status restore(const machine *m, const uint8_t *bytes, size_t size, m6x09_error *error)
 {
-    if (m->mcu)
-        return m6x09_mcu_restore(m->mcu, bytes, size, error);
-    return m->board ? m6x09_board_restore(m->board, bytes, size, error)
+    return m->whole ? m6x09_machine_restore(m->whole, bytes, size, error)
                     : m6x09_cpu_restore(m->cpu, bytes, size, error);
 }
 
@@ -73,7 +68,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static uint8_t before[CAPACITY];
     static uint8_t edited[CAPACITY];
     machine m = make_machine(size ? data[0] % 48 : 0);
-    m6x09_cpu *cpu = m.mcu ? m6x09_mcu_cpu(m.mcu) : m.board ? m6x09_board_cpu(m.board) : m.cpu;
+    m6x09_cpu *cpu = m.cpu;
     if (!cpu)
         return 0;
     m6x09_cpu_run(cpu, RUN_CYCLES);
@@ -90,8 +85,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                memcmp(edited, before, length) != 0) {
         abort();
     }
-    m6x09_board_free(m.board);
-    m6x09_mcu_free(m.mcu);
-    m6x09_cpu_free(m.cpu);
+    m6x09_cpu_free(m.whole ? NULL : m.cpu);
+    m6x09_machine_free(m.whole);
     return 0;
 }

@@ -1,4 +1,5 @@
 /* Commands from standard input: edited at a terminal, or as they come from a pipe. */
+#include "common/harmless.h"
 #include "session.h"
 #include "signals.h"
 
@@ -65,7 +66,7 @@ static char *next_candidate(const char *start, int found_before)
     if (!found_before)
         index = 0;
     for (const char *name; (name = candidate_at(index++));)
-        if (strncmp(name, start, strlen(start)) == 0)
+        if (strncmp(name, start, strlen(start)) == 0 && is_harmless(name, strlen(name)))
             return strdup(name);
     return NULL;
 }

@@ -77,6 +77,7 @@ CASES = [
     "--board sbc rom:monitor.rom",
     "--board sbc rom:monitor.rom@C000 p.elf@3000",
     "--board two.board rom:banks.rom",
+    "--board two.board rom:banks.rom rom:banks.s28",
     "--board two.board banks.rom@game banks.s28@main p.asm@main:0x20000 p.elf@main:0x30000",
 ]
 
@@ -135,6 +136,8 @@ def test_a_large_rom_fills_its_banks(run_command):
     board.run(CYCLES)
     assert (board.name, board.read(0x40), board.read("main:0x1F000", 2)) == (
         "two", b"\5", b"\x12\x39")
+    board.load("banks.s28", rom=True)
+    assert board.read("game:0x1F000", 2) == board.read(0xF000, 2) == b"\x12\x39"
     refusal = run_command("--board", "moved.board", "banks.rom@other:0")
     assert refusal.returncode == 2 and b"one of: main game" in refusal.stderr
 
