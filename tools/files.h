@@ -7,7 +7,7 @@
 #include "text.h"
 
 enum {
-    PROGRAM_FILE_LIMIT = 64 << 20, /* programs, sources, symbols and listings */
+    MAX_PROGRAM_FILE = 64 << 20, /* programs, sources, symbols and listings */
     MAX_SNAPSHOT_FILE = 64 << 20
 };
 

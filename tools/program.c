@@ -117,7 +117,7 @@ static outcome take(program *file, m6x09_machine *target, const char *operand,
         return out_of_memory();
     TRY(split_operand(file->path, operand, target ? m6x09_machine_cpu(target) : NULL, &request));
     file_data data;
-    TRY(read_file(file->path, PROGRAM_FILE_LIMIT, &data));
+    TRY(read_file(file->path, MAX_PROGRAM_FILE, &data));
 
     request.name = file->path;
     request.data = data.bytes;

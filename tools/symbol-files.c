@@ -23,7 +23,7 @@ static outcome open_file(symbol_file *file, const char *operand, const m6x09_cpu
         (request.region && request.address == M6X09_NO_ADDRESS))
         return bad_usage("%s: give an offset in the region, as FILE@REGION:OFFSET", operand);
     file->place = file->is_moved ? m6x09_location_at(request.region, (uint32_t)request.address) : 0;
-    return read_file(file->path, PROGRAM_FILE_LIMIT, &file->data);
+    return read_file(file->path, MAX_PROGRAM_FILE, &file->data);
 }
 
 /* Reads the files that go where the first does. A listing that needs a map waits for the rest. */

@@ -187,7 +187,7 @@ static outcome take_source(const job *work, const char *operand, bool is_last)
                         access(operand, F_OK) != 0 && is_like_ccasm(work);
     char *path = joined(operand, strlen(operand), lacks_ending ? ".asm" : "");
     file_data source = {0};
-    outcome result = path ? read_file(path, PROGRAM_FILE_LIMIT, &source) : out_of_memory();
+    outcome result = path ? read_file(path, MAX_PROGRAM_FILE, &source) : out_of_memory();
     if (result == SUCCESS && is_last) {
         result = explain_failure(work, assemble(work->as, path, &source));
     } else if (result == SUCCESS) {

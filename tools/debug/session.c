@@ -31,7 +31,7 @@ static m6x09_status read_source(void *user, const char *path, m6x09_sink_fn *sin
     struct stat status;
     file_data data;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
-        read_file(path, PROGRAM_FILE_LIMIT, &data) != SUCCESS)
+        read_file(path, MAX_PROGRAM_FILE, &data) != SUCCESS)
         return M6X09_ERROR_ARGUMENT;
     bool is_taken = sink(sink_user, data.bytes, data.size);
     free(data.bytes);

@@ -80,7 +80,7 @@ static outcome take_entries(request *self)
 static outcome read_info(request *self, const char *path)
 {
     file_data data;
-    TRY(read_file(path, PROGRAM_FILE_LIMIT, &data));
+    TRY(read_file(path, MAX_PROGRAM_FILE, &data));
     m6x09_error error = M6X09_ERROR_INIT;
     m6x09_status status =
         m6x09_hints_read(self->hints, path, data.bytes, data.size, read_included, NULL, &error);
