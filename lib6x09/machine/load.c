@@ -215,7 +215,7 @@ static unsigned main_rom_region(const m6x09_cpu *cpu)
 static bool is_for_banked_rom(const loader *job, m6x09_status reading)
 {
     const m6x09_program *file = &job->file;
-    return reading == M6X09_ERROR_RANGE && job->machine && file->flags & M6X09_LOAD_ROM &&
+    return reading == M6X09_ERROR_RANGE && file->flags & M6X09_LOAD_ROM &&
            file->address == M6X09_NO_ADDRESS && !is_source(file) &&
            m6x09_cpu_region_size(job->machine->cpu, main_rom_region(job->machine->cpu)) >
                MAX_ADDRESSES;
@@ -236,7 +236,7 @@ static m6x09_status load_addresses(loader *job)
             file->address = file->length < count ? (int32_t)(count - file->length) : 0;
     }
     m6x09_status status = read_image(job);
-    if (is_for_banked_rom(job, status)) {
+    if (machine && is_for_banked_rom(job, status)) {
         file->region = main_rom_region(machine->cpu);
         return load_region(job);
     }
