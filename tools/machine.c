@@ -1,6 +1,6 @@
 #include "machine.h"
 
-#include "common/array.h"
+#include "new-machine.h"
 #include "numbers.h"
 #include "show.h"
 #include "signals.h"
@@ -117,49 +117,11 @@ static outcome choose_kind(machine *self)
 
 /* Opening and closing */
 
-/* Joins each --option, and each option that is short for one, as m6x09_machine_new() takes them. */
-static bool join_settings(const command_line *line, byte_buffer *text)
-{
-    for (const argument *each = line->arguments; each < line->arguments + line->count; each++) {
-        const char *start = is_option(each, "--option")         ? ","
-                            : is_option(each, "--address-bits") ? ",address-bits="
-                            : is_option(each, "--stack-bits")   ? ",stack-bits="
-                                                                : NULL;
-        if (start && !(buffer_append(text, start, strlen(start)) &&
-                       buffer_append(text, each->value, strlen(each->value))))
-            return false;
-    }
-    return true;
-}
-
-static outcome make_with(machine *self, const char *settings)
-{
-    m6x09_error error = M6X09_ERROR_INIT;
-    const char *ending = strrchr(self->name, '.');
-    if (self->kind->id == M6X09_MACHINE_BOARD && ending && strcasecmp(ending, ".board") == 0) {
-        file_data text;
-        TRY(read_file(self->name, M6X09_BOARD_MAX_DESCRIPTION, &text));
-        self->whole =
-            m6x09_machine_new_described(self->name, text.bytes, text.size, settings, &error);
-        free(text.bytes);
-    } else {
-        self->whole = m6x09_machine_new(self->kind->id, self->name, settings, &error);
-    }
-    if (self->whole)
-        return SUCCESS;
-    return error.file[0] || error.status == M6X09_ERROR_MEMORY ? library_failure(NULL, &error)
-                                                               : bad_usage("%s", error.message);
-}
-
 static outcome make_whole(machine *self)
 {
     if (self->kind->check_name)
         TRY(self->kind->check_name(self));
-    byte_buffer settings = {0};
-    outcome result =
-        join_settings(self->line, &settings) ? make_with(self, settings.data) : out_of_memory();
-    free(settings.data);
-    TRY(result);
+    TRY(new_machine(self->line, self->kind->id, self->name, &self->whole));
     self->name = m6x09_machine_name(self->whole);
     self->cpu = m6x09_machine_cpu(self->whole);
     return SUCCESS;

@@ -41,7 +41,8 @@ PRINTERS = [
     "debug --cpu mc6809 p.asm --output-port FF00 --batch -ex continue",
 ]
 
-INPUT_OPTIONS = {"--rom", "--resume", "--tape-in", "--command", "--info"}
+# A disk is written in place, and tests/boards/test_disk_command.py fills one.
+INPUT_OPTIONS = {"--rom", "--resume", "--tape-in", "--command", "--info", "--disk"}
 
 
 @pytest.fixture

@@ -97,11 +97,13 @@ class Banks:
     def keep(self, storage: Storage, known: int = 0) -> None:
         self._kept[self.number(storage, known)] = storage.buffer
 
-    def has_name(self, storage: Storage, first: int, last: int) -> bool:
-        """Whether a range lies within a region."""
-        start = storage.start + first - storage.base
-        return any(0 <= start - (region.start - region.base) < size - (last - first)
-                   for region, size in self.regions.values())
+    def locate(self, storage: Storage, first: int, last: int) -> tuple[int, int] | None:
+        """The region's number and the offset of a range, if it lies within one."""
+        for number, (region, size) in enumerate(self.regions.values(), 1):
+            offset = storage.start + first - storage.base - (region.start - region.base)
+            if 0 <= offset < size - (last - first):
+                return number, offset
+        return None
 
     def kept(self) -> dict[int, Any]:
         """Those that a pickle can bring along."""

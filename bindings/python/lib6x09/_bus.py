@@ -94,6 +94,20 @@ class Bus:
             lib.cpu_map(cpu, start, end - start, server.part(start, end - 1), both)
         elif isinstance(server, Storage) and start < end:
             lib.cpu_map_rom(cpu, start, end - start, server.part(start, end - 1))
+        for page in {low_page, last // size * size} if self.banks.regions else ():
+            if not start <= page < end:
+                self._locate_shared_page(cpu, page)
+
+    def _locate_shared_page(self, cpu: Handle, page: int) -> None:
+        """A page that Python serves stands for the first region that shows in it."""
+        last = page + self.page_size - 1
+        for each in self._showing[bisect_right(self._starts, page) - 1:
+                                  bisect_right(self._starts, last)]:
+            place = isinstance(each.server, Storage) and self.banks.locate(each.server, page, last)
+            if place:
+                lib.cpu_set_location(cpu, page, self.page_size, lib.location_at(*place),
+                                     Access.READ | Access.WRITE)
+                return
 
     def ranges(self) -> list[Range]:
         """Those that still show somewhere, oldest first."""
@@ -152,7 +166,7 @@ class Bus:
             span = f"{each.first:04X}-{each.last:04X}"
             bank_names.add(name := f"ram bank {span}")
             self.banks.keep(each.server)
-            if not self.banks.has_name(each.server, each.first, each.last):
+            if not self.banks.locate(each.server, each.first, each.last):
                 fields[f"ram {span}"] = each.server.part(each.first, each.last)
                 if not lib.archive_has(archive, name):  # as in release 1.0
                     continue

@@ -149,6 +149,16 @@ def test_a_breakpoint_at_a_location(banked):
     assert debugger.run(100).reason == lib6x09.Reason.WATCHPOINT and cpu.a == 4
 
 
+def test_memory_beside_a_device_keeps_its_location(banked):
+    cpu, _ = banked
+    cpu.map_io(0x4000, 0x4003)
+    cpu.map_io(0x41FF, 0x4200)
+    assert [cpu.locate(at) for at in (0x4010, 0x41FE, 0x4201)] == [
+        ("ram", 0x10), ("ram", 0x1FE), ("ram", 0x201)]
+    cpu.map_io(0x4004, 0x40FF)
+    assert cpu.locate(0x4010) is None
+
+
 def test_callbacks_may_stand_for_a_location(banked):
     cpu, _ = banked
     cpu.map_io(0x8000, 0x80FF, location="ram:0x20000")
