@@ -54,10 +54,12 @@ static uint64_t milliseconds(const serial_port *self, uint64_t count)
 }
 
 /* A program that is known to wait in a tight loop is busy when it polls slowly: it is looking for a
- * break key, and would throw any other away. */
+ * break key, and would throw any other away. So is one that is known to wait asleep: it is looking
+ * for the source of each interrupt. */
 static bool is_waiting(const serial_port *self)
 {
-    return (self->waits_briskly ? self->briskness : self->polls) == POLLS_OF_WAITING;
+    bool ignores_slow_polls = self->waits_briskly || (self->sleeps && self->interrupt_driven);
+    return (ignores_slow_polls ? self->briskness : self->polls) == POLLS_OF_WAITING;
 }
 
 static uint64_t end_of_patience(const serial_port *self)
@@ -94,7 +96,7 @@ static bool holds_line_back(serial_port *self, uint64_t cycle)
 {
     if (is_asked(self) || !is_between_lines(self))
         return false;
-    self->sleeps = is_asleep(self) || (self->sleeps && cycle < end_of_patience(self));
+    self->sleeps &= is_asleep(self) || cycle < end_of_patience(self);
     self->next_look = cycle + milliseconds(self, QUIET_MILLISECONDS);
     return self->sleeps && !is_asleep(self);
 }
@@ -174,6 +176,7 @@ static void advance(void *device, uint64_t cycle)
     m6x09_mc6850_advance(self->acia, cycle);
     if (!self->setup.is_console)
         return;
+    self->sleeps |= self->setup.waits_between_lines && is_asleep(self);
     for (int byte; (byte = m6x09_mc6850_transmitted(self->acia)) >= 0;) {
         x09_console_put(self->board, (uint8_t)byte, cycle);
         self->last_character = cycle;

@@ -167,13 +167,16 @@ START_TEST(an_acia_works_without_a_master_reset)
     ck_assert_str_eq(printed(board), "A");
 }
 
-/* As an operating system: interrupts fill a buffer of 8, and each line is then 0.4 s of work. */
+/* As an operating system: interrupts fill a buffer of 8, and each line is then 2 s of work.
+ * The tick's handler also looks at the console. */
 static const char slow_shell[] =
-    " org $200\n lds #$200\n lda #$95\n sta $FFC4\n clrb\n"
+    " org $200\n lds #$200\n lda #$95\n sta $FFC4\n inc $FFC8\n clrb\n"
     "wait orcc #$10\n cmpb <$10\n bne take\n cwai #$EF\n bra wait\n"
     "take andcc #$EF\n incb\n andb #7\n ldx #$20\n lda b,x\n sta $FFC5\n cmpa #13\n bne wait\n"
-    " ldx #0\nwork leax -1,x\n nop\n nop\n bne work\n bra wait\n"
-    "serve ldb <$10\n incb\n andb #7\n stb <$10\n lda $FFC5\n ldx #$20\n sta b,x\n rti\n"
+    " ldx #0\nwork pshs d,x,y,u\n puls d,x,y,u\n pshs d,x,y,u\n puls d,x,y,u\n leax -1,x\n bne "
+    "work\n bra wait\n"
+    "serve tst $FFC9\n lda $FFC4\n bpl done\n"
+    " ldb <$10\n incb\n andb #7\n stb <$10\n lda $FFC5\n ldx #$20\n sta b,x\ndone rti\n"
     " org $FFF8\n fdb serve\n";
 
 START_TEST(a_script_waits_for_a_busy_system_between_lines)
