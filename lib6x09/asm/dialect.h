@@ -121,6 +121,8 @@ typedef struct habits {
     bool dollar_is_address;    /* it always is on the 6805 */
     bool dot_is_statement;
     bool characters_have_escapes;
+    bool octal_escapes_have_three_digits;
+    bool parentheses_replace_value; /* 2(0) is 0 */
     bool has_string_values;
     bool has_fractions;
     bool negates_loosely;    /* -1&3 is -(1&3) */

@@ -380,6 +380,10 @@ static value unary(m6x09_asm *as)
 static value binary(m6x09_asm *as, unsigned above)
 {
     value left = unary(as);
+    while (*as->at == '(' && as->habits->parentheses_replace_value && !has_stopped(as)) {
+        x09_warn(as, "no operator comes before '(', so the value before it is dropped");
+        left = unary(as);
+    }
     while (!has_stopped(as)) {
         const char *at = as->statement.spaced ? skip_blanks(as->at) : as->at;
         const struct infix *found = infix_at(as, at);

@@ -16,7 +16,8 @@ unsigned x09_take_character(m6x09_asm *as)
     char c = *as->at++;
     if (c != '\\' || !has_flag(as, C_ESCAPES) || *as->at == '\n')
         return (uint8_t)c;
-    if (*as->at >= '0' && *as->at <= '7')
+    size_t digits = leading_digits((span){as->at, 3}, 8).length;
+    if (digits >= (as->habits->octal_escapes_have_three_digits ? 3U : 1U))
         return take_escape_digits(as, 8, 3);
     if (take(as, 'x'))
         return take_escape_digits(as, 16, 2);

@@ -200,6 +200,8 @@ static const example tasm[] = {
     {"#define equ .equ\nv equ 1\nv .set 2\n .db v", "02"},
     {" .module a\n_l bra _l\nt bra _l\n .module b\n_l bra _l", "20FE 20FC 20FE"},
     {" nop\\a = b+1\n nop\\b = c+1\nc = 1\n .db a", "9D9D03"},
+    {" .text \"\\042\\42\"", "223432"},
+    {" .db 200H(1)", "?1 01 the value before it is dropped"},
     {"#define A A+1\n .db A", "!2 past the limit of 32"},
 };
 EXAMPLES_TEST(tasm, M6X09_M6805, M6X09_DIALECT_TASM)
