@@ -70,13 +70,13 @@ static void give_message(m6x09_asm *as, const directive *self)
     as->at = "\n";
 }
 
+/* ASxxxx's hold if the value is 0, and have `argument` set. */
 static void check_assertion(m6x09_asm *as, const directive *self)
 {
-    (void)self;
     const char *start = as->at;
     as->statement.spaced = true;
     value holds = x09_expression(as);
-    if (holds.known && !holds.number)
+    if (holds.known && (holds.number == 0) != self->argument)
         x09_error(as, "the assertion '%.*s' fails", SHOWN(span_between(start, as->at)));
     as->at = "\n";
 }
@@ -108,6 +108,8 @@ const directive x09_control_directives[] = {
 
     SPECIAL(RARE, "ASSUME", assume, 0),
     SPECIAL(RARE, "DIRECT", set_direct_page, true),
+    ONLY(IN(ASXXXX), PLAIN, "ASSUME", check_assertion, true),
+    ONLY(IN(ASXXXX), PLAIN, "ERROR", check_assertion, true),
     ONLY(IN(TSC), PLAIN, "SETDP", set_direct_page, true),
     ONLY(IN(AS), PLAIN, "FATAL", give_message, true),
     ONLY(IN(TASM), PLAIN, "MODULE", start_module, 0),

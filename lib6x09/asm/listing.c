@@ -228,7 +228,9 @@ static void eject_page(m6x09_asm *as, const directive *self)
 static void skip_lines(m6x09_asm *as, const directive *self)
 {
     (void)self;
-    uint32_t count = is_digit(*as->at) ? x09_bounded(as, 0, UINT8_MAX, "count") : 1;
+    /* Some assemblers never read the operand, so it may be anything. */
+    bool has_count = is_digit(*as->at) && !is_letter(as->at[digits_at(as->at).length]);
+    uint32_t count = has_count ? x09_bounded(as, 0, UINT8_MAX, "count") : 1;
     x09_spend(as, count);
     while (count-- && is_listed(as))
         end_line(as);

@@ -152,6 +152,7 @@ static const example asxxxx[] = {
     {".macro m a,b\nx'a: .byte b, a_b\n.endm\na_b = 9\n m 1 2\n .rept 2\n .byte x1\n .endm",
      "0209 0000"},
     {" .define two \"1+1\"\n .byte two\n .undefine two\n .ifndef two\n nop\n .endif", "02 12"},
+    {" .assume 2-2\n .error 1", "!2 the assertion '1' fails"},
     {" = = 0", "!1 expected a value"},
     {" lda #1 remark", "!1 unexpected 'remark'"},
 };
