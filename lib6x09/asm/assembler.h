@@ -83,8 +83,7 @@ typedef enum symbol_kind {
 
 typedef struct symbol {
     place place;
-    span text; /* a line of parameters and then a body; or the size of each parameter of a procedure
-                */
+    span text; /* a line of parameters and a body; or the sizes of a procedure's parameters */
     uint32_t first, last; /* a structure's fields, as a range of run.defined */
     value value;
     uint32_t formula;    /* in run.formulas, from 1, until x09_settle_equates takes it up */
@@ -229,7 +228,9 @@ typedef struct pass {
     unsigned errors, warnings, truncations;
     bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended;
     bool has_offset_since_origin, has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
-    unsigned block, blocks, stretch, expansions;
+    unsigned block, blocks; /* these end at blank lines */
+    unsigned stretch;       /* these end at ordinary labels */
+    unsigned expansions;
     value next_enum;
     size_t offset_count;
     symbol *last_define;
