@@ -106,7 +106,8 @@ static uint8_t read_after_sync(void *user, uint16_t address)
 START_TEST(a_bus_callback_sees_what_rang_in_its_own_cycle)
 {
     /* LDA extended reads in its fifth cycle. */
-    memcpy(&memory[m6x09_cpu_get_reg(cpu, M6X09_REG_PC)], "\xB6\x80\x00", 3);
+    static const uint8_t load[] = {0xB6, 0x80, 0x00};
+    memcpy(&memory[m6x09_cpu_get_reg(cpu, M6X09_REG_PC)], load, sizeof load);
     m6x09_cpu_map(cpu, 0x8000, 0x100, NULL, 0);
     m6x09_cpu_set_bus(cpu, read_after_sync, NULL, scheduler);
     m6x09_timer_set(timers[0], m6x09_cpu_cycles(cpu) + 4 + (uint64_t)_i);
