@@ -24,7 +24,7 @@ static outcome print_version(void)
 static outcome print_overview(void)
 {
     puts("usage: 6x09 COMMAND [OPTION]... [FILE]...\n"
-         "Runs, debugs and builds programs for the 6809, 6309, 6805 and 146805.\n\n"
+         "Runs, debugs and builds programs for the 6809, 6309, 6805, 146805 and 68HC05.\n\n"
          "Commands:");
     for (const command *const *each = commands; *each; each++)
         printf("  %-8s%s\n", (*each)->name, (*each)->summary);

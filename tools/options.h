@@ -81,7 +81,7 @@ outcome option_choice(const command_line *line, const char *name, const char *co
 
 #define DIALECT_NAMES \
     "motorola, lwasm, nitros9, as9, asm6809, tsc, asxxxx, as, tasm, pe, ccasm or rasm05"
-#define MODEL_NAMES "mc6809, hd6309, m6805 or m146805"
+#define MODEL_NAMES "mc6809, hd6309, m6805, m146805 or m68hc05"
 
 /* The model that --cpu names. Bad usage if it is absent. */
 outcome option_model(const command_line *line, m6x09_model *model);

@@ -35,6 +35,7 @@ M6X09_API m6x09_cpu *m6x09_cpu_new_mc6809(void);
 M6X09_API m6x09_cpu *m6x09_cpu_new_hd6309(void);
 M6X09_API m6x09_cpu *m6x09_cpu_new_m6805(void);
 M6X09_API m6x09_cpu *m6x09_cpu_new_m146805(void);
+M6X09_API m6x09_cpu *m6x09_cpu_new_m68hc05(void);
 
 /* An optimising GCC or Clang makes those calls by itself, where the model is a constant. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_DEFINING_NEW)
@@ -50,6 +51,8 @@ m6x09_cpu_new(m6x09_model model)
             return m6x09_cpu_new_m6805();
         if (model == M6X09_M146805)
             return m6x09_cpu_new_m146805();
+        if (model == M6X09_M68HC05)
+            return m6x09_cpu_new_m68hc05();
     }
     m6x09_cpu *(*volatile in_the_library)(m6x09_model) = m6x09_cpu_new;
     return in_the_library(model);
@@ -178,7 +181,7 @@ typedef void m6x09_alarm_fn(void *user);
  * before a run that ends there returns. It acts as the host does between runs, and may set the
  * next alarm, which rings at a later stopping point. This is how devices keep time while anyone
  * runs or steps the CPU. There is one alarm, and the owner of the bus has it; NULL clears it.
- * It rings early where a 146805 enters or leaves STOP, because that stops the devices' clock. */
+ * It rings early where a CMOS 6805 enters or leaves STOP, because that stops the devices' clock. */
 M6X09_API void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm,
                                    void *user);
 

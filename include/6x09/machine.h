@@ -110,6 +110,23 @@ M6X09_API m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *
 /* As m6x09_cpu_run(). Stepping or debugging the CPU runs the whole machine too. */
 M6X09_API m6x09_stop m6x09_machine_run(m6x09_machine *machine, uint64_t cycles);
 
+/* Bus cycles a second, rounded up. 0 for a bare CPU. */
+M6X09_API uint32_t m6x09_machine_clock_rate(const m6x09_machine *machine);
+
+/* The serial console of a board or a part; board.h describes each function. A bare CPU has none, so
+ * it refuses input, gives no output and is never idle or silent. */
+
+M6X09_API bool m6x09_machine_has_console(const m6x09_machine *machine);
+M6X09_API m6x09_status m6x09_machine_send(m6x09_machine *machine, const void *bytes, size_t size,
+                                          m6x09_error *error);
+M6X09_API m6x09_status m6x09_machine_pause(m6x09_machine *machine, uint32_t milliseconds,
+                                           m6x09_error *error);
+M6X09_API void m6x09_machine_hurry(m6x09_machine *machine);
+M6X09_API size_t m6x09_machine_pending(const m6x09_machine *machine);
+M6X09_API size_t m6x09_machine_receive(m6x09_machine *machine, void *bytes, size_t capacity);
+M6X09_API bool m6x09_machine_idle(const m6x09_machine *machine);
+M6X09_API bool m6x09_machine_silent(const m6x09_machine *machine);
+
 /* Snapshots of the whole machine, as in snapshot.h. Those of a part or a board are its own. */
 
 M6X09_API size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t capacity);

@@ -33,7 +33,10 @@ typedef enum m6x09_mcu_feature {
     M6X09_MCU_PLL = 0x08,
     M6X09_MCU_EXTERNAL_BUS = 0x10,
     M6X09_MCU_STANDBY_RAM = 0x20,
-    M6X09_MCU_COMPARATORS = 0x40
+    M6X09_MCU_COMPARATORS = 0x40,
+    M6X09_MCU_SCI = 0x80,
+    M6X09_MCU_SPI = 0x100,
+    M6X09_MCU_COP = 0x200 /* watchdogs */
 } m6x09_mcu_feature;
 
 /* A part's name, such as "mc68705p3". NULL past the last one. */
@@ -60,12 +63,13 @@ M6X09_API void m6x09_mcu_cycle_power(m6x09_mcu *mcu);
 /* Options: those of the mask, and the circuit around the part. Each is listed with its default. */
 
 typedef enum m6x09_mcu_option {
-    M6X09_MCU_OPTION_CLOCK = 0,         /* the oscillator in Hz: 4000000, on the E2 5000000 */
-    M6X09_MCU_OPTION_DIVIDER = 1,       /* oscillator periods a cycle: 4; 2 or 4 on the F2 and G2 */
-    M6X09_MCU_OPTION_RC = 2,            /* 0: an RC oscillator, not a crystal; only recorded */
+    M6X09_MCU_OPTION_CLOCK = 0, /* the oscillator in Hz: 4000000, on the E2 5000000 */
+    M6X09_MCU_OPTION_DIVIDER =
+        1,                   /* oscillator periods a cycle: 4, 68HC05 2; a choice on F2 and G2 */
+    M6X09_MCU_OPTION_RC = 2, /* 0: an RC oscillator, not a crystal; only recorded */
     M6X09_MCU_OPTION_TIMER_PIN = 3,     /* 0: a fixed timer counts the pin, not gated cycles */
     M6X09_MCU_OPTION_PRESCALER = 4,     /* 1: a fixed timer's ratio, a power of two to 128 */
-    M6X09_MCU_OPTION_LEVEL_IRQ = 5,     /* 0: on the F2 and G2, IRQ by level as well as edge */
+    M6X09_MCU_OPTION_LEVEL_IRQ = 5,     /* 0: on the F2, G2, C4 and C8, IRQ by level too */
     M6X09_MCU_OPTION_STANDBY_BYTES = 6, /* 64: the P4's standby RAM, from 10 up; 0 to 112 */
     M6X09_MCU_OPTION_PLL_REFERENCE = 7, /* 1024: cycles a reference period, a power of two from 2 */
     M6X09_MCU_OPTION_BUS_ECHO = 8       /* 1: the E2's bus callbacks also see on-chip accesses */
@@ -117,16 +121,24 @@ typedef enum m6x09_pin {
     M6X09_PIN_PB0 = 8,
     M6X09_PIN_PC0 = 16,
     M6X09_PIN_PD0 = 24,
-    M6X09_PIN_AN0 = 24,   /* AN0 to AN3 are PD0 to PD3 */
-    M6X09_PIN_VRL = 28,   /* PD4 */
-    M6X09_PIN_VRH = 29,   /* PD5 */
-    M6X09_PIN_INT2 = 30,  /* PD6 */
+    M6X09_PIN_AN0 = 24,  /* AN0 to AN3 are PD0 to PD3 */
+    M6X09_PIN_VRL = 28,  /* PD4 */
+    M6X09_PIN_VRH = 29,  /* PD5 */
+    M6X09_PIN_INT2 = 30, /* PD6 */
+    M6X09_PIN_RDI = 24,  /* the SCI is on PD0 and PD1 */
+    M6X09_PIN_TDO = 25,
+    M6X09_PIN_MISO = 26, /* the SPI is on PD2 to PD5 */
+    M6X09_PIN_MOSI = 27,
+    M6X09_PIN_SCK = 28,
+    M6X09_PIN_SS = 29,
     M6X09_PIN_IRQ = 32,   /* INT on HMOS; active low, as INT2 and RESET are */
     M6X09_PIN_TIMER = 33, /* on the T2 it is PC0, and that is its only name */
     M6X09_PIN_RESET = 34,
-    M6X09_PIN_VPP = 35,  /* of the 68705s: high is the programming voltage */
-    M6X09_PIN_BOOT = 36, /* of the 68705s: high is the high voltage on TIMER */
-    M6X09_PIN_PHASE = 37 /* the output of the T2's phase comparator */
+    M6X09_PIN_VPP = 35,   /* of the 68705s and the C8A: high is the programming voltage */
+    M6X09_PIN_BOOT = 36,  /* of the same: high is the high voltage on TIMER, or the C8A's IRQ */
+    M6X09_PIN_PHASE = 37, /* the output of the T2's phase comparator */
+    M6X09_PIN_TCAP = 38,  /* a 68HC05 has this input and this output in place of TIMER */
+    M6X09_PIN_TCMP = 39
 } m6x09_pin;
 
 typedef enum m6x09_level {
@@ -141,7 +153,7 @@ M6X09_API const char *m6x09_pin_name(m6x09_pin pin);
 M6X09_API bool m6x09_mcu_has_pin(const m6x09_mcu *mcu, m6x09_pin pin);
 
 /* Finds one of a part's pins by its name in either letter case, or by "int", "int2", "an0" to
- * "an3", "vrl" or "vrh". */
+ * "an3", "vrl", "vrh", "rdi", "tdo", "miso", "mosi", "sck" or "ss". */
 M6X09_API m6x09_status m6x09_mcu_find_pin(const m6x09_mcu *mcu, const char *name, m6x09_pin *pin);
 
 /* Drives a pin from outside, or lets it go. While the part drives the same pin, the part wins.
@@ -163,8 +175,8 @@ M6X09_API m6x09_status m6x09_mcu_set_voltage(m6x09_mcu *mcu, m6x09_pin pin, doub
 /* The signal at the PLL's input, 0 at first. M6X09_ERROR_UNSUPPORTED without a PLL. */
 M6X09_API m6x09_status m6x09_mcu_set_frequency(m6x09_mcu *mcu, uint32_t hertz);
 
-/* Told, in order of time, each change in what the part drives on a pin. Pins that change in one
- * cycle have all changed before the first call. */
+/* Told, in order of time, each change in what the part, or its console, drives on a pin. Pins that
+ * change in one cycle have all changed before the first call. */
 typedef void m6x09_pin_fn(void *user, m6x09_pin pin, m6x09_level level, uint64_t cycle);
 
 /* There is one listener; NULL removes it. */
@@ -182,8 +194,52 @@ M6X09_API void m6x09_mcu_set_alarm(m6x09_mcu *mcu, uint64_t cycle, m6x09_mcu_ala
 /* The part's event queue, for more timers than one. Each rings as the alarm does. */
 M6X09_API m6x09_scheduler *m6x09_mcu_scheduler(m6x09_mcu *mcu);
 
-/* Snapshots, as in snapshot.h: the CPU, memory with ROM, options, peripherals and inputs, but no
- * callback or alarm. Restoring calls no listener. Neither is possible from a callback. */
+/* The console: a terminal on the part's SCI, at whatever rate the program sets, or on two pins.
+ * These work as a board's functions of the same names do. */
+
+enum {
+    M6X09_NO_PIN = -1,
+    M6X09_MCU_MAX_PENDING = 1 << 24
+};
+
+/* Joins the console to two pins, for firmware that times its own bits; an SCI then is the console
+ * no more. The part sends on `tx` and receives on `rx`, each an m6x09_pin or M6X09_NO_PIN. A frame
+ * has 8 data bits and no parity, and idles high. M6X09_ERROR_ARGUMENT for a pin that a program
+ * cannot drive or read; M6X09_ERROR_RANGE if a bit would last less than 4 cycles. */
+M6X09_API m6x09_status m6x09_mcu_connect_uart(m6x09_mcu *mcu, int tx, int rx, uint32_t baud,
+                                              m6x09_error *error);
+M6X09_API bool m6x09_mcu_has_console(const m6x09_mcu *mcu);
+
+/* Bytes and pauses of up to an hour wait in one queue. Each byte goes when the program is ready for
+ * it, so none is lost. M6X09_ERROR_UNSUPPORTED without a console, and sending also without `rx`. */
+M6X09_API m6x09_status m6x09_mcu_send(m6x09_mcu *mcu, const void *bytes, size_t size,
+                                      m6x09_error *error);
+M6X09_API m6x09_status m6x09_mcu_pause(m6x09_mcu *mcu, uint32_t milliseconds, m6x09_error *error);
+
+/* Lets the bytes now queued go though the program is not waiting for them: for a key that
+ * interrupts a listing. On pins, the program must at least be looking at the line now and then. */
+M6X09_API void m6x09_mcu_hurry(m6x09_mcu *mcu);
+
+/* How many bytes and pauses are queued or under way. */
+M6X09_API size_t m6x09_mcu_pending(const m6x09_mcu *mcu);
+
+/* Takes up to `capacity` bytes of output and returns their number. Output is kept until it is
+ * taken; while over a megabyte waits, each further byte stops the run. */
+M6X09_API size_t m6x09_mcu_receive(m6x09_mcu *mcu, void *bytes, size_t capacity);
+
+/* True once nothing has passed for a second, with the queue empty and the program waiting for
+ * input. The part is silent then, or when nothing has passed for a minute whatever it is doing. */
+M6X09_API bool m6x09_mcu_idle(const m6x09_mcu *mcu);
+M6X09_API bool m6x09_mcu_silent(const m6x09_mcu *mcu);
+
+/* True if, with no change of a pin, the part may yet interrupt or reset its program or finish
+ * sending something; so a program that sleeps or jumps to itself is not yet done. With
+ * `input_to_come`, an interrupt that more console input would raise counts too. */
+M6X09_API bool m6x09_mcu_active(const m6x09_mcu *mcu, bool input_to_come);
+
+/* Snapshots, as in snapshot.h: the CPU, memory with ROM, options, peripherals, inputs and the
+ * console's pins and queued input, but no callback, alarm or console output. Restoring calls no
+ * listener. Neither is possible from a callback. */
 
 M6X09_API size_t m6x09_mcu_save(m6x09_mcu *mcu, void *buffer, size_t capacity);
 M6X09_API m6x09_status m6x09_mcu_restore(m6x09_mcu *mcu, const void *snapshot, size_t size,

@@ -9,8 +9,8 @@
 extern "C" {
 #endif
 
-/* "mc6809", "hd6309", "m6805" or "m146805". NULL for any other value, so counting up from 0 until
- * NULL lists them. */
+/* "mc6809", "hd6309", "m6805", "m146805" or "m68hc05". NULL for any other value, so counting up
+ * from 0 until NULL lists them. */
 M6X09_API const char *m6x09_model_name(m6x09_model model);
 
 /* Finds a model by its name, in either letter case. */

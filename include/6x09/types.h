@@ -7,8 +7,9 @@
 typedef enum m6x09_model {
     M6X09_MC6809 = 0, /* and the MC6809E, which differs only in its pins */
     M6X09_HD6309 = 1,
-    M6X09_M6805 = 2,  /* HMOS */
-    M6X09_M146805 = 3 /* CMOS */
+    M6X09_M6805 = 2,   /* HMOS */
+    M6X09_M146805 = 3, /* CMOS */
+    M6X09_M68HC05 = 4  /* the 146805 with MUL, up to 16 address bits and its stack below 0100 */
 } m6x09_model;
 
 /* The 6809's registers are numbered as in a TFR postbyte. The 6805 has A, X, S, PC and CC. */
@@ -31,14 +32,17 @@ typedef enum m6x09_reg {
     M6X09_REG_MD = 17
 } m6x09_reg;
 
-/* The 6805 has IRQ, RESET and TIMER. The 6809 and 6309 have all but TIMER. */
+/* The 6809 and 6309 have the first five. The 6805 has IRQ, RESET and TIMER, and the 68HC05 also
+ * SCI and SPI, whose vectors lie below the timer's in that order. */
 typedef enum m6x09_line {
     M6X09_LINE_IRQ = 0,
     M6X09_LINE_FIRQ = 1,
     M6X09_LINE_NMI = 2,
     M6X09_LINE_HALT = 3,
     M6X09_LINE_RESET = 4,
-    M6X09_LINE_TIMER = 5 /* the timer's request into the core, not the TIMER pin */
+    M6X09_LINE_TIMER = 5, /* the timer's request into the core, not the TIMER pin */
+    M6X09_LINE_SCI = 6,
+    M6X09_LINE_SPI = 7
 } m6x09_line;
 
 /* Why a run or a step ended. */
@@ -103,18 +107,20 @@ typedef enum m6x09_interrupt {
     M6X09_INTERRUPT_SWI = 6, /* and the 6809's undocumented 3E, 103E and 113E */
     M6X09_INTERRUPT_SWI2 = 7,
     M6X09_INTERRUPT_SWI3 = 8,
-    M6X09_INTERRUPT_ILLEGAL = 9,        /* 6309 trap */
-    M6X09_INTERRUPT_DIVIDE_BY_ZERO = 10 /* 6309 trap */
+    M6X09_INTERRUPT_ILLEGAL = 9,         /* 6309 trap */
+    M6X09_INTERRUPT_DIVIDE_BY_ZERO = 10, /* 6309 trap */
+    M6X09_INTERRUPT_SCI = 11,
+    M6X09_INTERRUPT_SPI = 12
 } m6x09_interrupt;
 
 /* Switches. Each is listed with its default. */
 typedef enum m6x09_option {
     M6X09_OPTION_DEAD_CYCLES = 0,       /* 1: dead cycles on unmapped pages call the host */
     M6X09_OPTION_STOP_AT_UNDEFINED = 1, /* 0: stop before an opcode that the manual lacks */
-    M6X09_OPTION_ADDRESS_BITS = 2,      /* 6805 only, 8 to 13: 12 on HMOS, 13 on CMOS */
-    M6X09_OPTION_STACK_BITS = 3,        /* 6805 only, 1 to 7: 5 on HMOS, 6 on CMOS */
-    M6X09_OPTION_LEVEL_IRQ = 4,         /* 6805 only, IRQ by level as well as edge: CMOS 1 */
-    M6X09_OPTION_MAPPED_ENGINE = 5      /* 1: the library may use its fast engine */
+    M6X09_OPTION_ADDRESS_BITS = 2,      /* 6805 only, from 8: HMOS 12, CMOS 13, 68HC05 16 */
+    M6X09_OPTION_STACK_BITS = 3,        /* 6805 only, 1 to 7: 5 on HMOS, else 6 */
+    M6X09_OPTION_LEVEL_IRQ = 4,    /* 6805 only, IRQ by level as well as edge: HMOS 0, else 1 */
+    M6X09_OPTION_MAPPED_ENGINE = 5 /* 1: the library may use its fast engine */
 } m6x09_option;
 
 #endif

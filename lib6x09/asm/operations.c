@@ -11,6 +11,7 @@ enum {
     ON_BOTH,
     ON_HD6309,
     ON_CMOS,
+    ON_HC05,
     ON_UNDOC,
     ON_REUSED = ON_UNDOC,
     ON_NEITHER,
@@ -74,7 +75,7 @@ void x09_choose_dialect(m6x09_asm *as, m6x09_dialect dialect)
     /* Backwards, so that a documented opcode comes before its undocumented twins. */
     for (size_t i = is_6805(as) ? COUNT_OF(forms_6805) : COUNT_OF(forms_6809); i--;) {
         const form *row = &forms_of(as)[i];
-        if (row->chips != ON_NEITHER) {
+        if (row->chips != ON_NEITHER && (row->chips != ON_HC05 || as->model == M6X09_M68HC05)) {
             operation *slot = claim_slot(as, row->name);
             as->next_form[i] = slot->form;
             slot->form = row;

@@ -6,8 +6,6 @@
 #include <stdlib.h>
 
 enum {
-    MAX_OUTPUT = 1 << 20,
-    OUTPUT_ROOM = 2 * MAX_OUTPUT + 0x1000, /* a queue grows once it is half full */
     IDLE_SECONDS = 1,
     SILENT_SECONDS = 60
 };
@@ -132,7 +130,7 @@ static bool build(m6x09_board *board)
     x09_board_schedule(board);
     return x09_poll_loop_make(board) &&
            x09_queue_reserve(&board->output,
-                             board->features & M6X09_BOARD_CONSOLE ? OUTPUT_ROOM : 0);
+                             board->features & M6X09_BOARD_CONSOLE ? CONSOLE_OUTPUT_ROOM : 0);
 }
 
 m6x09_board *x09_board_assemble(m6x09_board *board, const board_type *type, const char *options,
@@ -232,23 +230,13 @@ m6x09_scheduler *m6x09_board_scheduler(const m6x09_board *board)
 
 void x09_console_put(m6x09_board *board, uint8_t byte, uint64_t cycle)
 {
-    if (!is_replaying(board) && x09_queue_reserve(&board->output, 1))
-        x09_queue_push(&board->output, &byte, 1);
-    if (queue_size(&board->output) > MAX_OUTPUT)
-        m6x09_cpu_stop(board->cpu);
+    x09_queue_put_output(&board->output, board->cpu, byte);
     board->last_active = later(board->last_active, cycle);
 }
 
 size_t m6x09_board_receive(m6x09_board *board, void *bytes, size_t capacity)
 {
-    byte_queue *output = &board->output;
-    size_t size = (size_t)earlier(capacity, queue_size(output));
-    if (size)
-        memcpy(bytes, output->bytes + output->start, size);
-    output->start += size;
-    if (!queue_size(output))
-        output->start = output->end = 0;
-    return size;
+    return x09_queue_take(&board->output, bytes, capacity);
 }
 
 static bool quiet_for(const m6x09_board *board, uint64_t seconds)

@@ -12,6 +12,7 @@
 #define M6X09_BOARDS_BOARD_TYPE_H
 
 #include "common/error.h"
+#include "devices/byte_queue.h"
 #include "devices/disk/drive.h"
 #include "devices/scheduler.h"
 #include <6x09/board.h>
@@ -168,11 +169,6 @@ typedef struct board_device {
     m6x09_timer timer;
     unsigned outputs;
 } board_device;
-
-typedef struct byte_queue {
-    uint8_t *bytes;
-    size_t start, end, capacity;
-} byte_queue;
 
 struct m6x09_board {
     /* For a board to read. */

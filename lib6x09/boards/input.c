@@ -269,30 +269,12 @@ static void archive_keys(m6x09_board *board, m6x09_archive *archive)
         board->key_down[key] = down[key] != 0;
 }
 
-static void archive_queue(m6x09_board *board, m6x09_archive *archive)
-{
-    byte_queue *queue = &board->input.queue;
-    uint64_t count = m6x09_archive_preview(archive, "pending", m6x09_board_pending(board));
-    m6x09_archive_number(archive, "pending", count, M6X09_BOARD_MOST_PENDING);
-    if (count > M6X09_BOARD_MOST_PENDING)
-        return;
-
-    size_t size = (size_t)count * ENTRY_SIZE;
-    if (size > queue_size(queue) && !x09_queue_reserve(queue, size - queue_size(queue))) {
-        m6x09_archive_refuse(archive, M6X09_ERROR_MEMORY, "out of memory");
-        return;
-    }
-    m6x09_archive_bytes(archive, "queue", size ? queue->bytes + queue->start : NULL, size);
-    if (m6x09_archive_loading(archive))
-        queue->end = queue->start + size;
-}
-
 void x09_input_archive(void *user, m6x09_archive *archive)
 {
     m6x09_board *board = user;
     struct board_input *input = &board->input;
     archive_keys(board, archive);
-    archive_queue(board, archive);
+    x09_queue_archive(&input->queue, archive, ENTRY_SIZE, M6X09_BOARD_MOST_PENDING);
     input->hurried =
         (size_t)m6x09_archive_number(archive, "hurried", input->hurried, M6X09_BOARD_MOST_PENDING);
     input->phase = (unsigned)m6x09_archive_number(archive, "phase", input->phase, FINISHING);

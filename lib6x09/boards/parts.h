@@ -29,15 +29,6 @@ static inline bool is_replaying(const m6x09_board *board)
     return m6x09_cpu_hooks_muted(board->cpu);
 }
 
-/* queue.c. Pushing needs the room to have been reserved. */
-bool x09_queue_reserve(byte_queue *queue, size_t more);
-void x09_queue_push(byte_queue *queue, const void *bytes, size_t size);
-
-static inline size_t queue_size(const byte_queue *queue)
-{
-    return queue->end - queue->start;
-}
-
 /* board.c: makes a board from `board`, which is zeroes of the type's size but for what its
  * `configure` needs, and is freed if this fails. */
 m6x09_board *x09_board_assemble(m6x09_board *board, const board_type *type, const char *options,

@@ -120,7 +120,7 @@ static void list_change(void *user, m6x09_archive *archive)
     if (!x09_has_line(of->core, (m6x09_line)line))
         m6x09_archive_refuse(archive, M6X09_ERROR_FORMAT, "snapshot has a line that the CPU lacks");
     NUMBER("cycle", change->cycle, LATEST_CYCLE);
-    NUMBER("line", change->line, M6X09_LINE_TIMER);
+    NUMBER("line", change->line, M6X09_LINE_SPI);
     NUMBER("asserted", change->asserted, 1);
 }
 

@@ -8,7 +8,7 @@
 enum {
     PAGE_BITS = X09_6805 ? PAGE_BITS_6805 : PAGE_BITS_6809,
     PAGE_BYTES = 1 << PAGE_BITS,
-    PAGE_COUNT = (X09_6805 ? 0x2000 : 0x10000) / PAGE_BYTES /* the most that the model can have */
+    PAGE_COUNT = (X09_HMOS ? 0x2000 : 0x10000) / PAGE_BYTES /* the most that the engine meets */
 };
 
 X09_INLINE size_t page_of(size_t address)

@@ -110,6 +110,15 @@ NOT_INLINED X09_UNUSED HANDLER(leave_apart)
             JUMP_TO(decline, cpu, now, pc, 0); \
         GO_ON(run); \
     }
+#define FUNCTIONS_HC05(opcode, operation, mode, subject) \
+    NOT_INLINED HANDLER(opcode_##opcode) \
+    { \
+        if (!x09_is_68hc05(&cpu->core)) \
+            JUMP_TO(decline, cpu, now, pc, 0); \
+        x09_run run = after_opcode(cpu, now, pc, code, opcode); \
+        X09_PERFORM(&run, opcode, operation, mode, subject); \
+        GO_ON(run); \
+    }
 #define FUNCTIONS_UNDOCUMENTED(...)
 #define FUNCTIONS_ILLEGAL(...)
 #define FUNCTIONS_PREFIX(...)
@@ -132,6 +141,7 @@ NOT_INLINED X09_UNUSED HANDLER(leave_apart)
     }
 
 #define ENTRY_DEFINED(opcode) opcode_##opcode,
+#define ENTRY_HC05(opcode) opcode_##opcode,
 #define ENTRY_PREFIX(opcode) opcode_##opcode,
 #define ENTRY_UNDOCUMENTED(opcode) decline,
 #define ENTRY_ILLEGAL(opcode) decline,

@@ -77,7 +77,7 @@ const char *m6x09_interrupt_name(m6x09_interrupt interrupt)
     static const char *const names[] = {
         "none",           "reset", "nmi",  "firq", "irq",
         "timer",          "swi",   "swi2", "swi3", "illegal instruction",
-        "divide by zero",
+        "divide by zero", "sci",   "spi",
     };
     return (size_t)interrupt < COUNT_OF(names) ? names[interrupt] : NULL;
 }

@@ -1,5 +1,5 @@
-#include "timing.h"
-#include <6x09/serial.h>
+#include "devices/serial_line.h"
+
 #include <stdlib.h>
 
 enum {
@@ -9,22 +9,14 @@ enum {
     NO_BYTE = 0x100
 };
 
-struct m6x09_serial {
-    uint32_t bus_rate, baud;
-    unsigned stop_bits;
-    uint64_t now;
-
-    uint64_t send_start, send_end;
-    uint8_t sent;
-    bool breaking;
-
-    bool mark;
-    bool decoding;
-    uint64_t frame_start, frame_end;
-    unsigned samples; /* how many bits of the frame have been taken */
-    unsigned frame;
-    unsigned received;
-};
+void x09_serial_init(m6x09_serial *line, uint32_t bus_rate, uint32_t baud, unsigned stop_bits)
+{
+    *line = (m6x09_serial){.bus_rate = bus_rate,
+                           .baud = baud,
+                           .stop_bits = stop_bits,
+                           .mark = true,
+                           .received = NO_BYTE};
+}
 
 m6x09_serial *m6x09_serial_new(uint32_t bus_rate, uint32_t baud, unsigned stop_bits)
 {
@@ -32,11 +24,7 @@ m6x09_serial *m6x09_serial_new(uint32_t bus_rate, uint32_t baud, unsigned stop_b
         return NULL;
     m6x09_serial *line = malloc(sizeof *line);
     if (line)
-        *line = (m6x09_serial){.bus_rate = bus_rate,
-                               .baud = baud,
-                               .stop_bits = stop_bits,
-                               .mark = true,
-                               .received = NO_BYTE};
+        x09_serial_init(line, bus_rate, baud, stop_bits);
     return line;
 }
 

@@ -41,7 +41,8 @@ const x09_opcode *x09_find_opcode(m6x09_model model, unsigned opcode)
             found = &rows_6809[1][OPCODE_SLOT(opcode)];
         break;
     default:
-        if (found->chips == CHIPS_CMOS && !x09_traits_of(model)->is_cmos_6805)
+        if ((found->chips == CHIPS_CMOS && !x09_traits_of(model)->is_cmos_6805) ||
+            (found->chips == CHIPS_HC05 && model != M6X09_M68HC05))
             return NULL;
     }
     return found->chips == CHIPS_NEITHER ? NULL : found;

@@ -10,6 +10,7 @@ enum x09_chips {
     CHIPS_BOTH,
     CHIPS_HD6309,
     CHIPS_CMOS,
+    CHIPS_HC05,
     CHIPS_UNDOC,
     CHIPS_REUSED,
     CHIPS_PREFIX
@@ -36,6 +37,7 @@ enum x09_flags {
     FLAGS_NZV = 0x0E,
     FLAGS_NZVC = 0x0F,
     FLAGS_I = 0x10,
+    FLAGS_HC = 0x21,
     FLAGS_HNZC = 0x2D,
     FLAGS_HNZVC = 0x2F,
     FLAGS_E = 0x80,

@@ -47,6 +47,8 @@ static void name_vectors(naming *self, const m6x09_cpu *cpu)
     const char *names = "reset nmi swi irq firq swi2 swi3";
     if (m6x09_cpu_model(cpu) == M6X09_HD6309)
         names = "reset nmi swi irq firq swi2 swi3 trap";
+    else if (m6x09_cpu_model(cpu) == M6X09_M68HC05)
+        names = "reset swi irq timer sci spi";
     else if (traits->is_6805)
         names = m6x09_cpu_model(cpu) == M6X09_M146805 ? "reset swi irq timer timer_wait"
                                                       : "reset swi irq timer";
@@ -61,7 +63,7 @@ static void name_vectors(naming *self, const m6x09_cpu *cpu)
 static void name_mcu_registers(naming *self, const m6x09_mcu *mcu)
 {
     static const struct {
-        unsigned features; /* that a part must have */
+        unsigned features; /* that a part must have; a 68HC05 has only the rows that say so */
         uint16_t first;
         const char *names;
     } rows[] = {
@@ -71,6 +73,11 @@ static void name_mcu_registers(naming *self, const m6x09_mcu *mcu)
         {PROGRAM_CONTROL, 0x0B, "pcr_reg"}, /* PCR is an addressing mode to assemblers */
         {M6X09_MCU_ADC, 0x0E, "acr arr"},
         {M6X09_MCU_COMPARATORS, 0x07, "comparators"},
+        {HC05, 0x0A, "spcr spsr spdr baud sccr1 sccr2 scsr scdr"},
+        {HC05, 0x12, "tcr tsr icrh icrl ocrh ocrl trh trl atrh atrl"},
+        {HC05 | M6X09_MCU_EPROM, 0x1C, "prog coprst copcr"},
+        {HC05 | M6X09_MCU_EPROM, C8A_OPTION, "option_reg"},
+        {HC05 | M6X09_MCU_EPROM, C8A_MOR1, "mor1 mor2"},
     };
     const part *type = x09_part_find(m6x09_mcu_name(mcu));
     for (unsigned port = 0; port < 4; port++) {
@@ -83,7 +90,7 @@ static void name_mcu_registers(naming *self, const m6x09_mcu *mcu)
             name_row(self, 4 + port, M6X09_SYMBOL_CONSTANT, "", name);
     }
     for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if ((type->features & rows[i].features) == rows[i].features)
+        if ((type->features & (rows[i].features | HC05)) == rows[i].features)
             name_row(self, rows[i].first,
                      rows[i].first < RAM_END ? M6X09_SYMBOL_CONSTANT : M6X09_SYMBOL_LABEL, "",
                      rows[i].names);

@@ -1,11 +1,9 @@
-/* EPROM: programming through the PCR, the bootstrap vector, and erasing. */
+/* EPROM: programming through the PCR, and erasing. */
 #include "mcu/chip.h"
 
 enum {
     PCR_UNUSED = 0xF8,
-    PCR_NO_VPP = 0x04,
-    MOR_SECURE = 0x08,
-    BOOTSTRAP_VECTOR_OFFSET = 8 /* below the reset vector */
+    PCR_NO_VPP = 0x04
 };
 
 static bool is_eprom(const m6x09_mcu *mcu, unsigned address)
@@ -13,33 +11,20 @@ static bool is_eprom(const m6x09_mcu *mcu, unsigned address)
     return x09_part_region_at(mcu->type, address) == M6X09_MCU_REGION_ROM;
 }
 
-static bool is_latching(const m6x09_mcu *mcu)
+bool x09_eprom_is_latching(const m6x09_mcu *mcu)
 {
     return is_high(mcu, M6X09_PIN_VPP) && !(mcu->programmer.control & PCR_NO_LATCH);
 }
 
-static bool bootstraps(const m6x09_mcu *mcu)
-{
-    return is_high(mcu, M6X09_PIN_BOOT) &&
-           !(has(mcu, SECURE_BOOTSTRAP) && (mcu->memory[mcu->type->mor] & MOR_SECURE));
-}
-
-bool x09_eprom_intercepts(const m6x09_mcu *mcu)
-{
-    return is_latching(mcu) || is_high(mcu, M6X09_PIN_BOOT);
-}
-
 uint8_t x09_eprom_read(const m6x09_mcu *mcu, unsigned address)
 {
-    if (bootstraps(mcu) && address >= part_space(mcu->type) - 2 &&
-        m6x09_cpu_cycle_kind(mcu->cpu) == M6X09_CYCLE_VECTOR)
-        return mcu->memory[address - BOOTSTRAP_VECTOR_OFFSET];
-    return is_latching(mcu) && is_eprom(mcu, address) ? 0xFF : mcu->memory[address];
+    return x09_eprom_is_latching(mcu) && is_eprom(mcu, address) ? 0xFF : mcu->memory[address];
 }
 
 void x09_eprom_write(m6x09_mcu *mcu, unsigned address, uint8_t value)
 {
-    if (is_latching(mcu) && (mcu->programmer.control & PCR_NO_PULSE) && is_eprom(mcu, address)) {
+    if (x09_eprom_is_latching(mcu) && (mcu->programmer.control & PCR_NO_PULSE) &&
+        is_eprom(mcu, address)) {
         mcu->programmer.address = (uint16_t)address;
         mcu->programmer.data = value;
     }
@@ -57,9 +42,10 @@ void x09_eprom_write_control(m6x09_mcu *mcu, uint8_t value)
         *unit = (programmer){.control = PCR_NO_PULSE | PCR_NO_LATCH};
     else
         unit->control = value & PCR_NO_PULSE;
-    if (is_latching(mcu) && !(unit->control & PCR_NO_PULSE) && is_eprom(mcu, unit->address))
+    if (x09_eprom_is_latching(mcu) && !(unit->control & PCR_NO_PULSE) &&
+        is_eprom(mcu, unit->address))
         mcu->memory[unit->address] |= unit->data;
-    x09_mcu_remap(mcu);
+    mcu->family->remap(mcu);
 }
 
 m6x09_status m6x09_mcu_erase(m6x09_mcu *mcu)

@@ -19,11 +19,11 @@ static bool is_blank(int byte)
     return byte == 0x00 || byte == 0xFF;
 }
 
-/* Everything below the ROM counts as one gap. */
+/* The registers, RAM and whatever else lies between them count as one gap. */
 static m6x09_mcu_region area_at(const m6x09_mcu *mcu, unsigned address)
 {
     m6x09_mcu_region region = x09_part_region_at(mcu->type, address);
-    if (address < RAM_END)
+    if (address < part_ram_end(mcu->type) && region != M6X09_MCU_REGION_ROM)
         return M6X09_MCU_REGION_RAM;
     return region == M6X09_MCU_REGION_EXTERNAL ? M6X09_MCU_REGION_ROM : region;
 }
@@ -122,6 +122,17 @@ static m6x09_status sift(const loader *job, m6x09_error *error)
     return check_beyond(job, space, error);
 }
 
+/* Not by poking, which would reach RAM that a 68HC705C8A has in place of its EPROM. */
+static m6x09_status store(m6x09_mcu *mcu, const m6x09_image *image, m6x09_error *error)
+{
+    if (has(mcu, M6X09_MCU_EXTERNAL_BUS))
+        return m6x09_cpu_load(mcu->cpu, image, error);
+    const uint8_t *bytes;
+    for (uint32_t at = 0, size = 0; (bytes = m6x09_image_segment(image, at + size, &at, &size));)
+        memcpy(mcu->memory + at, bytes, size);
+    return M6X09_OK;
+}
+
 m6x09_status m6x09_mcu_load(m6x09_mcu *mcu, const m6x09_image *image, m6x09_error *error)
 {
     loader job = {mcu, image, m6x09_image_new(), false};
@@ -130,7 +141,7 @@ m6x09_status m6x09_mcu_load(m6x09_mcu *mcu, const m6x09_image *image, m6x09_erro
     job.is_dump = is_complete(&job, 0, part_space(mcu->type));
     m6x09_status status = sift(&job, error);
     if (status == M6X09_OK)
-        status = m6x09_cpu_load(mcu->cpu, job.accepted, error);
+        status = store(mcu, job.accepted, error);
     m6x09_image_free(job.accepted);
     return status;
 }

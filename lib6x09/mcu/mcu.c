@@ -3,28 +3,30 @@
 
 #include <stdlib.h>
 
-static void wire_up(m6x09_mcu *mcu)
+void x09_mcu_fill_gaps(m6x09_mcu *mcu)
 {
-    bool deep_stack = has(mcu, CMOS) && mcu->type->address_bits == 13;
-    m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_ADDRESS_BITS, mcu->type->address_bits);
-    m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_STACK_BITS, deep_stack ? 6 : 5);
-    mcu->timer.can_clear_prescaler = !has(mcu, NO_PRESCALER_CLEAR);
-    mcu->timer.can_set_request = has(mcu, CMOS);
-    mcu->timer.hides_clear = has(mcu, HIDDEN_CLEAR);
-    mcu->timer.counts_rises = !has(mcu, CMOS);
-    mcu->timer.delays_pin = has(mcu, SLOW_TIMER_PIN);
+    for (unsigned address = 0; address < part_space(mcu->type); address++)
+        if (x09_part_region_at(mcu->type, address) == M6X09_MCU_REGION_NONE)
+            mcu->memory[address] = has(mcu, ZERO_GAP) && address >= RAM_END ? 0x00 : 0xFF;
+}
+
+static bool build(m6x09_mcu *mcu, const part *type)
+{
+    mcu->type = type;
+    mcu->family = part_has(type, HC05) ? &x09_m68hc05_family : &x09_m6805_family;
+    mcu->cpu = m6x09_cpu_new(part_model(type));
+    if (!mcu->cpu)
+        return false;
+    m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_ADDRESS_BITS, type->address_bits);
     x09_mcu_start_time(mcu);
-    mcu->host.low = pin_bit(M6X09_PIN_PD0 + analog_pin_count(mcu)) - pin_bit(M6X09_PIN_PD0);
-    if (has(mcu, M6X09_MCU_ADC)) {
-        mcu->adc.voltage[ADC_VRH] = 5 * VOLT;
-        mcu->host.high = pin_bit(M6X09_PIN_VRH);
-        mcu->host.low ^= mcu->host.high;
-    }
-    x09_mcu_fill_gaps(mcu);
-    x09_mcu_adopt_pins(mcu);
     x09_mcu_default_options(mcu);
-    x09_mcu_connect(mcu);
+    if (!x09_console_init(mcu))
+        return false;
+    x09_mcu_fill_gaps(mcu);
+    mcu->family->wire_up(mcu);
+    x09_mcu_adopt_pins(mcu);
     x09_mcu_power_up(mcu, 0);
+    return true;
 }
 
 m6x09_mcu *m6x09_mcu_new(const char *name, m6x09_error *error)
@@ -35,22 +37,19 @@ m6x09_mcu *m6x09_mcu_new(const char *name, m6x09_error *error)
         return NULL;
     }
     m6x09_mcu *mcu = calloc(1, sizeof *mcu);
-    if (mcu)
-        mcu->cpu = m6x09_cpu_new(part_has(type, CMOS) ? M6X09_M146805 : M6X09_M6805);
-    if (!mcu || !mcu->cpu) {
-        free(mcu);
-        fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
-        return NULL;
-    }
-    mcu->type = type;
-    wire_up(mcu);
-    return mcu;
+    if (mcu && build(mcu, type))
+        return mcu;
+    m6x09_mcu_free(mcu);
+    fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
+    return NULL;
 }
 
 void m6x09_mcu_free(m6x09_mcu *mcu)
 {
-    if (mcu)
-        m6x09_cpu_free(mcu->cpu);
+    if (!mcu)
+        return;
+    x09_console_free(mcu);
+    m6x09_cpu_free(mcu->cpu);
     free(mcu);
 }
 

@@ -11,7 +11,7 @@ enum {
 
 static const struct rule {
     const char *name;
-    unsigned needs; /* a feature, or 0 */
+    unsigned needs; /* any of these features, or 0 */
     bool on_mask;   /* so the E2 has no choice, and an EPROM part makes it in the MOR */
     bool power_of_two;
     uint32_t least, most, usual;
@@ -21,7 +21,7 @@ static const struct rule {
     {"rc", 0, true, false, 0, 1, 0},
     {"timer-pin", FIXED_TIMER, true, false, 0, 1, 0},
     {"prescaler", FIXED_TIMER, true, true, 1, 128, 1},
-    {"level-irq", CMOS, true, false, 0, 1, 0},
+    {"level-irq", CMOS | HC05, true, false, 0, 1, 0},
     {"standby-bytes", M6X09_MCU_STANDBY_RAM, false, false, 0, 112, 64},
     {"pll-reference", M6X09_MCU_PLL, false, true, 2, MAX_REFERENCE, MAX_REFERENCE},
     {"bus-echo", M6X09_MCU_EXTERNAL_BUS, false, false, 0, 1, 1},
@@ -53,7 +53,7 @@ void x09_mcu_default_options(m6x09_mcu *mcu)
 {
     for (size_t i = 0; i < OPTION_COUNT; i++)
         mcu->options[i] = applies(mcu, &rules[i]) ? rules[i].usual : 0;
-    mcu->options[M6X09_MCU_OPTION_DIVIDER] = 4;
+    mcu->options[M6X09_MCU_OPTION_DIVIDER] = has(mcu, HC05) ? 2 : 4;
     if (has(mcu, M6X09_MCU_EXTERNAL_BUS)) {
         mcu->options[M6X09_MCU_OPTION_CLOCK] = 5000000;
         mcu->options[M6X09_MCU_OPTION_DIVIDER] = 5;
@@ -63,7 +63,7 @@ void x09_mcu_default_options(m6x09_mcu *mcu)
 
 void x09_mcu_read_mor(m6x09_mcu *mcu)
 {
-    if (!has(mcu, M6X09_MCU_EPROM))
+    if (!mcu->type->mor)
         return;
     uint32_t *options = mcu->options;
     unsigned mor = mcu->memory[mcu->type->mor];
@@ -97,7 +97,8 @@ void x09_mcu_apply_options(m6x09_mcu *mcu)
     mcu->pll.fraction %= mcu->pll.clock;
     mcu->pll.ratio = options[M6X09_MCU_OPTION_PLL_REFERENCE];
     m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_LEVEL_IRQ, options[M6X09_MCU_OPTION_LEVEL_IRQ]);
-    x09_mcu_remap(mcu);
+    x09_console_follow_clock(mcu);
+    mcu->family->remap(mcu);
 }
 
 static m6x09_status check_option(const m6x09_mcu *mcu, const struct rule *rule, uint32_t value,
@@ -109,11 +110,25 @@ static m6x09_status check_option(const m6x09_mcu *mcu, const struct rule *rule, 
                                           rule->name, rule->power_of_two ? "a power of two " : "",
                                           (unsigned long)rule->least, (unsigned long)rule->most);
     bool in_mor = applies(mcu, rule) || (rule->needs == FIXED_TIMER && !has(mcu, CMOS));
-    if (in_mor && has(mcu, M6X09_MCU_EPROM))
+    if (rule == &rules[M6X09_MCU_OPTION_LEVEL_IRQ] && has(mcu, HC05))
+        return fail(error, M6X09_ERROR_UNSUPPORTED,
+                    "on the %s, the option register at %04X sets %s", mcu->type->name, C8A_OPTION,
+                    rule->name);
+    if (in_mor && mcu->type->mor)
         return fail(error, M6X09_ERROR_UNSUPPORTED, "on the %s, the MOR at %04X sets %s",
                     mcu->type->name, mcu->type->mor, rule->name);
     return fail(error, M6X09_ERROR_UNSUPPORTED, "the %s has no %s option", mcu->type->name,
                 rule->name);
+}
+
+static m6x09_status check_console(const m6x09_mcu *mcu, m6x09_mcu_option option, uint32_t value,
+                                  m6x09_error *error)
+{
+    uint32_t options[OPTION_COUNT];
+    memcpy(options, mcu->options, sizeof options);
+    options[option] = value;
+    return x09_console_check_rate(mcu->console.baud, options[M6X09_MCU_OPTION_CLOCK],
+                                  options[M6X09_MCU_OPTION_DIVIDER], error);
 }
 
 m6x09_status m6x09_mcu_set_option(m6x09_mcu *mcu, m6x09_mcu_option option, uint32_t value,
@@ -122,6 +137,8 @@ m6x09_status m6x09_mcu_set_option(m6x09_mcu *mcu, m6x09_mcu_option option, uint3
     if ((unsigned)option >= OPTION_COUNT)
         return fail(error, M6X09_ERROR_ARGUMENT, "there is no option %d", (int)option);
     m6x09_status status = check_option(mcu, &rules[option], value, error);
+    if (status == M6X09_OK)
+        status = check_console(mcu, option, value, error);
     if (status != M6X09_OK)
         return status;
     x09_mcu_bring_up_to_date(mcu);
@@ -143,7 +160,7 @@ void x09_mcu_archive_options(void *user, m6x09_archive *archive)
     for (size_t i = 0; i < OPTION_COUNT; i++) {
         const struct rule *rule = &rules[i];
         uint32_t *value = &mcu->options[i];
-        if (!is_choice(mcu, rule) && !(rule->on_mask && has(mcu, M6X09_MCU_EPROM)))
+        if (!is_choice(mcu, rule) && !(rule->on_mask && mcu->type->mor))
             continue;
         uint64_t stored = m6x09_archive_preview(archive, rule->name, *value);
         bool programmable = stored == 0 && rule->needs == FIXED_TIMER && !has(mcu, FIXED_TIMER);

@@ -1,6 +1,8 @@
 #include "mcu/parts.h"
+#include "common/ascii.h"
 #include "common/error.h"
-#include "common/names.h"
+
+#include <6x09/core/traits.h>
 
 enum {
     EPROM = M6X09_MCU_EPROM,
@@ -8,7 +10,8 @@ enum {
     ADC = M6X09_MCU_ADC,
     EARLY_TIMER = FIXED_TIMER | NO_PRESCALER_CLEAR,
     HITACHI_TIMER = FIXED_TIMER | HIDDEN_CLEAR,
-    MC68705 = EPROM | PROGRAM_CONTROL
+    MC68705 = EPROM | PROGRAM_CONTROL,
+    C_SERIES = HC05 | M6X09_MCU_SCI | M6X09_MCU_SPI
 };
 
 /* clang-format off */
@@ -57,6 +60,12 @@ static const part parts[] = {
      0x00FFFFFF, 0xFF000000, HITACHI_TIMER | M6X09_MCU_COMPARATORS},
     {"hd6805v1",    12, 0x20, {{0x80, 0xF7F}},                 {{0xF80, 0xFF7}}, 0,
      0x00FFFFFF, 0xFF000000, HITACHI_TIMER | M6X09_MCU_COMPARATORS},
+    {"mc68hc05c4",  13, 0x50, {{0x20, 0x4F}, {0x100, 0x10FF}}, {{0x1F00, 0x1FEF}}, 0,
+     0x00FFFFFF, 0xBF000000, C_SERIES},
+    {"mc68hc05c8",  13, 0x50, {{0x20, 0x4F}, {0x100, 0x1EFF}}, {{0x1F00, 0x1FEF}}, 0,
+     0x00FFFFFF, 0xBF000000, C_SERIES},
+    {"mc68hc705c8a", 13, 0x50, {{0x20, 0x4F}, {0x100, 0x1EFF}}, {{0x1F00, 0x1FEF}}, 0,
+     0x00FFFFFF, 0xBF000000, C_SERIES | MC68705 | M6X09_MCU_COP},
 };
 /* clang-format on */
 
@@ -68,7 +77,7 @@ const char *m6x09_mcu_name_at(size_t index)
 const part *x09_part_find(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (matches(name, parts[i].name))
+        if (same_letters(name, parts[i].name))
             return &parts[i];
     return NULL;
 }
@@ -79,21 +88,29 @@ static bool is_within(const address_range ranges[2], unsigned address)
            (address >= ranges[1].first && address <= ranges[1].last);
 }
 
+static bool is_option_byte(const part *type, unsigned address)
+{
+    if (part_has(type, HC05) && part_has(type, EPROM))
+        return address == C8A_OPTION || address == C8A_MOR1 || address == C8A_MOR2;
+    return address == type->mor;
+}
+
 m6x09_mcu_region x09_part_region_at(const part *type, unsigned address)
 {
     static const unsigned e2_registers = 0x0333; /* a bit each for 00, 01, 04, 05, 08 and 09 */
     bool has_bus = part_has(type, M6X09_MCU_EXTERNAL_BUS);
-    unsigned vectors = part_space(type) - (part_has(type, CMOS) ? 10 : 8);
+    unsigned registers = part_has(type, HC05) ? HC05_REGISTER_COUNT : REGISTER_COUNT;
+    unsigned vectors = part_space(type) - 2 * x09_traits_of(part_model(type))->vector_count;
 
     if (address >= part_space(type))
         return M6X09_MCU_REGION_NONE;
-    if (address < REGISTER_COUNT && (!has_bus || e2_registers >> address & 1))
+    if (address < registers && (!has_bus || e2_registers >> address & 1))
         return M6X09_MCU_REGION_REGISTERS;
-    if (address >= type->ram_start && address < RAM_END)
+    if (address >= type->ram_start && address < part_ram_end(type))
         return M6X09_MCU_REGION_RAM;
     if (has_bus)
         return M6X09_MCU_REGION_EXTERNAL;
-    if (address >= vectors || address == type->mor || is_within(type->rom, address))
+    if (address >= vectors || is_option_byte(type, address) || is_within(type->rom, address))
         return M6X09_MCU_REGION_ROM;
     return is_within(type->factory, address) ? M6X09_MCU_REGION_FACTORY : M6X09_MCU_REGION_NONE;
 }

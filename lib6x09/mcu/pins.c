@@ -1,17 +1,17 @@
 /* The pins: who drives each, and what follows when one changes. */
+#include "common/ascii.h"
 #include "common/error.h"
-#include "common/names.h"
 #include "mcu/chip.h"
 
 enum {
-    PORT_COUNT = 4,
     LOGIC_THRESHOLD = 2 * VOLT
 };
 
 static const char pin_names[PIN_COUNT][6] = {
-    "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7",   "pb0",   "pb1", "pb2",  "pb3",  "pb4",
-    "pb5", "pb6", "pb7", "pc0", "pc1", "pc2", "pc3", "pc4",   "pc5",   "pc6", "pc7",  "pd0",  "pd1",
-    "pd2", "pd3", "pd4", "pd5", "pd6", "pd7", "irq", "timer", "reset", "vpp", "boot", "phase"};
+    "pa0", "pa1", "pa2", "pa3",   "pa4",   "pa5", "pa6",  "pa7",   "pb0",  "pb1",
+    "pb2", "pb3", "pb4", "pb5",   "pb6",   "pb7", "pc0",  "pc1",   "pc2",  "pc3",
+    "pc4", "pc5", "pc6", "pc7",   "pd0",   "pd1", "pd2",  "pd3",   "pd4",  "pd5",
+    "pd6", "pd7", "irq", "timer", "reset", "vpp", "boot", "phase", "tcap", "tcmp"};
 
 static const struct {
     char name[5];
@@ -26,6 +26,12 @@ static const struct {
     {"an3", M6X09_PIN_AN0 + 3, M6X09_MCU_ADC},
     {"vrl", M6X09_PIN_VRL, M6X09_MCU_ADC},
     {"vrh", M6X09_PIN_VRH, M6X09_MCU_ADC},
+    {"rdi", M6X09_PIN_RDI, M6X09_MCU_SCI},
+    {"tdo", M6X09_PIN_TDO, M6X09_MCU_SCI},
+    {"miso", M6X09_PIN_MISO, M6X09_MCU_SPI},
+    {"mosi", M6X09_PIN_MOSI, M6X09_MCU_SPI},
+    {"sck", M6X09_PIN_SCK, M6X09_MCU_SPI},
+    {"ss", M6X09_PIN_SS, M6X09_MCU_SPI},
 };
 
 const char *m6x09_pin_name(m6x09_pin pin)
@@ -38,11 +44,18 @@ static uint64_t high_voltage_pins(void)
     return pin_bit(M6X09_PIN_VPP) | pin_bit(M6X09_PIN_BOOT);
 }
 
+static uint64_t timer_pins(const m6x09_mcu *mcu)
+{
+    if (has(mcu, HC05))
+        return pin_bit(M6X09_PIN_TCAP) | pin_bit(M6X09_PIN_TCMP);
+    return pin_bit(has(mcu, M6X09_MCU_PLL) ? M6X09_PIN_PHASE : M6X09_PIN_TIMER);
+}
+
 static uint64_t pins_of(const m6x09_mcu *mcu)
 {
     return mcu->type->two_way_pins | mcu->type->input_pins | pin_bit(M6X09_PIN_IRQ) |
            pin_bit(M6X09_PIN_RESET) | (has(mcu, PROGRAM_CONTROL) ? high_voltage_pins() : 0) |
-           pin_bit(has(mcu, M6X09_MCU_PLL) ? M6X09_PIN_PHASE : M6X09_PIN_TIMER);
+           timer_pins(mcu);
 }
 
 bool m6x09_mcu_has_pin(const m6x09_mcu *mcu, m6x09_pin pin)
@@ -53,10 +66,11 @@ bool m6x09_mcu_has_pin(const m6x09_mcu *mcu, m6x09_pin pin)
 m6x09_status m6x09_mcu_find_pin(const m6x09_mcu *mcu, const char *name, m6x09_pin *pin)
 {
     unsigned found = 0;
-    while (found < PIN_COUNT && !matches(name, pin_names[found]))
+    while (found < PIN_COUNT && !same_letters(name, pin_names[found]))
         found++;
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (matches(name, aliases[i].name) && (!aliases[i].needs || has(mcu, aliases[i].needs)))
+        if (same_letters(name, aliases[i].name) &&
+            (!aliases[i].needs || has(mcu, aliases[i].needs)))
             found = aliases[i].pin;
     if (!m6x09_mcu_has_pin(mcu, (m6x09_pin)found))
         return M6X09_ERROR_ARGUMENT;
@@ -73,40 +87,44 @@ static m6x09_level level_in(drive side, m6x09_pin pin)
                                      : M6X09_FLOATING;
 }
 
-static void set_level_in(drive *side, m6x09_pin pin, m6x09_level level)
-{
-    side->low = (side->low & ~pin_bit(pin)) | (level == M6X09_LOW ? pin_bit(pin) : 0);
-    side->high = (side->high & ~pin_bit(pin)) | (level == M6X09_HIGH ? pin_bit(pin) : 0);
-}
-
 static drive outputs_of(const m6x09_mcu *mcu)
 {
-    drive outputs = {mcu->directions & ~mcu->latches, mcu->directions & mcu->latches};
+    drive outputs = {(mcu->directions & ~mcu->latches) | mcu->peripheral_outputs.low,
+                     (mcu->directions & mcu->latches) | mcu->peripheral_outputs.high};
     if (has(mcu, M6X09_MCU_PLL))
         set_level_in(&outputs, M6X09_PIN_PHASE, mcu->pll.output);
     return outputs;
 }
 
-static uint64_t sense_levels(const m6x09_mcu *mcu)
+/* Between the host and the console's terminal, a low level wins. */
+static drive inputs_of(const m6x09_mcu *mcu)
 {
-    uint64_t inputs = mcu->host.high | ~(mcu->host.low | high_voltage_pins());
-    return (inputs & ~(uint64_t)mcu->directions) | (mcu->directions & mcu->latches);
+    uint64_t low = mcu->host.low | mcu->terminal.low;
+    return (drive){low, ((mcu->host.high & ~mcu->terminal.low) | (mcu->terminal.high & ~low))};
 }
 
-static bool timer_input(const m6x09_mcu *mcu)
+/* What the listener is told. */
+static drive visible_outputs(const m6x09_mcu *mcu)
 {
-    return is_high(mcu, has(mcu, M6X09_MCU_PLL) ? M6X09_PIN_PC0 : M6X09_PIN_TIMER) ||
-           is_high(mcu, M6X09_PIN_BOOT);
+    drive outputs = outputs_of(mcu);
+    uint64_t undriven = ~(outputs.low | outputs.high);
+    return (drive){outputs.low | (mcu->terminal.low & undriven),
+                   outputs.high | (mcu->terminal.high & undriven)};
+}
+
+static uint64_t sense_levels(const m6x09_mcu *mcu)
+{
+    drive inputs = inputs_of(mcu);
+    uint64_t levels = inputs.high | ~(inputs.low | high_voltage_pins());
+    return (levels & ~(mcu->directions | mcu->peripheral_outputs.low)) |
+           (mcu->directions & mcu->latches) | mcu->peripheral_outputs.high;
 }
 
 static void react_to_inputs(m6x09_mcu *mcu, uint64_t changed)
 {
-    x09_timer_set_pin(&mcu->timer, timer_input(mcu), mcu->now);
-    if (has(mcu, M6X09_MCU_INT2) && (changed & ~mcu->levels & pin_bit(M6X09_PIN_INT2)))
-        mcu->misc |= MISC_REQUEST;
-    x09_mcu_drive_line(mcu, M6X09_LINE_IRQ, !is_high(mcu, M6X09_PIN_IRQ));
+    mcu->family->follow_pins(mcu, changed);
     if (changed & high_voltage_pins())
-        x09_mcu_remap(mcu);
+        mcu->family->remap(mcu);
     if (changed & pin_bit(M6X09_PIN_RESET))
         x09_mcu_follow_reset_pin(mcu);
     x09_mcu_plan(mcu);
@@ -118,7 +136,7 @@ static void report_outputs(m6x09_mcu *mcu)
     bool was_busy = mcu->busy;
     mcu->busy = true;
     while (mcu->listener) {
-        drive outputs = outputs_of(mcu);
+        drive outputs = visible_outputs(mcu);
         uint64_t news = (outputs.low ^ mcu->reported.low) | (outputs.high ^ mcu->reported.high);
         if (!news)
             break;
@@ -131,14 +149,17 @@ static void report_outputs(m6x09_mcu *mcu)
     mcu->busy = was_busy;
 }
 
+/* More than once, since a peripheral may answer a pin with another. */
 void x09_mcu_settle_pins(m6x09_mcu *mcu)
 {
-    /* Of the pins of ports A to C, only the T2's PC0 leads anywhere but to the port. */
-    uint64_t watched = ~(pin_bit(M6X09_PIN_PD0) - 1) | pin_bit(M6X09_PIN_PC0);
-    uint64_t changed = mcu->levels ^ sense_levels(mcu);
-    mcu->levels ^= changed;
-    if (changed & watched)
+    for (uint64_t changed; (changed = mcu->levels ^ sense_levels(mcu));) {
+        mcu->levels ^= changed;
+        if (changed & mcu->console.tx)
+            x09_console_follow_tx(mcu);
+        if (!(changed & mcu->family->watched_pins))
+            break;
         react_to_inputs(mcu, changed);
+    }
     report_outputs(mcu);
 }
 
@@ -147,9 +168,21 @@ void x09_mcu_adopt_pins(m6x09_mcu *mcu)
     mcu->directions &= mcu->type->two_way_pins;
     mcu->host.low &= pins_of(mcu);
     mcu->host.high &= pins_of(mcu);
-    mcu->levels = sense_levels(mcu);
-    x09_timer_adopt_pin(&mcu->timer, timer_input(mcu));
-    mcu->reported = outputs_of(mcu);
+    mcu->peripheral_outputs = (drive){0};
+    for (unsigned round = 0; round < 2; round++) { /* the SPI's outputs depend on an input */
+        mcu->levels = sense_levels(mcu);
+        mcu->family->adopt_pins(mcu);
+    }
+    mcu->reported = visible_outputs(mcu);
+}
+
+void x09_mcu_write_port(m6x09_mcu *mcu, unsigned address, uint8_t value)
+{
+    uint32_t *ports = address < PORT_COUNT ? &mcu->latches : &mcu->directions;
+    unsigned shift = 8 * (address % PORT_COUNT);
+    *ports = ((*ports & ~(UINT32_C(0xFF) << shift)) | (uint32_t)value << shift) &
+             mcu->type->two_way_pins;
+    x09_mcu_settle_pins(mcu);
 }
 
 void m6x09_mcu_set_listener(m6x09_mcu *mcu, m6x09_pin_fn *listener, void *user)
@@ -157,7 +190,7 @@ void m6x09_mcu_set_listener(m6x09_mcu *mcu, m6x09_pin_fn *listener, void *user)
     x09_mcu_catch_up(mcu);
     mcu->listener = listener;
     mcu->listener_user = user;
-    mcu->reported = outputs_of(mcu);
+    mcu->reported = visible_outputs(mcu);
 }
 
 /* The host's side */
@@ -178,7 +211,8 @@ static void drive_input(m6x09_mcu *mcu, m6x09_pin pin, m6x09_level level)
 
 m6x09_status m6x09_mcu_set_pin(m6x09_mcu *mcu, m6x09_pin pin, m6x09_level level)
 {
-    if (!m6x09_mcu_has_pin(mcu, pin) || pin == M6X09_PIN_PHASE || (unsigned)level > M6X09_FLOATING)
+    if (!m6x09_mcu_has_pin(mcu, pin) || pin == M6X09_PIN_PHASE || pin == M6X09_PIN_TCMP ||
+        (unsigned)level > M6X09_FLOATING)
         return M6X09_ERROR_ARGUMENT;
     x09_mcu_catch_up(mcu);
     drive_input(mcu, pin, level);
@@ -192,7 +226,7 @@ m6x09_level m6x09_mcu_get_pin(m6x09_mcu *mcu, m6x09_pin pin)
         return M6X09_FLOATING;
     x09_mcu_catch_up(mcu);
     m6x09_level output = level_in(outputs_of(mcu), pin);
-    return output != M6X09_FLOATING ? output : level_in(mcu->host, pin);
+    return output != M6X09_FLOATING ? output : level_in(inputs_of(mcu), pin);
 }
 
 m6x09_status m6x09_mcu_set_port(m6x09_mcu *mcu, unsigned port, uint8_t levels)

@@ -1,15 +1,12 @@
-/* Time. The CPU runs ahead, and the few things that happen unasked are then played in order: an
- * unmasked timer request, a change of the phase comparator and the host's timers. */
+/* Time. The CPU runs ahead, and the things that happen unasked are then played in order: the
+ * events of the peripherals, those of the console, and the host's timers. */
 #include "mcu/chip.h"
 
 static void advance_peripherals(void *user, uint64_t cycle)
 {
     m6x09_mcu *mcu = user;
-    x09_timer_advance(&mcu->timer, cycle);
-    if (has(mcu, M6X09_MCU_PLL)) {
-        x09_pll_advance(&mcu->pll, cycle);
-        x09_mcu_settle_pins(mcu);
-    }
+    (void)cycle;
+    mcu->family->advance(mcu);
 }
 
 /* Whoever owns the timer, it finds the part at its cycle, and what it changes is dated then. */
@@ -55,10 +52,7 @@ void x09_mcu_catch_up(m6x09_mcu *mcu)
 void x09_mcu_bring_up_to_date(m6x09_mcu *mcu)
 {
     x09_mcu_catch_up(mcu);
-    x09_timer_advance(&mcu->timer, mcu->now);
-    x09_adc_advance(&mcu->adc, mcu->now);
-    if (has(mcu, M6X09_MCU_PLL))
-        x09_pll_advance(&mcu->pll, mcu->now);
+    mcu->family->bring_up_to_date(mcu);
 }
 
 void x09_mcu_drive_line(m6x09_mcu *mcu, m6x09_line line, bool asserted)
@@ -73,13 +67,12 @@ void x09_mcu_drive_line(m6x09_mcu *mcu, m6x09_line line, bool asserted)
 
 void x09_mcu_plan(m6x09_mcu *mcu)
 {
-    bool timer_request = (mcu->timer.control & (TCR_REQUEST | TCR_MASK)) == TCR_REQUEST;
-    x09_mcu_drive_line(mcu, M6X09_LINE_TIMER, timer_request || mcu->misc == MISC_REQUEST);
+    m6x09_timer_set(&mcu->next_event, mcu->family->plan(mcu));
+}
 
-    uint64_t next = x09_timer_next_request(&mcu->timer);
-    if (has(mcu, M6X09_MCU_PLL))
-        next = earlier(next, x09_pll_next_change(&mcu->pll));
-    m6x09_timer_set(&mcu->next_event, next);
+bool m6x09_mcu_active(const m6x09_mcu *mcu, bool input_to_come)
+{
+    return mcu->family->is_active(mcu) || x09_console_is_active(mcu, input_to_come);
 }
 
 void m6x09_mcu_set_alarm(m6x09_mcu *mcu, uint64_t cycle, m6x09_mcu_alarm_fn *alarm, void *user)

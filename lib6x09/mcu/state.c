@@ -1,36 +1,25 @@
-/* Snapshots. They hold no cycle number but the CPU's, so no two fields can disagree about time. */
+/* Snapshots. The peripherals hold no cycle number, so none can disagree with the CPU about time. */
 #include "mcu/chip.h"
 
 #define NUMBER(field, name, most) ((field) = m6x09_archive_number(archive, name, field, most))
 
-enum {
-    MAX_HALT = 2 * OSCILLATOR_DELAY /* stands for "until further notice" */
-};
-
-/* The timer's start is kept as a delay, since only the pass that loads knows the cycle. */
-static void list_timer(void *user, m6x09_archive *archive)
+void x09_mcu_archive_date(m6x09_mcu *mcu, m6x09_archive *archive, const char *name, uint64_t *cycle,
+                          uint64_t never)
 {
-    m6x09_mcu *mcu = user;
-    timer *unit = &mcu->timer;
-    uint64_t delay = unit->since == M6X09_NEVER ? MAX_HALT : unit->since - mcu->now;
-    NUMBER(delay, "delay", MAX_HALT);
-    NUMBER(unit->count, "count", 0xFF);
-    NUMBER(unit->prescaler, "prescaler", PRESCALER_BITS);
-    NUMBER(unit->control, "control", 0xFF);
-    if (unit->delays_pin)
-        ARCHIVE_NEWER_MEMBER(archive, unit, pin_changes, (1U << PIN_DELAY) - 1, 0);
+    uint64_t delay = *cycle == M6X09_NEVER ? never : *cycle - mcu->now;
+    NUMBER(delay, name, never);
     if (m6x09_archive_loading(archive))
-        unit->since = delay == MAX_HALT ? M6X09_NEVER : mcu->now + delay;
+        *cycle = delay == never ? M6X09_NEVER : mcu->now + delay;
 }
 
 static void list_oscillator(m6x09_mcu *mcu, m6x09_archive *archive)
 {
     uint64_t delay = later(mcu->clock_returns, mcu->now) - mcu->now;
     NUMBER(mcu->stopped, "stopped", 1);
-    if (has(mcu, CMOS))
-        NUMBER(delay, "clock delay", MAX_HALT);
+    if (has(mcu, CMOS | HC05))
+        NUMBER(delay, "clock delay", 2 * (uint64_t)mcu->family->oscillator_delay);
     if (m6x09_archive_loading(archive))
-        mcu->clock_returns = has(mcu, CMOS) ? mcu->now + delay : 0;
+        mcu->clock_returns = has(mcu, CMOS | HC05) ? mcu->now + delay : 0;
 }
 
 static void list_ports(void *user, m6x09_archive *archive)
@@ -38,43 +27,9 @@ static void list_ports(void *user, m6x09_archive *archive)
     m6x09_mcu *mcu = user;
     NUMBER(mcu->latches, "latches", UINT32_MAX);
     NUMBER(mcu->directions, "directions", UINT32_MAX);
-    NUMBER(mcu->host.low, "held low", pin_bit(M6X09_PIN_PHASE) - 1);
-    NUMBER(mcu->host.high, "held high", pin_bit(M6X09_PIN_PHASE) - 1);
+    NUMBER(mcu->host.low, "held low", pin_bit(M6X09_PIN_TCMP) - 1);
+    NUMBER(mcu->host.high, "held high", pin_bit(M6X09_PIN_TCMP) - 1);
     NUMBER(mcu->misc, "misc", MISC_REQUEST | MISC_MASK);
-}
-
-static void list_voltages(void *user, m6x09_archive *archive)
-{
-    m6x09_mcu *mcu = user;
-    for (unsigned pin = 0; pin < analog_pin_count(mcu); pin++) {
-        int32_t raised = mcu->adc.voltage[pin] + MAX_VOLTAGE;
-        NUMBER(raised, m6x09_pin_name((m6x09_pin)(M6X09_PIN_PD0 + pin)), 2 * MAX_VOLTAGE);
-        mcu->adc.voltage[pin] = raised - MAX_VOLTAGE;
-    }
-}
-
-static void list_adc(void *user, m6x09_archive *archive)
-{
-    m6x09_mcu *mcu = user;
-    adc *unit = &mcu->adc;
-    NUMBER(unit->progress, "progress", CONVERSION_CYCLES - 1);
-    NUMBER(unit->channel, "channel", ADC_CHANNELS - 1);
-    NUMBER(unit->held, "held", 0xFF);
-    NUMBER(unit->result, "result", 0xFF);
-    NUMBER(unit->done, "done", 1);
-    list_voltages(mcu, archive);
-}
-
-static void list_pll(void *user, m6x09_archive *archive)
-{
-    pll *unit = user;
-    NUMBER(unit->registers, "registers", DIVISOR_BITS);
-    NUMBER(unit->latch, "latch", DIVISOR_BITS);
-    NUMBER(unit->count, "count", DIVISOR_BITS);
-    NUMBER(unit->fraction, "fraction", UINT32_MAX);
-    NUMBER(unit->reference, "reference", MAX_REFERENCE - 1);
-    NUMBER(unit->output, "output", M6X09_FLOATING);
-    NUMBER(unit->input, "input", UINT32_MAX);
 }
 
 static void list_programmer(void *user, m6x09_archive *archive)
@@ -97,25 +52,18 @@ static void list_fields(void *user, m6x09_archive *archive)
         x09_mcu_bring_up_to_date(mcu);
     m6x09_cpu_archive(mcu->cpu, archive, "cpu");
     if (loading)
-        mcu->now = mcu->adc.since = mcu->pll.since = m6x09_cpu_cycles(mcu->cpu);
+        mcu->now = m6x09_cpu_cycles(mcu->cpu);
 
     m6x09_archive_bytes(archive, "memory", mcu->memory, part_space(mcu->type));
     m6x09_archive_group(archive, "options", x09_mcu_archive_options, mcu);
     m6x09_archive_group(archive, "ports", list_ports, mcu);
-    m6x09_archive_group(archive, "timer", list_timer, mcu);
+    mcu->family->archive(mcu, archive);
     list_oscillator(mcu, archive);
-    if (has(mcu, M6X09_MCU_ADC))
-        m6x09_archive_group(archive, "adc", list_adc, mcu);
-    if (has(mcu, M6X09_MCU_COMPARATORS))
-        m6x09_archive_group(archive, "comparators", list_voltages, mcu);
-    if (has(mcu, M6X09_MCU_PLL))
-        m6x09_archive_group(archive, "pll", list_pll, &mcu->pll);
     if (has(mcu, PROGRAM_CONTROL))
         m6x09_archive_group(archive, "programmer", list_programmer, &mcu->programmer);
+    x09_console_archive(mcu, archive);
 
     if (loading) {
-        if (has(mcu, ZERO_GAP))
-            x09_mcu_fill_gaps(mcu); /* release 1.0 stored FF there */
         x09_mcu_adopt_pins(mcu);
         x09_mcu_apply_options(mcu);
         x09_mcu_plan(mcu);

@@ -301,7 +301,7 @@ TCase *files_case(void)
     tcase_add_loop_test(tests, program_files, M6X09_FORMAT_FLEX, M6X09_FORMAT_CAS + 1);
     tcase_add_test(tests, symbol_tables);
     tcase_add_test(tests, hinted_disassembler);
-    tcase_add_loop_test(tests, disassembler, M6X09_MC6809, M6X09_M146805 + 1);
+    tcase_add_loop_test(tests, disassembler, M6X09_MC6809, M6X09_M68HC05 + 1);
     tcase_add_loop_test(tests, assembler, 0, COUNT_OF(sources));
     tcase_add_test(tests, faulty_source);
     tcase_add_test(tests, one_statement);

@@ -120,10 +120,12 @@ static m6x09_image *counting_program(const m6x09_mcu *mcu)
         0x20, 0xFA,             /* BRA *-4 */
     };
     unsigned bits = m6x09_cpu_get_option(m6x09_mcu_cpu(mcu), M6X09_OPTION_ADDRESS_BITS);
+    unsigned start = m6x09_mcu_region_at(mcu, 0x80) == M6X09_MCU_REGION_RAM ? 0x100 : 0x80;
+    const uint8_t vector[] = {start >> 8, start & 0xFF};
     m6x09_image *image;
     MAKE(image, m6x09_image_new());
-    MUST(m6x09_image_put(image, 0x80, code, sizeof code));
-    MUST(m6x09_image_put(image, (1U << bits) - 2, "\x00\x80", 2));
+    MUST(m6x09_image_put(image, start, code, sizeof code));
+    MUST(m6x09_image_put(image, (1U << bits) - 2, vector, sizeof vector));
     return image;
 }
 
@@ -135,6 +137,10 @@ SCENARIO(mcus)
     MUST(m6x09_mcu_load(mcu, image, &error));
     m6x09_image_free(image);
     m6x09_mcu_set_listener(mcu, note_pin, NULL);
+    if (!m6x09_mcu_has_console(mcu))
+        MUST(m6x09_mcu_connect_uart(mcu, M6X09_PIN_PB0, M6X09_PIN_PB0 + 1, 9600, &error));
+    MUST(m6x09_mcu_send(mcu, "0123456789", 10, &error));
+    MUST(m6x09_mcu_pause(mcu, 10, &error));
     WITHOUT_ALLOCATING(m6x09_mcu_cycle_power(mcu));
     WITHOUT_ALLOCATING(m6x09_mcu_set_pin(mcu, M6X09_PIN_IRQ, M6X09_LOW));
     WITHOUT_ALLOCATING(m6x09_cpu_run(m6x09_mcu_cpu(mcu), 10000));
@@ -309,7 +315,7 @@ SCENARIO(described_boards)
 TCase *machines_case(void)
 {
     TCase *tests = tcase_create("machines");
-    tcase_add_loop_test(tests, cpus, M6X09_MC6809, M6X09_M146805 + 1);
+    tcase_add_loop_test(tests, cpus, M6X09_MC6809, M6X09_M68HC05 + 1);
     tcase_add_test(tests, devices);
     tcase_add_test(tests, recording);
     tcase_add_test(tests, wav_files);

@@ -93,7 +93,7 @@ END_TEST
 START_TEST(bad_arguments_are_refused)
 {
     m6x09_dialect dialect;
-    ck_assert_ptr_null(m6x09_asm_new((m6x09_model)4));
+    ck_assert_ptr_null(m6x09_asm_new((m6x09_model)(M6X09_M68HC05 + 1)));
     ck_assert_ptr_null(m6x09_dialect_name((m6x09_dialect)12));
     ck_assert_int_eq(m6x09_asm_set_dialect(as, (m6x09_dialect)12), M6X09_ERROR_ARGUMENT);
     ck_assert_int_eq(m6x09_asm_set_pragma(as, ""), M6X09_ERROR_ARGUMENT);

@@ -30,7 +30,7 @@ def test_each_command_has_help_that_fits_a_terminal(command):
     ("fly", "unknown command 'fly'"),
     ("run", "no machine"),
     ("run --cpu", "--cpu needs a value"),
-    ("run --cpu z80", "mc6809, hd6309, m6805 or m146805, not 'z80'"),
+    ("run --cpu z80", "mc6809, hd6309, m6805, m146805 or m68hc05, not 'z80'"),
     ("run --cpu mc6809", "no program"),
     ("run --cpu mc6809 --speed 3", "unknown option --speed"),
     ("run --cpu mc6809 --registers=yes", "takes no value"),

@@ -39,7 +39,8 @@ def test_cycles_count_from_the_end_of_the_reset(run):
 
 
 @pytest.mark.parametrize("model, vector", [
-    ("mc6809", "FFFE"), ("hd6309", "FFFE"), ("m6805", "FFE"), ("m146805", "1FFE")])
+    ("mc6809", "FFFE"), ("hd6309", "FFFE"), ("m6805", "FFE"), ("m146805", "1FFE"),
+    ("m68hc05", "FFFE")])
 def test_where_it_starts(run, model, vector):
     def start(ending, *options):
         result = run("nop|" + ending, "--cycles", 0, "--registers", *options, model=model)

@@ -28,7 +28,7 @@ static uint32_t below(trial *t, uint32_t bound)
 /* Most of the opcodes that end all progress are taken out, and a TFM is kept short. */
 static void fill(test_rig *rig, uint64_t random, const uint8_t *program, size_t size)
 {
-    uint32_t end = x09_is_6805(rig->model) ? 0x2000 : 0x10000;
+    uint32_t end = (uint32_t)1 << x09_traits_of(rig->model)->max_address_bits;
     for (uint32_t address = 0; address < end; address++) {
         uint32_t bits = random_below(&random, 0x10000);
         uint8_t byte = (uint8_t)bits;
@@ -56,7 +56,7 @@ static void fill(test_rig *rig, uint64_t random, const uint8_t *program, size_t 
 
     unsigned levels = 0;
     for (uint64_t delay = 0; rig->event_count < MOST_EVENTS;) {
-        m6x09_line line = random_below(&random, M6X09_LINE_TIMER + 1);
+        m6x09_line line = random_below(&random, M6X09_LINE_SPI + 1);
         bool asserted = !(levels >> line & 1);
         bool stalls = line == M6X09_LINE_RESET || line == M6X09_LINE_HALT;
         if (!(x09_lines_of(rig->model) >> line & 1) ||
@@ -114,7 +114,7 @@ static void remap(trial *t)
 {
     test_rig *rig = t->subject;
     uint32_t page_size = m6x09_cpu_page_size(rig->cpu);
-    uint32_t pages = x09_is_6805(rig->model) ? 0x2000 / page_size : 0x10000 / page_size;
+    uint32_t pages = (1U << x09_traits_of(rig->model)->max_address_bits) / page_size;
     uint32_t count = 1 + below(t, below(t, 2) ? pages : 4);
     uint32_t first = below(t, 4) ? below(t, pages - count + 1) : below(t, 2) * (pages - count);
     unsigned access = 1 + below(t, 3);

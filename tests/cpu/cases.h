@@ -9,6 +9,7 @@
 
 TCase *vector_case(void);
 TCase *instruction_case(void);
+TCase *m68hc05_case(void);
 TCase *line_case(void);
 TCase *callback_case(void);
 TCase *hook_case(void);

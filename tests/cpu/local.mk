@@ -2,6 +2,7 @@ rig_sources = \
 	%D%/inline/hd6309.c \
 	%D%/inline/m146805.c \
 	%D%/inline/m6805.c \
+	%D%/inline/m68hc05.c \
 	%D%/inline/mc6809.c \
 	%D%/rig.c %D%/rig.h
 replay_sources = %D%/replay.c %D%/replay.h %D%/vector.c %D%/vector.h
@@ -17,6 +18,7 @@ c_tests += %D%/test
 	%D%/agreement.c %D%/agreement.h \
 	%D%/cases.h \
 	%D%/main.c \
+	%D%/test-68hc05.c \
 	%D%/test-api.c \
 	%D%/test-callbacks.c \
 	%D%/test-engines.c \

@@ -28,7 +28,7 @@ static const char *compare_registers(const test_rig *rig, const test_vector *vec
 static const char *compare_memory(const test_rig *rig, const test_vector *vector)
 {
     static uint8_t wanted[0x10000];
-    size_t size = x09_is_6805(rig->model) ? 0x2000 : sizeof wanted;
+    size_t size = (uint32_t)1 << x09_traits_of(rig->model)->max_address_bits;
     memset(wanted, 0, size);
     for (size_t i = 0; i < vector->memory_count; i++)
         wanted[vector->memory[i].address] = vector->memory[i].value;

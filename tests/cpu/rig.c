@@ -7,8 +7,8 @@ const char *const engine_names[ENGINE_COUNT] = {"callback", "mapped", "inline"};
 
 bool rig_forbids_mapped_engine;
 
-static const inline_engine *const inline_engines[MODEL_COUNT] = {&inline_mc6809, &inline_hd6309,
-                                                                 &inline_m6805, &inline_m146805};
+static const inline_engine *const inline_engines[MODEL_COUNT] = {
+    &inline_mc6809, &inline_hd6309, &inline_m6805, &inline_m146805, &inline_m68hc05};
 
 static void require_ok(m6x09_status status)
 {
@@ -97,7 +97,7 @@ void rig_replace_cpu(test_rig *rig)
 void rig_renew(test_rig *rig, m6x09_model model, engine_kind engine)
 {
     free_cpu(rig);
-    memset(rig->memory, 0, x09_is_6805(model) ? 0x2000 : sizeof rig->memory);
+    memset(rig->memory, 0, (uint32_t)1 << x09_traits_of(model)->max_address_bits);
     rig->model = model;
     rig->cpu = NULL;
     rig->event_count = rig->next_event = 0;

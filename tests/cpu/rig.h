@@ -14,8 +14,8 @@ typedef enum engine_kind {
 } engine_kind;
 
 enum {
-    MODEL_COUNT = 4,
-    LONGEST_LOG = 5120,
+    MODEL_COUNT = 5,
+    LONGEST_LOG = 7168,
     MOST_EVENTS = 64
 };
 
@@ -40,7 +40,8 @@ typedef struct inline_engine {
     m6x09_stop (*step)(m6x09_core *core);
 } inline_engine;
 
-extern const inline_engine inline_mc6809, inline_hd6309, inline_m6805, inline_m146805;
+extern const inline_engine inline_mc6809, inline_hd6309, inline_m6805, inline_m146805,
+    inline_m68hc05;
 
 typedef struct test_rig {
     m6x09_model model;

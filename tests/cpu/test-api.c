@@ -11,6 +11,7 @@ START_TEST(registers_are_described)
         "pc16 a8 b8 e8 f8 x16 y16 u16 s16 v16 dp8 cc8 md8 d16 w16 q32 ",
         "pc16 a8 x8 s8 cc8 ",
         "pc16 a8 x8 s8 cc8 ",
+        "pc16 a8 x8 s8 cc8 ",
     };
     char text[128] = "";
     m6x09_reg reg;

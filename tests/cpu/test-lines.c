@@ -79,7 +79,7 @@ START_TEST(reset_keeps_the_registers_that_it_does_not_set)
 
 START_TEST(reset_takes_the_cycles_of_the_data_sheet)
 {
-    static const unsigned lengths[MODEL_COUNT] = {6, 6, 8, 5};
+    static const unsigned lengths[MODEL_COUNT] = {6, 6, 8, 5, 5};
     for (m6x09_model model = 0; (int)model < MODEL_COUNT; model++) {
         test_rig *rig = rig_new(model, _i);
         ck_assert_uint_eq(rig_cycles(rig), lengths[model]);

@@ -35,7 +35,7 @@ seven   fcb  7
 result  fcb  0
         end  start
 """
-MODELS = {"mc6809": "lds #$8000", "hd6309": "lds #$8000", "m6805": "rsp"}
+MODELS = {"mc6809": "lds #$8000", "hd6309": "lds #$8000", "m6805": "rsp", "m68hc05": "rsp"}
 
 
 class Server:

@@ -7,7 +7,7 @@
 #include <6x09/disasm.h>
 
 enum {
-    MODEL_COUNT = 4
+    MODEL_COUNT = 5
 };
 
 /* Decodes from a copy of exactly `size` bytes, so that a sanitizer sees any read past them. */

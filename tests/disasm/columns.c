@@ -162,7 +162,9 @@ static bool runs_on(const columns *row, m6x09_model model)
     case CHIPS_HD6309:
         return model == M6X09_HD6309;
     case CHIPS_CMOS:
-        return model == M6X09_M146805;
+        return model == M6X09_M146805 || model == M6X09_M68HC05;
+    case CHIPS_HC05:
+        return model == M6X09_M68HC05;
     case CHIPS_UNDOC:
     case CHIPS_REUSED:
         return model == M6X09_MC6809;

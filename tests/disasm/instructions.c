@@ -175,7 +175,8 @@ START_TEST(bad_arguments_are_refused)
 {
     m6x09_instruction got = M6X09_INSTRUCTION_INIT;
     ck_assert_int_eq(m6x09_disasm(M09, BYTES(""), 0, NULL, &got), M6X09_ERROR_TRUNCATED);
-    ck_assert_int_eq(m6x09_disasm((m6x09_model)4, BYTES("9"), 0, NULL, &got), M6X09_ERROR_ARGUMENT);
+    ck_assert_int_eq(m6x09_disasm((m6x09_model)MODEL_COUNT, BYTES("9"), 0, NULL, &got),
+                     M6X09_ERROR_ARGUMENT);
     got.size--;
     ck_assert_int_eq(m6x09_disasm(M09, BYTES("9"), 0, NULL, &got), M6X09_ERROR_ARGUMENT);
 

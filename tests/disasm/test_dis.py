@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-MODELS = ["mc6809", "hd6309", "m6805", "m146805"]
+MODELS = ["mc6809", "hd6309", "m6805", "m146805", "m68hc05"]
 
 
 @pytest.fixture
@@ -36,7 +36,7 @@ def test_data_does_not_put_reachable_code_out_of_step(dis):
 
 
 @pytest.mark.parametrize("model, at, count", [("mc6809", 0xFFC0, 8), ("m6805", 0x07C0, 4),
-                                              ("m146805", 0x1FC0, 5)])
+                                              ("m146805", 0x1FC0, 5), ("m68hc05", 0xFFC0, 6)])
 def test_vectors_and_blank_memory(dis, model, at, count):
     blank = 62 - 2 * count
     lines = dis("20FE" + "FF" * blank + f"{at:04X}" * count, at=f"{at:X}", model=model)

@@ -1,10 +1,11 @@
 /* The first byte picks a part, and the rest is an image that ends with the vectors. What loads is
- * run, with its first bytes as changes of pins, and must then survive a snapshot. */
+ * run, with its first bytes as changes of pins and console input, and must then survive a snapshot.
+ */
 #include <6x09/mcu.h>
 #include <stdlib.h>
 
 enum {
-    PARTS = 21,
+    PARTS = 24,
     PIN_CHANGES = 32
 };
 
@@ -14,6 +15,9 @@ static void run(m6x09_mcu *mcu, const uint8_t *data, size_t size)
 {
     static uint8_t snapshot[16384];
     m6x09_mcu_reset(mcu);
+    if (size >= 3 && data[0] % 2)
+        m6x09_mcu_connect_uart(mcu, data[0] >> 2, data[1] >> 2, 1000U * data[2], NULL);
+    m6x09_mcu_send(mcu, data, size < PIN_CHANGES ? size : PIN_CHANGES, NULL);
     for (size_t i = 0; i < size && i < PIN_CHANGES; i++) {
         m6x09_cpu_run(m6x09_mcu_cpu(mcu), data[size - 1 - i]);
         m6x09_mcu_set_pin(mcu, (m6x09_pin)(data[i] >> 2), (m6x09_level)(data[i] & 3));

@@ -3,9 +3,16 @@ c_tests += %D%/test
 	%D%/adc.c \
 	%D%/applications.c \
 	%D%/bus.c \
+	%D%/console.c \
 	%D%/eprom.c \
 	%D%/interrupts.c \
 	%D%/load.c \
+	%D%/m68hc05/c-series.c %D%/m68hc05/c-series.h \
+	%D%/m68hc05/parts.c \
+	%D%/m68hc05/resets.c \
+	%D%/m68hc05/sci.c \
+	%D%/m68hc05/spi.c \
+	%D%/m68hc05/timer.c \
 	%D%/parts.c \
 	%D%/pll.c \
 	%D%/ports.c \
@@ -16,7 +23,7 @@ c_tests += %D%/test
 %C%_test_CPPFLAGS = $(test_cppflags)
 %C%_test_LDADD = $(test_libs)
 
-python_tests += %D%/test_command.py %D%/test_examples.py
+python_tests += %D%/test_command.py %D%/test_console.py %D%/test_examples.py
 
 check_PROGRAMS += examples/mcu/serial examples/mcu/synthesizer
 examples_mcu_serial_SOURCES = examples/mcu/serial.c examples/mcu/assemble.h

@@ -31,14 +31,6 @@ static const struct {
     {"hd6805v1", 96, 3840, 24, 8, M6X09_MCU_COMPARATORS, 12, 5},
 };
 
-static unsigned bytes_of(m6x09_mcu_region region)
-{
-    unsigned count = 0;
-    for (uint32_t address = 0; address <= UINT16_MAX; address++)
-        count += m6x09_mcu_region_at(mcu, (uint16_t)address) == region;
-    return count;
-}
-
 START_TEST(each_part_has_its_memory)
 {
     use_part(family[_i].name);
@@ -97,7 +89,7 @@ START_TEST(names_are_found_in_either_case)
 {
     m6x09_error error = M6X09_ERROR_INIT;
     use_part("MC68705P3");
-    ck_assert_ptr_null(m6x09_mcu_name_at(PART_COUNT));
+    ck_assert_ptr_null(m6x09_mcu_name_at(ALL_PART_COUNT));
     ck_assert_ptr_null(m6x09_mcu_new("mc68705p", &error));
     ck_assert_int_eq(error.status, M6X09_ERROR_ARGUMENT);
     ck_assert_ptr_nonnull(strstr(error.message, "mc68705p"));

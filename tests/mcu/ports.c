@@ -141,7 +141,7 @@ START_TEST(pins_are_found_by_name)
     }
     ck_assert_ok(m6x09_mcu_find_pin(mcu, "INT2", &pin));
     ck_assert_str_eq(m6x09_pin_name(pin), "pd6");
-    ck_assert_ptr_null(m6x09_pin_name(M6X09_PIN_PHASE + 1));
+    ck_assert_ptr_null(m6x09_pin_name(M6X09_PIN_TCMP + 1));
     use_part("mc146805g2");
     ck_assert_int_eq(m6x09_mcu_find_pin(mcu, "int2", &pin), M6X09_ERROR_ARGUMENT);
     ck_assert_int_eq(m6x09_mcu_find_pin(mcu, "vpp", &pin), M6X09_ERROR_ARGUMENT);

@@ -36,6 +36,16 @@ static void set_vector(unsigned below_top, unsigned target)
     poke(top_address() - below_top + 1, target & 0xFF);
 }
 
+static bool is_68hc05(void)
+{
+    return m6x09_cpu_model(cpu) == M6X09_M68HC05;
+}
+
+static unsigned origin(void)
+{
+    return is_68hc05() ? 0x100 : 0x80;
+}
+
 void use_part_with_mor(const char *name, uint8_t mor)
 {
     free_part();
@@ -44,9 +54,9 @@ void use_part_with_mor(const char *name, uint8_t mor)
     cpu = m6x09_mcu_cpu(mcu);
     change_count = 0;
     m6x09_mcu_set_listener(mcu, record, NULL);
-    poke(0x80, 0x20);
-    poke(0x81, 0xFE);
-    set_vector(1, 0x80);
+    poke(origin(), 0x20);
+    poke(origin() + 1, 0xFE);
+    set_vector(1, origin());
     if (mor_address())
         poke(mor_address(), mor);
     m6x09_mcu_reset(mcu);
@@ -67,15 +77,20 @@ static unsigned first_factory_address(void)
 
 static m6x09_symbols *assemble(const char *source, bool with_names)
 {
+    static const char m6805_names[] = "TDR equ 8\nTCR equ 9\nMISC equ 10\nPLLLOW equ 10\n"
+                                      "PLLHIGH equ 11\nPCR equ 11\nACR equ 14\nARR equ 15\n";
+    static const char m68hc05_names[] =
+        "SPCR equ 10\nSPSR equ 11\nSPDR equ 12\nBAUD equ 13\nSCCR1 equ 14\nSCCR2 equ 15\n"
+        "SCSR equ 16\nSCDR equ 17\nTIMCR equ 18\nTIMSR equ 19\nICRH equ 20\nICRL equ 21\n"
+        "OCRH equ 22\nOCRL equ 23\nTRH equ 24\nTRL equ 25\n";
     static char text[16384];
     int length = !with_names ? 0
                              : snprintf(text, sizeof text,
                                         "PORTA equ 0\nPORTB equ 1\nPORTC equ 2\nPORTD equ 3\n"
                                         "DDRA equ 4\nDDRB equ 5\nDDRC equ 6\nDDRD equ 7\n"
-                                        "TDR equ 8\nTCR equ 9\nMISC equ 10\nPLLLOW equ 10\n"
-                                        "PLLHIGH equ 11\nPCR equ 11\nACR equ 14\nARR equ 15\n"
-                                        "TOP equ %u\nMOR equ %u\nFACTORY equ %u\n org $80\n",
-                                        top_address(), mor_address(), first_factory_address());
+                                        "%sTOP equ %u\nMOR equ %u\nFACTORY equ %u\n org %u\n",
+                                        is_68hc05() ? m68hc05_names : m6805_names, top_address(),
+                                        mor_address(), first_factory_address(), origin());
     length += snprintf(text + length, sizeof text - (size_t)length, "%s", source);
 
     m6x09_error error = M6X09_ERROR_INIT;
@@ -93,16 +108,24 @@ static m6x09_symbols *assemble(const char *source, bool with_names)
     return symbols;
 }
 
-void use_program(const char *source)
+void load_source_text(const char *source)
 {
-    static const char *const handlers[] = {"onirq", "ontimer", "onwait"};
+    static const struct {
+        const char *name;
+        unsigned below_top;
+    } handlers[] = {{"onirq", 5}, {"ontimer", 7}, {"onwait", 9}, {"onsci", 9}, {"onspi", 11}};
     m6x09_symbols *symbols = assemble(source, true);
     for (unsigned i = 0; i < COUNT_OF(handlers); i++) {
         uint32_t address;
-        if (m6x09_symbols_find(symbols, handlers[i], &address))
-            set_vector(5 + 2 * i, address);
+        if (m6x09_symbols_find(symbols, handlers[i].name, &address))
+            set_vector(handlers[i].below_top, address);
     }
     m6x09_symbols_free(symbols);
+}
+
+void use_program(const char *source)
+{
+    load_source_text(source);
     m6x09_mcu_reset(mcu);
 }
 
@@ -132,9 +155,17 @@ uint16_t top_address(void)
 /* 6.1.1 */
 uint16_t mor_address(void)
 {
-    if (!(m6x09_mcu_features(mcu) & M6X09_MCU_EPROM))
+    if (!(m6x09_mcu_features(mcu) & M6X09_MCU_EPROM) || is_68hc05())
         return 0;
     return top_address() == 0x7FF ? 0x784 : top_address() == 0xFFF ? 0xF38 : 0x1FF5;
+}
+
+unsigned bytes_of(m6x09_mcu_region region)
+{
+    unsigned count = 0;
+    for (uint32_t address = 0; address <= UINT16_MAX; address++)
+        count += m6x09_mcu_region_at(mcu, (uint16_t)address) == region;
+    return count;
 }
 
 uint8_t peek(unsigned address)
@@ -204,9 +235,11 @@ void assert_change(size_t index, m6x09_pin pin, m6x09_level level, uint64_t cycl
 
 int main(void)
 {
-    TCase *const cases[] = {parts_case(), ports_case(),       interrupts_case(),
-                            timer_case(), timer_model_case(), adc_case(),
-                            pll_case(),   eprom_case(),       bus_case(),
-                            load_case(),  snapshots_case(),   applications_case()};
+    TCase *const cases[] = {parts_case(),       ports_case(),         interrupts_case(),
+                            timer_case(),       timer_model_case(),   adc_case(),
+                            pll_case(),         eprom_case(),         bus_case(),
+                            load_case(),        snapshots_case(),     applications_case(),
+                            console_case(),     m68hc05_parts_case(), m68hc05_resets_case(),
+                            m68hc05_sci_case(), m68hc05_spi_case(),   m68hc05_timer_case()};
     return run_cases("mcu", cases, COUNT_OF(cases));
 }

@@ -27,7 +27,8 @@ enum {
     ACR = 0x0E,
     ARR = 0x0F,
 
-    PART_COUNT = 21
+    PART_COUNT = 21, /* of the HMOS and CMOS parts, which come before the 68HC05s */
+    ALL_PART_COUNT = 24
 };
 
 typedef struct change {
@@ -46,15 +47,19 @@ extern size_t change_count;
 /* A case that frees the last part after each test. */
 TCase *new_case(const char *name);
 
-/* Makes a new part, which idles in a loop at 80. */
+/* Makes a new part, which idles in a loop at 80, or on a 68HC05 at 100. */
 void use_part(const char *name);
 
 /* The same with a MOR, if the part has one. */
 void use_part_with_mor(const char *name, uint8_t mor);
 
-/* Assembles and loads, then resets. The source starts at 80, where reset leads. It may use the
- * names above, TOP, MOR and FACTORY, and define the handlers onwait, ontimer and onirq. */
+/* Assembles and loads, then resets. The source starts where reset leads. It may use the names of
+ * the part's registers, TOP, MOR and FACTORY, and define the handlers onirq, ontimer, and onwait or
+ * onsci and onspi. */
 void use_program(const char *source);
+
+/* The same without the reset. */
+void load_source_text(const char *source);
 
 /* Assembles and loads a file of the source tree, with those names if `with_names`. */
 void load_source_file(const char *relative, bool with_names);
@@ -63,6 +68,8 @@ uint64_t now(void);
 bool is_cmos(void);
 uint16_t top_address(void);
 uint16_t mor_address(void); /* 0 without EPROM */
+
+unsigned bytes_of(m6x09_mcu_region region);
 
 uint8_t peek(unsigned address);
 void poke(unsigned address, unsigned value);
@@ -83,9 +90,15 @@ void assert_change(size_t index, m6x09_pin pin, m6x09_level level, uint64_t cycl
 TCase *adc_case(void);
 TCase *applications_case(void);
 TCase *bus_case(void);
+TCase *console_case(void);
 TCase *eprom_case(void);
 TCase *interrupts_case(void);
 TCase *load_case(void);
+TCase *m68hc05_parts_case(void);
+TCase *m68hc05_resets_case(void);
+TCase *m68hc05_sci_case(void);
+TCase *m68hc05_spi_case(void);
+TCase *m68hc05_timer_case(void);
 TCase *parts_case(void);
 TCase *pll_case(void);
 TCase *ports_case(void);

@@ -32,6 +32,13 @@ static void use_busy_part(const char *name)
     m6x09_mcu_set_frequency(mcu, 12345678);
     m6x09_mcu_set_pin(mcu, M6X09_PIN_VPP, M6X09_HIGH);
     m6x09_mcu_set_port(mcu, PORTB, 0x3C);
+    if (m6x09_mcu_features(mcu) & M6X09_MCU_SCI) {
+        m6x09_mcu_send(mcu, "typed", 5, NULL);
+        m6x09_mcu_hurry(mcu);
+        use_program(" jmp $54\n org $54\nagain ldx #30\nnext lda ,x\n adc $50\n rola\n sta $50\n"
+                    " sta ,x\n sta $1FD0,x\n decx\n bpl next\n inc $50\n bra again\n");
+        return;
+    }
     use_program(" jmp $44\n org $44\nagain ldx #15\nnext lda ,x\n adc $40\n rola\n sta $40\n"
                 " sta ,x\n sta $90,x\n decx\n bpl next\n inc $40\n bra again\n");
 }
@@ -132,13 +139,14 @@ static void mend_checksum(snapshot *saved)
 /* The peripherals' fields are the last in the file. */
 START_TEST(an_altered_snapshot_is_refused_or_runs)
 {
-    static const char *const parts[] = {"mc6805t2", "mc68705r3", "mc1468705g2"};
+    static const char *const parts[] = {"mc6805t2", "mc68705r3", "mc1468705g2", "mc68hc705c8a"};
     static snapshot original, altered;
     unsigned accepted = 0;
     use_busy_part(parts[_i]);
     run(1000);
     save(&original);
-    for (size_t trial = 0; trial < 2 * 700; trial++) {
+    size_t trials = 2 * (m6x09_mcu_has_console(mcu) ? 2600 : 700);
+    for (size_t trial = 0; trial < trials; trial++) {
         altered = original;
         altered.bytes[altered.size - 5 - trial / 2] = trial % 2 ? 0xFF : 0x00;
         mend_checksum(&altered);
@@ -147,17 +155,17 @@ START_TEST(an_altered_snapshot_is_refused_or_runs)
         accepted++;
         run(1000);
     }
-    ck_assert(accepted > 100 && accepted < 2 * 700);
+    ck_assert(accepted > 100 && accepted < trials);
 }
 END_TEST
 
 TCase *snapshots_case(void)
 {
     TCase *tests = new_case("snapshots");
-    tcase_add_loop_test(tests, a_restored_part_carries_on_as_the_original, 0, PART_COUNT);
+    tcase_add_loop_test(tests, a_restored_part_carries_on_as_the_original, 0, ALL_PART_COUNT);
     tcase_add_loop_test(tests, a_sleeping_or_waking_part_is_restored, 0, 4);
     tcase_add_test(tests, another_parts_snapshot_changes_nothing);
     tcase_add_test(tests, a_part_is_a_group_in_a_larger_snapshot);
-    tcase_add_loop_test(tests, an_altered_snapshot_is_refused_or_runs, 0, 3);
+    tcase_add_loop_test(tests, an_altered_snapshot_is_refused_or_runs, 0, 4);
     return tests;
 }

@@ -3,7 +3,7 @@ import pytest
 
 PARTS = ("mc6805p2 mc6805p4 mc6805p6 mc6805r2 mc6805r3 mc6805t2 mc6805u2 mc6805u3 mc68705p3 "
          "mc68705r3 mc68705u3 mc1468705g2 mc146805e2 mc146805f2 mc146805g2 mc68705p5 mc68705r5 "
-         "mc68705u5 hd6805s1 hd6805u1 hd6805v1").split()
+         "mc68705u5 hd6805s1 hd6805u1 hd6805v1 mc68hc05c4 mc68hc05c8 mc68hc705c8a").split()
 
 
 @pytest.fixture

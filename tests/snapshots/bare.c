@@ -42,6 +42,10 @@ static const struct scene {
                        " org $200\n inc $40\n bra *\n"
                        " org $1FFA\n fdb $200,0,$100\n",
                        M6X09_LINE_IRQ, M6X09_STATE_WAKING, 0x7F - 5},
+    [M6X09_M68HC05] = {" org $100\n stop\n"
+                       " org $200\n inc $40\n bra *\n"
+                       " org $FFFA\n fdb $200,0,$100\n",
+                       M6X09_LINE_IRQ, M6X09_STATE_WAKING, 0xFF - 5},
 };
 
 static m6x09_cpu *load(m6x09_model model, uint8_t *memory)

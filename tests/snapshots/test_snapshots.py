@@ -12,8 +12,10 @@ import pytest
 FOLDER = pathlib.Path(__file__).parent / "format-1"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.gz"))
 WORKLOADS = {"mc6809": "mc6809-crc32.s19", "hd6309": "hd6309-native.s19",
-             "m6805": "m6805-crc16.s19", "m146805": "m6805-control.s19"}
+             "m6805": "m6805-crc16.s19", "m146805": "m6805-control.s19",
+             "m68hc05": "m6805-crc16.s19"}
 PARTS = [name for name in NAMES if name.startswith(("mc", "hd")) and name not in WORKLOADS]
+C_PARTS = [name for name in PARTS if name.startswith("mc68hc")]
 SUM = sum(range(201)).to_bytes(2, "big")
 HEADER_SIZE = 16
 CARD = ["--disk", "card.img", "--discard-writes"]
@@ -63,7 +65,15 @@ def test_a_flat_cpu_finishes_its_first_pass(resume, source_tree, model):
     assert result == bytes.fromhex(checksum + "0001")
 
 
-@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.parametrize("part", C_PARTS)
+def test_a_68hc05_keeps_its_console_timer_and_spi(resume, part):
+    assert dumped(resume(part, 0, "--dump", "51:1")) < b"\xff"
+    printed, dump = resume(part, 200 * 1024 - 20000 - 500, "--dump", "50:2").split(b"\n", 1)
+    assert len(printed) > 4 and b"SNAPSHOT".endswith(printed)
+    assert dumped(dump) == bytes([200, 255])
+
+
+@pytest.mark.parametrize("part", [part for part in PARTS if part not in C_PARTS])
 def test_an_mcu_keeps_its_memory_timer_and_pins(resume, part):
     assert dumped(resume(part, 0, "--dump", "40:2")) != SUM
     memory = dumped(resume(part, 100 * 256 - 2000, "--dump", "0:43"))
@@ -121,7 +131,8 @@ def bare_cpu_in_flat_machine(model):
 
 
 @pytest.mark.parametrize("model, state", [
-    ("mc6809", b"S=7FF4"), ("hd6309", b"MD=01"), ("m6805", b"S=7F"), ("m146805", b"PC=0101")])
+    ("mc6809", b"S=7FF4"), ("hd6309", b"MD=01"), ("m6805", b"S=7F"), ("m146805", b"PC=0101"),
+    ("m68hc05", b"S=FF")])
 def test_a_bare_cpu_loads_into_a_machine(resume, model, state):
     assert state in resume(model, 0, "--registers", snapshot=bare_cpu_in_flat_machine(model))
 

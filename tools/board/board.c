@@ -3,6 +3,7 @@
 #include "show.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 enum {
     EMPTY = 0xFF
@@ -36,7 +37,7 @@ static outcome create(machine *self)
     if (!(m6x09_board_features(host->board) & M6X09_BOARD_DISPLAY) &&
         (option_given(self->line, "--screen") || option_given(self->line, "--screenshot")))
         return bad_usage("%s has no display; its console is standard output", self->name);
-    TRY(live_choose(self));
+    TRY(live_choose(self, &host->live));
     TRY(disks_open(host, self->line));
     return media_open(host, self->line);
 }
@@ -58,7 +59,7 @@ static outcome prepare(machine *self)
         return SUCCESS;
     host->prepared = true;
     media_start_recording(host);
-    return queue_typing(host->board, self->line);
+    return queue_typing(self);
 }
 
 /* The usual cause is a program's dump that lacks its @ADDR, and so has replaced the monitor. */
@@ -87,7 +88,35 @@ static outcome reset(machine *self)
 static outcome enter(machine *self)
 {
     TRY(prepare(self));
-    return live_enter(self);
+    return live_enter(self, &((board_host *)self->state)->live);
+}
+
+static void leave(machine *self)
+{
+    live_leave(self, &((board_host *)self->state)->live);
+}
+
+/* A panel has a line for it. Otherwise it is for a person, and so only for a terminal. */
+static void report_tape(machine *self)
+{
+    board_host *host = self->state;
+    char progress[64];
+    unsigned tenths = media_tape_progress(host, progress, sizeof progress);
+    if (tenths > host->tape_tenths && !host->live.panel && isatty(STDERR_FILENO)) {
+        if (isatty(STDOUT_FILENO))
+            machine_end_line(self);
+        fflush(stdout);
+        notice("%s", progress);
+    }
+    host->tape_tenths = tenths;
+}
+
+static outcome serve(machine *self, uint64_t *cycles)
+{
+    TRY(live_serve(self, &((board_host *)self->state)->live, cycles));
+    report_tape(self);
+    disks_report(self);
+    return SUCCESS;
 }
 
 static outcome print_screen(machine *self)
@@ -122,7 +151,7 @@ const machine_kind board_machine = {
     .destroy = destroy,
     .reset = reset,
     .enter = enter,
-    .leave = live_leave,
-    .serve = live_serve,
+    .leave = leave,
+    .serve = serve,
     .finish = finish,
 };

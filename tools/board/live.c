@@ -1,4 +1,3 @@
-/* Input, output and pacing while a board runs. */
 #include "host.h"
 #include "terminal.h"
 
@@ -32,67 +31,66 @@ static const char *hint(const machine *self)
     return self->debugging ? "Ctrl-C or Ctrl-] returns to the debugger." : "Press Ctrl-] to quit.";
 }
 
-outcome live_choose(machine *self)
+outcome live_choose(machine *self, live_io *io)
 {
-    board_host *host = self->state;
-    bool has_console = m6x09_board_features(host->board) & M6X09_BOARD_CONSOLE;
-    bool has_display = m6x09_board_features(host->board) & M6X09_BOARD_DISPLAY;
+    const m6x09_board *board = m6x09_machine_board(self->whole);
+    bool has_console = m6x09_machine_has_console(self->whole);
+    bool has_display = board && m6x09_board_features(board) & M6X09_BOARD_DISPLAY;
     bool serial = option_given(self->line, "--serial");
     if (serial && !has_console)
         return bad_usage("--serial: %s has no serial console", self->name);
 
     const board_panel *panel = serial || !has_display ? NULL : find_panel(self->name);
     if (self->stdin_taken)
-        host->source = FROM_NOWHERE;
+        io->source = FROM_NOWHERE;
     else if (!isatty(STDIN_FILENO))
-        host->source = FROM_PIPE;
+        io->source = FROM_PIPE;
     else if (!is_limited(self) && (!panel || isatty(STDOUT_FILENO)))
-        host->source = FROM_TERMINAL;
-    host->panel = host->source == FROM_TERMINAL ? panel : NULL;
-    host->to_console = has_console && !host->panel;
-    host->fast = option_given(self->line, "--fast");
-    host->patience = PATIENCE_MILLISECONDS;
+        io->source = FROM_TERMINAL;
+    io->panel = io->source == FROM_TERMINAL ? panel : NULL;
+    io->to_console = has_console && !io->panel;
+    io->fast = option_given(self->line, "--fast");
+    io->patience = PATIENCE_MILLISECONDS;
     return SUCCESS;
 }
 
 /* Input */
 
 /* Gives CR for CR, LF or both, and -1 for the LF of both. */
-static int fold_line_end(board_host *host, int key)
+static int fold_line_end(live_io *io, int key)
 {
-    bool second_half = host->after_return && key == '\n';
-    host->after_return = key == '\r';
+    bool second_half = io->after_return && key == '\n';
+    io->after_return = key == '\r';
     return second_half ? -1 : key == '\n' ? '\r' : key;
 }
 
-static void press_keys(board_host *host, const uint8_t *bytes, size_t size)
+static void press_keys(m6x09_board *board, live_io *io, const uint8_t *bytes, size_t size)
 {
     for (size_t at = 0; at < size;) {
         int key;
         at += terminal_decode(bytes + at, size - at, &key);
-        key = fold_line_end(host, key);
-        bool done = key < 0 || (host->panel->press && host->panel->press(host->board, key));
+        key = fold_line_end(io, key);
+        bool done = key < 0 || (io->panel->press && io->panel->press(board, key));
         if (!done && key <= UINT8_MAX)
-            m6x09_board_type(host->board, &(char){(char)key}, 1, NULL);
+            m6x09_board_type(board, &(char){(char)key}, 1, NULL);
     }
 }
 
-static m6x09_status type_text(board_host *host, const uint8_t *bytes, size_t size,
+static m6x09_status type_text(m6x09_board *board, live_io *io, const uint8_t *bytes, size_t size,
                               m6x09_error *error)
 {
     m6x09_status status = M6X09_OK;
     for (size_t at = 0; at < size && status == M6X09_OK; at++) {
-        int key = fold_line_end(host, bytes[at]);
+        int key = fold_line_end(io, bytes[at]);
         if (key >= 0)
-            status = m6x09_board_type(host->board, &(char){(char)key}, 1, error);
+            status = m6x09_board_type(board, &(char){(char)key}, 1, error);
     }
     return status;
 }
 
-static outcome deliver(machine *self, const uint8_t *bytes, size_t size)
+static outcome deliver(machine *self, live_io *io, const uint8_t *bytes, size_t size)
 {
-    board_host *host = self->state;
-    bool typed = host->source == FROM_TERMINAL;
+    bool typed = io->source == FROM_TERMINAL;
     const uint8_t *leave = typed ? memchr(bytes, LEAVE_KEY, size) : NULL;
     if (leave) {
         size = (size_t)(leave - bytes);
@@ -101,27 +99,26 @@ static outcome deliver(machine *self, const uint8_t *bytes, size_t size)
 
     m6x09_error error = M6X09_ERROR_INIT;
     machine_expect_change(self);
-    if (host->panel)
-        press_keys(host, bytes, size);
-    else if (host->to_console)
-        m6x09_board_send(host->board, bytes, size, &error);
+    if (io->panel)
+        press_keys(m6x09_machine_board(self->whole), io, bytes, size);
+    else if (io->to_console)
+        m6x09_machine_send(self->whole, bytes, size, &error);
     else
-        type_text(host, bytes, size, &error);
-    if (typed && size == 1 && m6x09_board_pending(host->board) <= TYPE_AHEAD)
-        m6x09_board_hurry(host->board);
+        type_text(m6x09_machine_board(self->whole), io, bytes, size, &error);
+    if (typed && size == 1 && m6x09_machine_pending(self->whole) <= TYPE_AHEAD)
+        m6x09_machine_hurry(self->whole);
     return error.status == M6X09_OK ? SUCCESS : library_failure("standard input", &error);
 }
 
-static bool wants_input(const board_host *host)
+static bool wants_input(const machine *self, const live_io *io)
 {
-    size_t room = host->source == FROM_TERMINAL ? M6X09_BOARD_MOST_PENDING / 2 : CHUNK;
-    return host->source != FROM_NOWHERE && m6x09_board_pending(host->board) < room;
+    size_t room = io->source == FROM_TERMINAL ? M6X09_BOARD_MOST_PENDING / 2 : CHUNK;
+    return io->source != FROM_NOWHERE && m6x09_machine_pending(self->whole) < room;
 }
 
-static outcome take_input(machine *self, int wait_milliseconds)
+static outcome take_input(machine *self, live_io *io, int wait_milliseconds)
 {
-    board_host *host = self->state;
-    struct pollfd input = {wants_input(host) ? STDIN_FILENO : -1, POLLIN, 0};
+    struct pollfd input = {wants_input(self, io) ? STDIN_FILENO : -1, POLLIN, 0};
     if (wait_milliseconds)
         fflush(stdout);
     if ((input.fd < 0 && !wait_milliseconds) || poll(&input, 1, wait_milliseconds) <= 0)
@@ -130,159 +127,132 @@ static outcome take_input(machine *self, int wait_milliseconds)
     uint8_t bytes[CHUNK];
     ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
     if (size > 0) {
-        host->patience = PATIENCE_MILLISECONDS;
-        return deliver(self, bytes, (size_t)size);
+        io->patience = PATIENCE_MILLISECONDS;
+        return deliver(self, io, bytes, (size_t)size);
     }
     if (size < 0 && (errno == EINTR || errno == EAGAIN))
         return SUCCESS;
-    if (host->source == FROM_TERMINAL)
+    if (io->source == FROM_TERMINAL)
         self->ended = true; /* it has hung up */
     else if (size < 0 && errno != EBADF)
         return system_failure("standard input");
-    host->source = FROM_NOWHERE;
+    io->source = FROM_NOWHERE;
     return SUCCESS;
 }
 
 /* Output */
 
-/* A panel has a line for it. Otherwise it is for a person, and so only for a terminal. */
-static void report_tape(machine *self)
+static outcome give_output(machine *self, live_io *io)
 {
-    board_host *host = self->state;
-    char progress[64];
-    unsigned tenths = media_tape_progress(host, progress, sizeof progress);
-    if (tenths > host->tape_tenths && !host->panel && isatty(STDERR_FILENO)) {
-        if (isatty(STDOUT_FILENO))
-            machine_end_line(self);
-        fflush(stdout);
-        notice("%s", progress);
-    }
-    host->tape_tenths = tenths;
-}
-
-static outcome give_output(machine *self)
-{
-    board_host *host = self->state;
     uint8_t bytes[CHUNK];
-    for (size_t size; (size = m6x09_board_receive(host->board, bytes, sizeof bytes));)
-        for (size_t i = 0; i < size && !host->panel; i++)
+    for (size_t size; (size = m6x09_machine_receive(self->whole, bytes, sizeof bytes));)
+        for (size_t i = 0; i < size && !io->panel; i++)
             machine_put(self, bytes[i]);
-    disks_report(self);
-    report_tape(self);
 
-    if (!host->panel || milliseconds_now() < host->drawn_time + FRAME_MILLISECONDS * 0.75)
+    if (!io->panel || milliseconds_now() < io->drawn_time + FRAME_MILLISECONDS * 0.75)
         return SUCCESS;
-    host->drawn_time = milliseconds_now();
-    return screen_draw(host, hint(self));
+    io->drawn_time = milliseconds_now();
+    return screen_draw(self->state, hint(self));
 }
 
 /* Pacing */
 
 /* Someone may yet have something to say. */
-static bool is_open_ended(const machine *self)
+static bool is_open_ended(const machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    return host->source == FROM_TERMINAL || wants_input(host) || option_given(self->line, "--gdb");
+    return io->source == FROM_TERMINAL || wants_input(self, io) ||
+           option_given(self->line, "--gdb");
 }
 
-static bool in_real_time(const machine *self)
+static bool in_real_time(const machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    if (is_limited(self) || !is_open_ended(self))
+    if (is_limited(self) || !is_open_ended(self, io))
         return false;
-    return (host->source == FROM_TERMINAL && !host->fast) || m6x09_board_idle(host->board);
+    return (io->source == FROM_TERMINAL && !io->fast) || m6x09_machine_idle(self->whole);
 }
 
-/* Leaves the board one frame behind, so that there is something to run at once. */
-static void set_clock(machine *self)
+/* Leaves the machine one frame behind, so that there is something to run at once. */
+static void set_clock(machine *self, live_io *io)
 {
-    board_host *host = self->state;
-    host->origin_cycle = m6x09_cpu_cycles(self->cpu);
-    host->origin_time = milliseconds_now() - FRAME_MILLISECONDS;
+    io->origin_cycle = m6x09_cpu_cycles(self->cpu);
+    io->origin_time = milliseconds_now() - FRAME_MILLISECONDS;
 }
 
-/* How many milliseconds the board is behind real time. */
-static double lag(const machine *self)
+/* How many milliseconds the machine is behind real time. */
+static double lag(const machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    double cycles = (double)m6x09_cpu_cycles(self->cpu) - (double)host->origin_cycle;
-    return milliseconds_now() - host->origin_time -
-           cycles * 1e3 / m6x09_board_clock_rate(host->board);
+    double cycles = (double)m6x09_cpu_cycles(self->cpu) - (double)io->origin_cycle;
+    return milliseconds_now() - io->origin_time -
+           cycles * 1e3 / m6x09_machine_clock_rate(self->whole);
 }
 
-static outcome keep_time(machine *self, uint64_t *cycles)
+static outcome keep_time(machine *self, live_io *io, uint64_t *cycles)
 {
-    const board_host *host = self->state;
-    double behind = lag(self);
+    double behind = lag(self, io);
     if (behind > MAX_LAG_MILLISECONDS || behind < -MAX_LAG_MILLISECONDS)
-        set_clock(self);
-    int wait = (int)(FRAME_MILLISECONDS - lag(self));
-    TRY(take_input(self, wait < 0 ? 0 : wait > FRAME_MILLISECONDS ? FRAME_MILLISECONDS : wait));
+        set_clock(self, io);
+    int wait = (int)(FRAME_MILLISECONDS - lag(self, io));
+    TRY(take_input(self, io, wait < 0 ? 0 : wait > FRAME_MILLISECONDS ? FRAME_MILLISECONDS : wait));
 
-    double owed = lag(self) * m6x09_board_clock_rate(host->board) / 1e3;
+    double owed = lag(self, io) * m6x09_machine_clock_rate(self->whole) / 1e3;
     if (owed < (double)*cycles)
         *cycles = owed > 0 ? (uint64_t)owed : 0;
     return SUCCESS;
 }
 
 /* A run of so many cycles could be over before the other end of a pipe has even started. */
-static bool awaits_pipe(const machine *self)
+static bool awaits_pipe(const machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    if (!is_limited(self) || host->source != FROM_PIPE || host->patience <= 0 || !wants_input(host))
+    if (!is_limited(self) || io->source != FROM_PIPE || io->patience <= 0 || !wants_input(self, io))
         return false;
-    return m6x09_board_idle(host->board) ||
-           (m6x09_cpu_cycles(self->cpu) == host->entered && !m6x09_board_pending(host->board));
+    return m6x09_machine_idle(self->whole) ||
+           (m6x09_cpu_cycles(self->cpu) == io->entered && !m6x09_machine_pending(self->whole));
 }
 
-static bool has_finished(const machine *self)
+static bool has_finished(const machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    if (is_limited(self) || is_open_ended(self))
+    if (is_limited(self) || is_open_ended(self, io) || io->outlasts_silence)
         return false;
     /* A run that starts in silence, as from a snapshot, still gets its second. */
-    return m6x09_board_silent(host->board) &&
-           m6x09_cpu_cycles(self->cpu) - host->entered >= m6x09_board_clock_rate(host->board);
+    return m6x09_machine_silent(self->whole) &&
+           m6x09_cpu_cycles(self->cpu) - io->entered >= m6x09_machine_clock_rate(self->whole);
 }
 
-outcome live_serve(machine *self, uint64_t *cycles)
+outcome live_serve(machine *self, live_io *io, uint64_t *cycles)
 {
-    board_host *host = self->state;
-    TRY(give_output(self));
-    if (has_finished(self)) {
-        if (m6x09_board_pending(host->board))
+    TRY(give_output(self, io));
+    if (has_finished(self, io)) {
+        if (m6x09_machine_pending(self->whole))
             notice("the program has not read the rest of its input for an emulated minute");
         self->ended = true;
         return SUCCESS;
     }
-    if (in_real_time(self))
-        return keep_time(self, cycles);
-    if (*cycles && awaits_pipe(self)) {
+    if (in_real_time(self, io))
+        return keep_time(self, io, cycles);
+    if (*cycles && awaits_pipe(self, io)) {
         *cycles = 0;
-        host->patience -= FRAME_MILLISECONDS;
-        return take_input(self, FRAME_MILLISECONDS);
+        io->patience -= FRAME_MILLISECONDS;
+        return take_input(self, io, FRAME_MILLISECONDS);
     }
-    return take_input(self, 0);
+    return take_input(self, io, 0);
 }
 
-outcome live_enter(machine *self)
+outcome live_enter(machine *self, live_io *io)
 {
-    board_host *host = self->state;
-    host->entered = m6x09_cpu_cycles(self->cpu);
-    set_clock(self);
-    if (host->source != FROM_TERMINAL)
+    io->entered = m6x09_cpu_cycles(self->cpu);
+    set_clock(self, io);
+    if (io->source != FROM_TERMINAL)
         return SUCCESS;
-    TRY(terminal_take(host->panel != NULL, self->debugging));
-    if (!host->panel && !host->hinted)
+    TRY(terminal_take(io->panel != NULL, self->debugging));
+    if (!io->panel && !io->hinted)
         notice("this terminal is the console of %s. %s", self->name, hint(self));
-    host->hinted = true;
+    io->hinted = true;
     return SUCCESS;
 }
 
-void live_leave(machine *self)
+void live_leave(machine *self, const live_io *io)
 {
-    const board_host *host = self->state;
-    if (host->source == FROM_TERMINAL && isatty(STDOUT_FILENO))
+    if (io->source == FROM_TERMINAL && isatty(STDOUT_FILENO))
         machine_end_line(self);
     terminal_release();
 }

@@ -24,7 +24,7 @@ static char *render(const board_host *host)
     FILE *stream = open_memstream(&frame, &size);
     if (!stream)
         return NULL;
-    host->panel->draw(host->board, stream, host->columns, host->rows - 1);
+    host->live.panel->draw(host->board, stream, host->columns, host->rows - 1);
     if (fclose(stream) == 0)
         return frame;
     free(frame);

@@ -52,7 +52,9 @@ static outcome read_pin_name(const setting *words, input *change)
 static outcome read_input_name(const setting *words, input *change)
 {
     TRY(read_pin_name(words, change));
-    return change->pin == M6X09_PIN_PHASE ? refuse(words, "an input") : SUCCESS;
+    return change->pin == M6X09_PIN_PHASE || change->pin == M6X09_PIN_TCMP
+               ? refuse(words, "an input")
+               : SUCCESS;
 }
 
 static bool names_port(const setting *words, input *change)

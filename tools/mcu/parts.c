@@ -33,9 +33,10 @@ static int print_ranges(const m6x09_mcu *mcu, m6x09_mcu_region region)
 
 static void print_features(const m6x09_mcu *mcu)
 {
-    static const char *const names[] = {"EPROM",        "INT2",        "A/D",        "PLL",
-                                        "external bus", "standby RAM", "comparators"};
-    printf(" %s", m6x09_cpu_model(m6x09_mcu_cpu(mcu)) == M6X09_M6805 ? "HMOS" : "CMOS");
+    static const char *const names[] = {"EPROM",       "INT2",        "A/D", "PLL", "external bus",
+                                        "standby RAM", "comparators", "SCI", "SPI", "watchdogs"};
+    m6x09_model model = m6x09_cpu_model(m6x09_mcu_cpu(mcu));
+    printf(" %s", model == M6X09_M6805 ? "HMOS" : model == M6X09_M146805 ? "CMOS" : "68HC05");
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (m6x09_mcu_features(mcu) >> i & 1)
             printf(", %s", names[i]);
@@ -47,7 +48,8 @@ static void print_row(const m6x09_mcu *mcu)
     printf("%-12s", m6x09_mcu_name(mcu));
     print_ranges(mcu, M6X09_MCU_REGION_RAM);
     putchar(' ');
-    printf("%*s", 31 - print_ranges(mcu, M6X09_MCU_REGION_ROM), "");
+    int width = print_ranges(mcu, M6X09_MCU_REGION_ROM);
+    printf("%*s", width < 31 ? 31 - width : 1, "");
     print_features(mcu);
 }
 
@@ -69,12 +71,15 @@ static void print_pins(const m6x09_mcu *mcu)
         bool in_port = pin < M6X09_PIN_IRQ;
         if (!m6x09_mcu_has_pin(mcu, pin))
             continue;
-        if (!in_port || pin % 8 == 0)
+        if (!in_port || pin % 8 == 0 || !m6x09_mcu_has_pin(mcu, pin - 1))
             printf(" %s", m6x09_pin_name(pin));
         else if (pin % 8 == 7 || !m6x09_mcu_has_pin(mcu, pin + 1))
             printf("-%s", m6x09_pin_name(pin));
     }
-    puts(m6x09_mcu_features(mcu) & M6X09_MCU_ADC ? " an0-an3 vrl vrh" : "");
+    unsigned features = m6x09_mcu_features(mcu);
+    printf("%s%s%s\n", features & M6X09_MCU_ADC ? " an0-an3 vrl vrh" : "",
+           features & M6X09_MCU_SCI ? " rdi tdo" : "",
+           features & M6X09_MCU_SPI ? " miso mosi sck ss" : "");
 }
 
 /* An option is a choice if it can be set to the value that it has. */

@@ -12,7 +12,7 @@ typedef struct vcd {
     m6x09_mcu *mcu;         /* NULL until the header is written */
     uint64_t units, cycles; /* so many units of time last so many cycles */
     uint64_t latest;        /* the cycle of the last time written */
-    char shown[M6X09_PIN_PHASE + 1];
+    char shown[M6X09_PIN_TCMP + 1];
 } vcd;
 
 /* Writes the header the first time, and afterwards the pins that have changed unnoticed. */

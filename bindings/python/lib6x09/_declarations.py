@@ -7,7 +7,7 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
 from typing import Any
 
 VERSION = "1.0.0"
-NO_ADDRESS = MAIN_SOCKET = UNWIRED = -1
+NO_ADDRESS = MAIN_SOCKET = UNWIRED = NO_PIN = -1
 HINT_ENTRY = 7
 NEVER = (1 << 64) - 1
 MOS6532_RAM_SIZE = 128
@@ -291,6 +291,12 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "machine_load": (status, pointer, POINTER(Program), error),
     "machine_load_image": (status, pointer, pointer, c_uint, error),
     "machine_reset": (status, pointer, error),
+    "machine_clock_rate": (u32, pointer),
+    "machine_silent": (c_bool, pointer),
+    "machine_send": (status, pointer, pointer, size, error),
+    "machine_pause": (status, pointer, u32, error),
+    "machine_pending": (size, pointer),
+    "machine_receive": (size, pointer, pointer, size),
     "machine_save": (size, pointer, pointer, size),
     "machine_restore": (status, pointer, pointer, size, error),
     "machine_take_memory": (status, pointer, pointer, pointer, archive_fn, user),
@@ -311,20 +317,15 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "mcu_get_port": (u8, pointer, c_uint),
     "mcu_set_voltage": (status, pointer, enum, c_double),
     "mcu_set_frequency": (status, pointer, u32),
+    "mcu_connect_uart": (status, pointer, c_int, c_int, u32, error),
     "mcu_set_listener": (None, pointer, pin_fn, user),
     "mcu_set_alarm": (None, pointer, u64, alarm_fn, user),
 
     "board_name_at": (text, size),
-    "board_clock_rate": (u32, pointer),
-    "board_send": (status, pointer, pointer, size, error),
     "board_type": (status, pointer, pointer, size, error),
     "board_tap": (status, pointer, text, error),
-    "board_pause": (status, pointer, u32, error),
-    "board_pending": (size, pointer),
     "board_key_at": (text, pointer, size),
     "board_set_key": (status, pointer, text, c_bool),
-    "board_receive": (size, pointer, pointer, size),
-    "board_silent": (c_bool, pointer),
     "board_text": (size, pointer, pointer, size),
     "board_width": (c_uint, pointer),
     "board_height": (c_uint, pointer),

@@ -1,7 +1,6 @@
 """Whole computers."""
 from __future__ import annotations
 
-import ctypes
 import os
 import struct
 import zlib
@@ -80,11 +79,6 @@ class Board(FittedMachine):
         self._tapes: dict[Jack, Handle] = {}
         self._playing: bytes | None = None
 
-    @property
-    def clock_rate(self) -> int:
-        """Bus cycles a second."""
-        return int(lib.board_clock_rate(self._whole))
-
     def fit_rom(self, rom: Program | _files.FilePath | _files.Data,
                 address: Place | None = None) -> None:
         """Fits a raw dump in the socket at `address`, or in the monitor's. Records and source go
@@ -100,39 +94,16 @@ class Board(FittedMachine):
         self._warn_of_disk_errors()
         return stop
 
-    def settle(self, seconds: float = 600) -> bool:
-        """Runs until the input is used up and the board has fallen silent. False if that takes
-        more than so many emulated seconds, or the run is stopped."""
-        end = self.cycles + round(seconds * self.clock_rate)
-        while self.cycles < end and self.run(self.clock_rate // 20) == Stop.BUDGET:
-            if lib.board_silent(self._whole):
-                return True
-        return False
-
-    # Input waits in one queue, and each item is given when the machine is ready for it.
+    # Keys, which wait in the same queue as console input
 
     def type(self, text: str) -> None:
         """Queues the keystrokes that spell `text`; "\\r" is RETURN. Without keys it is send()."""
         data = str.encode(text)
         self._call(lib.board_type, self._whole, data, len(data))
 
-    def send(self, data: _files.Data) -> None:
-        """Queues bytes for the serial console."""
-        data = _files.to_bytes(data)
-        self._call(lib.board_send, self._whole, data, len(data))
-
     def tap(self, key: str) -> None:
         """Queues one press and release of one of `keys`."""
         self._call(lib.board_tap, self._whole, str(key))
-
-    def pause(self, seconds: float) -> None:
-        """Queues a wait."""
-        self._call(lib.board_pause, self._whole, round(seconds * 1000))
-
-    @property
-    def pending(self) -> int:
-        """How many bytes, keystrokes and pauses are queued or under way."""
-        return int(self._call(lib.board_pending, self._whole))
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -143,13 +114,6 @@ class Board(FittedMachine):
         self._call(lib.board_set_key, self._whole, str(key), bool(down), about=f"the key {key!r}")
 
     # Output
-
-    def receive(self) -> bytes:
-        """Takes the console's output. Once a megabyte waits, each further byte stops the run."""
-        output, block = bytearray(), ctypes.create_string_buffer(4096)
-        while size := self._call(lib.board_receive, self._whole, block, len(block)):
-            output += block.raw[:size]
-        return bytes(output)
 
     def _fetch(self, function: Any) -> bytes:
         return fetch(lambda buffer, size: int(self._call(function, self._whole, buffer, size)))

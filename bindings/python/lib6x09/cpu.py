@@ -26,7 +26,8 @@ class _Line(Attribute[bool]):
 
 
 class CPU(Machine):
-    """An "mc6809", "hd6309", "m6805" or "m146805", with RAM throughout until ranges are mapped.
+    """An "mc6809", "hd6309", "m6805", "m146805" or "m68hc05", with RAM throughout until
+    ranges are mapped.
 
     The keywords give a 6805 another geometry, and IRQ by level as well as by edge.
     """
@@ -135,7 +136,8 @@ class CPU(Machine):
     # Lines and timing
 
     def set_line(self, line: str, asserted: bool, *, at: int | None = None) -> None:
-        """Sets the level of "irq", "firq", "nmi", "halt", "reset" or "timer". `at` dates the
+        """Sets the level of "irq", "firq", "nmi", "halt", "reset", "timer", "sci" or "spi".
+        `at` dates the
         change back to a cycle of the instruction just run."""
         arguments = (self._cpu, choose(line, Line.__members__, "line"), bool(asserted))
         about = f"{line} on the {self.model}"

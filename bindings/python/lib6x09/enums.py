@@ -47,6 +47,7 @@ class Interrupt(Named):
     """A way into a handler through a vector."""
 
     NONE, RESET, NMI, FIRQ, IRQ, TIMER, SWI, SWI2, SWI3, ILLEGAL, DIVIDE_BY_ZERO = range(11)
+    SCI, SPI = range(11, 13)
 
 
 class Engine(Named):
@@ -95,7 +96,7 @@ class Reg(Named):
 
 
 class Line(Named):
-    IRQ, FIRQ, NMI, HALT, RESET, TIMER = range(6)
+    IRQ, FIRQ, NMI, HALT, RESET, TIMER, SCI, SPI = range(8)
 
 
 class Option(Named):

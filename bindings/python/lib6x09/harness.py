@@ -74,7 +74,8 @@ class Harness:
         """On a 6809, the top of a page of RAM that the program neither fills nor names."""
         machine = self.machine
         if machine._model.is_6805:
-            return 0x7F
+            machine.s = 0xFF  # which keeps only the bits that the stack has
+            return machine.s
         used = {page for at, data in self.program.segments.items()
                 for page in range(at >> 8, (at + len(data) - 1 >> 8) + 1)}
         used.update(value >> 8 for value in machine.symbols.values())

@@ -137,13 +137,19 @@ class MCU(WiredMachine):
         self._call(lib.mcu_set_port, self._whole, self._port_number(port), levels)
 
     def set_voltage(self, pin: str, volts: float) -> None:
-        """Drives "an0" to "an3", "vrl" or "vrh" of a part with an A/D converter."""
+        """Drives "an0" to "an3", "vrl" or "vrh" of an A/D converter, or a comparator's pin."""
         self._call(lib.mcu_set_voltage, self._whole, self._pin_number(pin), float(volts),
                    about=f"{volts} V on {pin}")
 
     def set_frequency(self, hertz: int) -> None:
         """The signal at the input of the PLL."""
         self._call(lib.mcu_set_frequency, self._whole, hertz, about=f"the PLL of the {self.name}")
+
+    def connect_uart(self, *, tx: str | None = None, rx: str | None = None, baud: int) -> None:
+        """Joins the console to two pins, for a program that times its own bits. The part sends on
+        `tx` and receives on `rx`. Without this, a part's SCI is its console."""
+        pins = (c.NO_PIN if name is None else self._pin_number(name) for name in (tx, rx))
+        self._call(lib.mcu_connect_uart, self._whole, *pins, baud)
 
     def on_pin(self, fn: Listener, *pins: str) -> Hook:
         """Calls fn(pin, level, cycle) for each change in what the part drives on these pins, or on

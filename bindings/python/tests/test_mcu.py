@@ -1,4 +1,6 @@
 """Pins, options and alarms."""
+import copy
+
 import pytest
 
 import lib6x09
@@ -92,3 +94,28 @@ def test_an_external_bus():
     mcu.a = 0
     mcu.run(30)
     assert (mcu.a, mcu.pc) == (10, 0x0C4C + 10)
+
+
+def test_the_sci_is_a_console_and_a_copy_keeps_its_input():
+    mcu = MCU("mc68hc705c8a")
+    mcu.load(lib6x09.assemble(" org $100\n lda #$0C\n sta $0F\nnext brclr 5,$10,*\n lda $11\n"
+                              " tax\n mul\n sta $11\n bra next\n org $1FFE\n fdb $100", mcu.model))
+    mcu.reset()
+    mcu.send(bytes(range(16)))
+    assert (mcu.pending, mcu.clock_rate) == (16, 2_000_000)
+    for each in (copy.deepcopy(mcu), mcu):
+        assert each.settle()
+        assert each.receive() == bytes(n * n for n in range(16))
+
+
+def test_two_pins_can_be_the_console():
+    mcu = make(" lda #8\n sta 1\n sta 5\nnext lda 1\n lsla\n sta 1\n bra next")  # a wire
+    with pytest.raises(lib6x09.UnsupportedError, match="no SCI"):
+        mcu.type("a")
+    with pytest.raises(KeyError, match="pd7"):
+        mcu.connect_uart(tx="pd7", baud=300)
+    with pytest.raises(lib6x09.RangeError, match="too fast"):
+        mcu.connect_uart(tx="pb3", rx="pb2", baud=10**6)
+    mcu.connect_uart(tx="pb3", rx="pb2", baud=2400)
+    mcu.type("loopback")
+    assert mcu.settle() and mcu.receive() == b"loopback"

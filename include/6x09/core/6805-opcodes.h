@@ -1,7 +1,7 @@
 /* Every opcode of the 6805, for the core, the disassembler and the assembler. Not public.
  *
  * ROW(opcode, mnemonic, operation, subject, mode, chips, access, flags, flow), one for each opcode
- * in order. `chips` is BOTH, CMOS or NEITHER. The other columns are as in 6809-opcodes.h.
+ * in order. `chips` is BOTH, CMOS, HC05 or NEITHER. The other columns are as in 6809-opcodes.h.
  */
 #ifndef M6X09_CORE_6805_OPCODES_H
 #define M6X09_CORE_6805_OPCODES_H
@@ -76,7 +76,7 @@
     ROW(0x3F, CLR,    clr,       MEMORY, DIRECT,       BOTH,    MODIFY,  NZ,    NEXT) \
     ROW(0x40, NEGA,   neg,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x41, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
-    ROW(0x42, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \
+    ROW(0x42, MUL,    mul,       NONE,   INHERENT,     HC05,    NONE,    HC,    NEXT) \
     ROW(0x43, COMA,   com,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x44, LSRA,   lsr,       A,      INHERENT,     BOTH,    MODIFY,  NZC,   NEXT) \
     ROW(0x45, NONE,   illegal,   NONE,   INHERENT,     NEITHER, NONE,    NONE,  NEXT) \

@@ -11,7 +11,9 @@ enum {
     X09_6805_SWI_VECTOR = 3,
     X09_6805_IRQ_VECTOR = 5,
     X09_6805_TIMER_VECTOR = 7,
-    X09_6805_TIMER_WAIT_VECTOR = 9
+    X09_6805_TIMER_WAIT_VECTOR = 9, /* the 146805's; the 68HC05 has the next two in its place */
+    X09_6805_SCI_VECTOR = 9,
+    X09_6805_SPI_VECTOR = 11
 };
 
 X09_INLINE bool x09_irq_is_requested(const m6x09_core *core)
@@ -26,7 +28,11 @@ X09_INLINE m6x09_interrupt x09_request(const m6x09_core *core)
         return M6X09_INTERRUPT_NONE;
     if (x09_irq_is_requested(core))
         return M6X09_INTERRUPT_IRQ;
-    return core->settled & X09_TIMER ? M6X09_INTERRUPT_TIMER : M6X09_INTERRUPT_NONE;
+    if (X09_LIKELY(!(core->settled & (X09_TIMER | X09_SCI | X09_SPI))))
+        return M6X09_INTERRUPT_NONE;
+    if (core->settled & X09_TIMER)
+        return M6X09_INTERRUPT_TIMER;
+    return core->settled & X09_SCI ? M6X09_INTERRUPT_SCI : M6X09_INTERRUPT_SPI;
 }
 
 X09_INLINE void x09_notice_unmasking(m6x09_core *core)
@@ -88,7 +94,7 @@ X09_INLINE void x09_sei(x09_run *run)
 X09_INLINE void x09_rsp(x09_run *run)
 {
     x09_nop(run);
-    run->core->reg[X09_S] = X09_TOP_OF_6805_STACK;
+    run->core->reg[X09_S] = run->core->stack_top;
 }
 
 X09_INLINE void x09_wait(x09_run *run)
@@ -106,6 +112,18 @@ X09_INLINE void x09_stop(x09_run *run)
 X09_INLINE void x09_lsl(x09_run *run)
 {
     x09_asl(run);
+}
+
+/* No document gives the addresses of its dead cycles. */
+X09_INLINE void x09_mul(x09_run *run)
+{
+    m6x09_core *core = run->core;
+    x09_reread(run, 10);
+    unsigned product = core->reg[X09_X] * core->reg[X09_A];
+    core->reg[X09_X] = product >> 8;
+    core->reg[X09_A] = product & 0xFF;
+    core->half_carry = 0;
+    x09_set_c(core, 0);
 }
 
 /* Bits and branches */

@@ -16,7 +16,7 @@ X09_INLINE unsigned x09_reset_vector(const x09_run *run)
 
 static inline void x09_clear_for_reset(m6x09_core *core)
 {
-    core->reg[X09_S] = X09_TOP_OF_6805_STACK;
+    core->reg[X09_S] = core->stack_top;
     core->masks = X09_6805_CC_I;
 }
 
@@ -25,17 +25,28 @@ static inline void x09_take_reset_vector(x09_run *run)
     x09_take_vector(run, M6X09_INTERRUPT_RESET, X09_6805_RESET_VECTOR);
 }
 
+static inline unsigned x09_vector_of(const m6x09_core *core, m6x09_interrupt request)
+{
+    switch (request) {
+    case M6X09_INTERRUPT_IRQ:
+        return X09_6805_IRQ_VECTOR;
+    case M6X09_INTERRUPT_SCI:
+        return X09_6805_SCI_VECTOR;
+    case M6X09_INTERRUPT_SPI:
+        return X09_6805_SPI_VECTOR;
+    default:
+        return core->state == M6X09_STATE_WAIT && !x09_is_68hc05(core) ? X09_6805_TIMER_WAIT_VECTOR
+                                                                       : X09_6805_TIMER_VECTOR;
+    }
+}
+
 /* A sleeping CPU starts with the pushes. */
 static inline void x09_enter(x09_run *run, m6x09_interrupt request)
 {
     m6x09_core *core = run->core;
-    unsigned vector = X09_6805_IRQ_VECTOR;
+    unsigned vector = x09_vector_of(core, request);
     if (request == M6X09_INTERRUPT_IRQ)
         core->latched &= ~(unsigned)X09_IRQ;
-    else if (core->state == M6X09_STATE_WAIT)
-        vector = X09_6805_TIMER_WAIT_VECTOR;
-    else
-        vector = X09_6805_TIMER_VECTOR;
 
     unsigned looks = core->state == M6X09_STATE_RUNNING ? 2 : 0;
     core->state = M6X09_STATE_RUNNING;
@@ -49,7 +60,7 @@ static inline void x09_stay_stopped(x09_run *run)
 {
     if (x09_irq_is_requested(run->core)) {
         run->core->state = M6X09_STATE_WAKING;
-        run->core->progress = X09_OSCILLATOR_DELAY;
+        run->core->progress = x09_traits_of(run->core->model)->oscillator_delay;
     } else {
         x09_wait_off_bus(run);
     }

@@ -243,7 +243,7 @@ X09_INLINE void x09_dead_nearby(x09_run *run, unsigned address, unsigned count, 
 /* Dead cycles at the address that the chip shows when it needs none. */
 X09_INLINE void x09_idle(x09_run *run, unsigned count, unsigned then)
 {
-    x09_dead_nearby(run, X09_6805 ? X09_TOP_OF_6805_STACK : 0xFFFF, count, X09_THEN_IDLE, then);
+    x09_dead_nearby(run, X09_6805 ? 0x7F : 0xFFFF, count, X09_THEN_IDLE, then);
 }
 
 /* Dead cycles at PC + `offset`. */

@@ -45,7 +45,8 @@ X09_INLINE void x09_decode(x09_run *run, x09_mode mode, unsigned subject)
  *   UNDOCUMENTED  not in the manual, but the row says what it does
  *   ILLEGAL       a trap on the 6309; on a 6805, nothing is known of it
  *   PREFIX        selects another page
- *   ABSENT        the row is for another model */
+ *   ABSENT        the row is for another model
+ *   HC05          DEFINED on the 68HC05 and ILLEGAL on the 146805, which share their engines */
 #define X09_KIND_BOTH(name) name##_DEFINED
 #define X09_KIND_NEITHER(name) name##_ILLEGAL
 #define X09_KIND_PREFIX(name) name##_PREFIX
@@ -60,8 +61,10 @@ X09_INLINE void x09_decode(x09_run *run, x09_mode mode, unsigned subject)
 #endif
 #if X09_CMOS
 #define X09_KIND_CMOS(name) name##_DEFINED
+#define X09_KIND_HC05(name) name##_HC05
 #else
 #define X09_KIND_CMOS(name) name##_ILLEGAL
+#define X09_KIND_HC05(name) name##_ILLEGAL
 #endif
 
 #endif

@@ -52,6 +52,13 @@ X09_APART void x09_skip_prefixes(x09_run *run)
     CASE(code) \
     opcode = code; \
     goto illegal;
+#define X09_ROW_HC05(CASE, code, operation, mode, subject) \
+    CASE(code) \
+    opcode = code; \
+    if (!x09_is_68hc05(run->core)) \
+        goto illegal; \
+    X09_PERFORM(run, code, operation, mode, subject); \
+    X09_NEXT
 #define X09_ROW_PREFIX(CASE, code, operation, mode, subject) \
     CASE(code) \
     opcode = (code) << 8 | x09_fetch_opcode(run); \

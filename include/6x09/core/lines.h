@@ -12,6 +12,8 @@ enum {
     X09_HALT = 1 << M6X09_LINE_HALT,
     X09_RESET = 1 << M6X09_LINE_RESET,
     X09_TIMER = 1 << M6X09_LINE_TIMER,
+    X09_SCI = 1 << M6X09_LINE_SCI,
+    X09_SPI = 1 << M6X09_LINE_SPI,
 
     /* Before cycle m, the CPU acts on the levels at the end of cycle m - 2. */
     X09_LINE_LATENCY = 2
@@ -19,12 +21,14 @@ enum {
 
 static inline unsigned x09_lines_of(m6x09_model model)
 {
-    return X09_IRQ | X09_RESET | (x09_is_6805(model) ? X09_TIMER : X09_FIRQ | X09_NMI | X09_HALT);
+    if (!x09_is_6805(model))
+        return X09_IRQ | X09_RESET | X09_FIRQ | X09_NMI | X09_HALT;
+    return X09_IRQ | X09_RESET | X09_TIMER | (model == M6X09_M68HC05 ? X09_SCI | X09_SPI : 0);
 }
 
 static inline bool x09_has_line(const m6x09_core *core, m6x09_line line)
 {
-    return (unsigned)line <= M6X09_LINE_TIMER && (x09_lines_of(core->model) >> line & 1);
+    return (unsigned)line <= M6X09_LINE_SPI && (x09_lines_of(core->model) >> line & 1);
 }
 
 static inline unsigned x09_with_level(unsigned levels, m6x09_line line, bool asserted)

@@ -13,7 +13,7 @@
 static inline uint32_t x09_cycles_until_clock(const m6x09_core *core)
 {
     if (core->state == M6X09_STATE_STOP)
-        return X09_OSCILLATOR_DELAY;
+        return x09_traits_of(core->model)->oscillator_delay;
     bool counting = core->state == M6X09_STATE_WAKING || core->state == M6X09_STATE_RESET;
     return X09_CMOS && counting ? core->progress : 0;
 }

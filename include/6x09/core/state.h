@@ -8,9 +8,7 @@
 enum {
     X09_REG_COUNT = M6X09_REG_MD + 1,
     X09_MAX_CHANGES = 16,
-    X09_KIND_BITS = 7, /* of a byte that holds an m6x09_cycle_kind and the m6x09_signal bits */
-    X09_OSCILLATOR_DELAY = 1920, /* after STOP */
-    X09_TOP_OF_6805_STACK = 0x7F
+    X09_KIND_BITS = 7 /* of a byte that holds an m6x09_cycle_kind and the m6x09_signal bits */
 };
 
 typedef struct x09_change {
@@ -77,6 +75,7 @@ typedef struct m6x09_core {
     bool level_irq;
     uint32_t address_mask;
     uint32_t stack_mask;
+    uint32_t stack_top;
     void *user;
 } m6x09_core;
 
@@ -90,6 +89,12 @@ X09_INLINE void x09_copy_registers(m6x09_core *to, const m6x09_core *from)
 {
     size_t start = offsetof(m6x09_core, sign_and_zero);
     memcpy((char *)to + start, (const char *)from + start, offsetof(m6x09_core, model) - start);
+}
+
+/* It runs on the 146805's engines, which ask this only where the two differ. */
+X09_INLINE bool x09_is_68hc05(const m6x09_core *core)
+{
+    return core->model == M6X09_M68HC05;
 }
 
 /* Some stopping points are inside an instruction. */
@@ -114,14 +119,13 @@ static inline void x09_init(m6x09_core *core, m6x09_model model)
     core->address_mask = (1U << traits->address_bits) - 1;
     core->stack_mask = (1U << traits->stack_bits) - 1;
     core->level_irq = traits->is_cmos_6805;
-    if (traits->is_6805)
-        core->reg[M6X09_REG_S] = X09_TOP_OF_6805_STACK;
+    core->reg[M6X09_REG_S] = core->stack_top = traits->stack_top;
 }
 
 /* The bits of the 6805's stack pointer above the stack's width are wired. */
 X09_INLINE uint32_t x09_on_6805_stack(const m6x09_core *core, uint32_t address)
 {
-    return (address | ~core->stack_mask) & X09_TOP_OF_6805_STACK;
+    return (address | ~core->stack_mask) & core->stack_top;
 }
 
 static inline unsigned x09_bit_count(uint32_t mask)

@@ -325,7 +325,8 @@ static m6x09_status set(session *self, char *text, int variant)
 
 static m6x09_status set_line(session *self, char *text, int variant)
 {
-    static const char *const names[] = {"irq", "firq", "nmi", "halt", "reset", "timer"};
+    static const char *const names[] = {"irq",   "firq",  "nmi", "halt",
+                                        "reset", "timer", "sci", "spi"};
     (void)variant;
     const char *level = x09_cut_word(text);
     bool on = strcmp(level, "on") == 0;
@@ -334,7 +335,7 @@ static m6x09_status set_line(session *self, char *text, int variant)
             return m6x09_cpu_set_line(self->cpu, (m6x09_line)line, on) == M6X09_OK
                        ? M6X09_OK
                        : complain(self, "this CPU has no %s line", names[line]);
-    return complain(self, "usage: signal irq|firq|nmi|halt|reset|timer on|off");
+    return complain(self, "usage: signal irq|firq|nmi|halt|reset|timer|sci|spi on|off");
 }
 
 /* Displays */
@@ -409,8 +410,8 @@ const command x09_data_commands[] = {
      "change a register, a flag such as cc.z, a variable, byte(ADDR) or word(ADDR); memory takes a "
      "list",
      set, 0, CHANGES},
-    {"signal", NULL, "LINE on|off", "drive irq, firq, nmi, halt, reset or timer", set_line, 0,
-     CHANGES},
+    {"signal", NULL, "LINE on|off", "drive irq, firq, nmi, halt, reset, timer, sci or spi",
+     set_line, 0, CHANGES},
     {"display", NULL, "[/F] [EXPR]", "show a value at every stop", add_display, 0, 0},
     {"undisplay", NULL, "[N]", "remove a display, or all", remove_display, 0, 0},
     {0}};

@@ -9,7 +9,7 @@
 enum {
     MAX_POINTS = 1024,
     MAX_SLOTS = 40,
-    INTERRUPT_KINDS = M6X09_INTERRUPT_DIVIDE_BY_ZERO + 1,
+    INTERRUPT_KINDS = M6X09_INTERRUPT_SPI + 1,
     NO_REGISTER = -1,
     NOWHERE = 0x7FFFFFFE /* where the script says that the outermost frame returns to */
 };

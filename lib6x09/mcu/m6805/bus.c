@@ -1,6 +1,11 @@
 /* The memory map, and the callbacks for what it leaves out: the registers, EPROM that is being
  * programmed, and the E2's external bus. */
-#include "mcu/chip.h"
+#include "mcu/m6805/family.h"
+
+enum {
+    MOR_SECURE = 0x08,
+    BOOTSTRAP_VECTOR_OFFSET = 8 /* below the reset vector */
+};
 
 static m6x09_mcu_region region_at(const m6x09_mcu *mcu, unsigned address)
 {
@@ -22,14 +27,30 @@ static bool reaches_host(const m6x09_mcu *mcu, m6x09_mcu_region region)
     return region == M6X09_MCU_REGION_EXTERNAL && is_wired(mcu);
 }
 
+static uint8_t read_register(m6x09_mcu *mcu, unsigned address)
+{
+    if (port_has_rx(mcu, address))
+        x09_console_note_poll(mcu);
+    return x09_m6805_read_register(mcu, address, mcu->now);
+}
+
 /* A single chip */
+
+static bool bootstraps(const m6x09_mcu *mcu)
+{
+    return is_high(mcu, M6X09_PIN_BOOT) &&
+           !(has(mcu, SECURE_BOOTSTRAP) && (mcu->memory[mcu->type->mor] & MOR_SECURE));
+}
 
 static uint8_t read_chip(void *user, uint16_t address)
 {
     m6x09_mcu *mcu = user;
     x09_mcu_catch_up(mcu);
     if (address < REGISTER_COUNT)
-        return x09_mcu_read_register(mcu, address, mcu->now);
+        return read_register(mcu, address);
+    if (bootstraps(mcu) && address >= part_space(mcu->type) - 2 &&
+        m6x09_cpu_cycle_kind(mcu->cpu) == M6X09_CYCLE_VECTOR)
+        address -= BOOTSTRAP_VECTOR_OFFSET;
     return x09_eprom_read(mcu, address % MAX_SPACE);
 }
 
@@ -38,7 +59,7 @@ static void write_chip(void *user, uint16_t address, uint8_t value)
     m6x09_mcu *mcu = user;
     x09_mcu_catch_up(mcu);
     if (address < REGISTER_COUNT)
-        x09_mcu_write_register(mcu, address, value);
+        x09_m6805_write_register(mcu, address, value);
     else
         x09_eprom_write(mcu, address, value);
 }
@@ -58,7 +79,7 @@ static uint8_t read_e2(void *user, uint16_t address)
     if (mcu->bus.read && (reaches_host(mcu, region) || echoes(mcu)))
         outside = mcu->bus.read(mcu->bus.user, address);
     if (region == M6X09_MCU_REGION_REGISTERS)
-        return x09_mcu_read_register(mcu, address, mcu->now);
+        return read_register(mcu, address);
     return reaches_host(mcu, region) ? outside : mcu->memory[address % MAX_SPACE];
 }
 
@@ -68,7 +89,7 @@ static void write_e2(void *user, uint16_t address, uint8_t value)
     m6x09_mcu_region region = region_at(mcu, address);
     x09_mcu_catch_up(mcu);
     if (region == M6X09_MCU_REGION_REGISTERS)
-        x09_mcu_write_register(mcu, address, value);
+        x09_m6805_write_register(mcu, address, value);
     else if (!reaches_host(mcu, region))
         mcu->memory[address % MAX_SPACE] = value;
     if (mcu->bus.write && (reaches_host(mcu, region) || echoes(mcu)))
@@ -82,7 +103,7 @@ static int peek_chip(void *user, uint16_t address)
     const m6x09_mcu *mcu = user;
     m6x09_mcu_region region = region_at(mcu, address);
     if (region == M6X09_MCU_REGION_REGISTERS)
-        return x09_mcu_read_register(mcu, address, present_cycle(mcu));
+        return x09_m6805_read_register(mcu, address, present_cycle(mcu));
     if (reaches_host(mcu, region))
         return mcu->bus.peek ? mcu->bus.peek(mcu->bus.user, address) : -1;
     return address < part_space(mcu->type) ? mcu->memory[address] : -1;
@@ -108,22 +129,16 @@ static void map(m6x09_mcu *mcu, unsigned first, unsigned end, unsigned access, b
     m6x09_cpu_map(mcu->cpu, first, end - first, mapped ? mcu->memory + first : NULL, access);
 }
 
-void x09_mcu_fill_gaps(m6x09_mcu *mcu)
-{
-    for (unsigned address = 0; address < part_space(mcu->type); address++)
-        if (region_at(mcu, address) == M6X09_MCU_REGION_NONE)
-            mcu->memory[address] = has(mcu, ZERO_GAP) && address >= RAM_END ? 0x00 : 0xFF;
-}
-
-void x09_mcu_remap(m6x09_mcu *mcu)
+void x09_m6805_remap(m6x09_mcu *mcu)
 {
     map(mcu, REGISTER_COUNT, RAM_END, M6X09_READ, !echoes(mcu));
     map(mcu, mcu->type->ram_start, RAM_END, M6X09_WRITE, !echoes(mcu));
     if (!has(mcu, M6X09_MCU_EXTERNAL_BUS))
-        map(mcu, RAM_END, part_space(mcu->type), M6X09_READ, !x09_eprom_intercepts(mcu));
+        map(mcu, RAM_END, part_space(mcu->type), M6X09_READ,
+            !x09_eprom_is_latching(mcu) && !is_high(mcu, M6X09_PIN_BOOT));
 }
 
-void x09_mcu_connect(m6x09_mcu *mcu)
+void x09_m6805_connect(m6x09_mcu *mcu)
 {
     if (has(mcu, M6X09_MCU_EXTERNAL_BUS)) {
         m6x09_cpu_set_bus(mcu->cpu, read_e2, write_e2, mcu);
@@ -133,7 +148,7 @@ void x09_mcu_connect(m6x09_mcu *mcu)
     }
     m6x09_cpu_set_inspector(mcu->cpu, peek_chip, poke_chip, mcu);
     m6x09_cpu_set_option(mcu->cpu, M6X09_OPTION_DEAD_CYCLES, is_wired(mcu));
-    x09_mcu_remap(mcu);
+    x09_m6805_remap(mcu);
 }
 
 m6x09_status m6x09_mcu_set_bus(m6x09_mcu *mcu, m6x09_read_fn *read, m6x09_write_fn *write,
@@ -142,6 +157,6 @@ m6x09_status m6x09_mcu_set_bus(m6x09_mcu *mcu, m6x09_read_fn *read, m6x09_write_
     if (!has(mcu, M6X09_MCU_EXTERNAL_BUS))
         return M6X09_ERROR_UNSUPPORTED;
     mcu->bus = (external_bus){read, write, peek, poke, user};
-    x09_mcu_connect(mcu);
+    x09_m6805_connect(mcu);
     return M6X09_OK;
 }

@@ -1,4 +1,4 @@
-#include "mcu/adc.h"
+#include "mcu/m6805/adc.h"
 
 enum {
     ACR_DONE = 0x80,

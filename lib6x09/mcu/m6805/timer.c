@@ -1,4 +1,4 @@
-#include "mcu/timer.h"
+#include "mcu/m6805/timer.h"
 
 static unsigned ratio_of(const timer *unit)
 {

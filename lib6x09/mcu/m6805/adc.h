@@ -1,6 +1,6 @@
 /* The A/D converter. It raises no interrupt, so it catches up only when it is touched. */
-#ifndef M6X09_MCU_ADC_H
-#define M6X09_MCU_ADC_H
+#ifndef M6X09_MCU_M6805_ADC_H
+#define M6X09_MCU_M6805_ADC_H
 
 #include <6x09/base.h>
 

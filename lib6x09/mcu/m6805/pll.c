@@ -1,4 +1,4 @@
-#include "mcu/pll.h"
+#include "mcu/m6805/pll.h"
 
 enum {
     PERIODS_PER_CYCLE = 4 /* of the oscillator */

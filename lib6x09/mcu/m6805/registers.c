@@ -1,5 +1,5 @@
 /* The registers at 00 to 0F. One that the part lacks reads FF. */
-#include "mcu/chip.h"
+#include "mcu/m6805/family.h"
 
 enum {
     DDRA = 0x04,
@@ -14,11 +14,6 @@ enum {
     ARR = 0x0F
 };
 
-static uint32_t with_byte(uint32_t ports, unsigned port, uint8_t value)
-{
-    return (ports & ~((uint32_t)0xFF << 8 * port)) | (uint32_t)value << 8 * port;
-}
-
 /* PD0 to PD6, each against PD7. */
 static uint8_t compare_voltages(const int32_t *voltage)
 {
@@ -28,7 +23,7 @@ static uint8_t compare_voltages(const int32_t *voltage)
     return above;
 }
 
-uint8_t x09_mcu_read_register(const m6x09_mcu *mcu, unsigned address, uint64_t now)
+uint8_t x09_m6805_read_register(const m6x09_mcu *mcu, unsigned address, uint64_t now)
 {
     if (address < DDRA)
         return (uint8_t)(mcu->levels >> 8 * address);
@@ -53,13 +48,6 @@ uint8_t x09_mcu_read_register(const m6x09_mcu *mcu, unsigned address, uint64_t n
     return 0xFF;
 }
 
-static void write_port(m6x09_mcu *mcu, unsigned address, uint8_t value)
-{
-    uint32_t *ports = address < DDRA ? &mcu->latches : &mcu->directions;
-    *ports = with_byte(*ports, address % DDRA, value) & mcu->type->two_way_pins;
-    x09_mcu_settle_pins(mcu);
-}
-
 static void write_peripheral(m6x09_mcu *mcu, unsigned address, uint8_t value)
 {
     if (address == TDR)
@@ -79,10 +67,10 @@ static void write_peripheral(m6x09_mcu *mcu, unsigned address, uint8_t value)
     x09_mcu_plan(mcu);
 }
 
-void x09_mcu_write_register(m6x09_mcu *mcu, unsigned address, uint8_t value)
+void x09_m6805_write_register(m6x09_mcu *mcu, unsigned address, uint8_t value)
 {
     if (address < TDR)
-        write_port(mcu, address, value);
+        x09_mcu_write_port(mcu, address, value);
     else
         write_peripheral(mcu, address, value);
 }

@@ -1,7 +1,7 @@
 /* The timer. It is never ticked: it holds its state at one cycle, and works out any later one.
  * The clock of a cycle comes after that cycle's read or write. */
-#ifndef M6X09_MCU_TIMER_H
-#define M6X09_MCU_TIMER_H
+#ifndef M6X09_MCU_M6805_TIMER_H
+#define M6X09_MCU_M6805_TIMER_H
 
 #include "devices/timing.h"
 

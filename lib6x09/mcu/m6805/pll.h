@@ -1,8 +1,8 @@
 /* The T2's two dividers and their phase comparator, in whole numbers, so that nothing drifts. */
-#ifndef M6X09_MCU_PLL_H
-#define M6X09_MCU_PLL_H
+#ifndef M6X09_MCU_M6805_PLL_H
+#define M6X09_MCU_M6805_PLL_H
 
-#include "mcu/timer.h"
+#include "mcu/m6805/timer.h"
 #include <6x09/mcu.h>
 
 enum {
