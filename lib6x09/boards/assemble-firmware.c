@@ -1,4 +1,5 @@
 /* Runs during the build, to turn a board's source into the bytes of a C array. See firmware.mk. */
+#include "common/number.h"
 #include <6x09/asm.h>
 #include <6x09/model.h>
 #include <stdio.h>
@@ -66,12 +67,15 @@ static bool write_array(const m6x09_image *image, const char *path, unsigned lon
 int main(int argc, char **argv)
 {
     m6x09_model model;
-    if (argc != 6 || m6x09_model_find(argv[3], &model) != M6X09_OK) {
+    uint64_t first = 0;
+    uint64_t size = 0;
+    if (argc != 6 || m6x09_model_find(argv[3], &model) != M6X09_OK ||
+        parse_number(span_of(argv[4]), 16, UINT16_MAX, &first) != M6X09_OK ||
+        parse_number(span_of(argv[5]), 16, UINT16_MAX + 1, &size) != M6X09_OK) {
         fputs("usage: assemble-firmware SOURCE OUTPUT MODEL ADDRESS SIZE\n", stderr);
         return 2;
     }
-    unsigned long first = strtoul(argv[4], NULL, 16);
-    unsigned long end = first + strtoul(argv[5], NULL, 16);
+    unsigned long end = (unsigned long)(first + size);
     m6x09_asm *as = m6x09_asm_new(model);
     m6x09_image *image = m6x09_image_new();
     bool done = as && image && assemble(as, argv[1], image) && fits(image, argv[1], first, end) &&
