@@ -398,6 +398,7 @@ boards_sources += lib6x09/boards/sym169/sym169.c
 # lib6x09-boards: machine
 boards_sources += lib6x09/machine/bare.c
 boards_sources += lib6x09/machine/console.c
+boards_sources += lib6x09/machine/commands.c
 boards_sources += lib6x09/machine/load.c
 boards_sources += lib6x09/machine/machine.c
 boards_sources += lib6x09/machine/machine.h

@@ -16,6 +16,7 @@
 #include <6x09/asm.h>
 #include <6x09/board.h>
 #include <6x09/mcu.h>
+#include <6x09/session.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -126,6 +127,10 @@ M6X09_API size_t m6x09_machine_pending(const m6x09_machine *machine);
 M6X09_API size_t m6x09_machine_receive(m6x09_machine *machine, void *bytes, size_t capacity);
 M6X09_API bool m6x09_machine_idle(const m6x09_machine *machine);
 M6X09_API bool m6x09_machine_silent(const m6x09_machine *machine);
+
+/* Gives a session on the machine's CPU the commands `info devices`, `info pins` and `pin`. The
+ * machine must last as long as the session. */
+M6X09_API m6x09_status m6x09_machine_add_commands(m6x09_machine *machine, m6x09_session *session);
 
 /* Snapshots of the whole machine, as in snapshot.h. Those of a part or a board are its own. */
 

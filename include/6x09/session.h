@@ -66,7 +66,8 @@ M6X09_API void m6x09_session_set_files(m6x09_session *session, m6x09_asm_read_fn
                                        m6x09_write_file_fn *write, void *user);
 
 /* It may change the machine and its symbols, and may call m6x09_session_execute(). */
-typedef m6x09_status m6x09_command_fn(void *user, const char *argument, m6x09_error *error);
+typedef m6x09_status m6x09_command_fn(void *user, m6x09_session *session, const char *argument,
+                                      m6x09_error *error);
 
 /* Adds a command, or with a name such as "info pins" a topic. `usage` is "" if it takes no
  * argument, and all in brackets if that may be left out. `alias` may be NULL. The strings must last

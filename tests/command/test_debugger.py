@@ -262,3 +262,28 @@ def test_a_command_list_runs_on_within_the_cycles(command, tmp_path):
     assert "a = 1\na = 2\na = 3\nStopped by --cycles" in done.stdout  # at 2, 7 and 12 cycles
     assert (tmp_path / "out").read_bytes() == bytes([0x4C, 0x20, 0xFD])
     assert "s:10: the list of commands has no 'end'" in done.stderr
+
+
+def batch(command, *words, commands, **settings):
+    script = [word for each in commands.split("; ") for word in ("-ex", each)]
+    return command("debug", *words, "--batch", *script, **settings)
+
+
+def test_pins_are_shown_and_driven_and_go_back(command, tmp_path):
+    (tmp_path / "p.asm").write_text(" org $100\nstart lda #1\n sta 4\n sta 0\nloop lda 1\n"
+                                    " bra loop\n org $7FE\n fdb start\n")
+    shown = batch(command, "--mcu", "mc68705p3", "p.asm",
+                  commands="si 3; info pins; pin PB2 0; si; p/x a; info devices; si 2; pin pb2 z; "
+                           "si; rsi 2; info pins pb2 pa0; rsi 6; info pins pb2").stdout
+    assert "pa0=1 pa1=z " in shown and "a = $FB\n" in shown and " [$01]=$FB " in shown
+    assert re.findall(r"^pb2=.*", shown, re.M) == ["pb2=0", "pb2=z", "pb2=0 pa0=1", "pb2=z"]
+    for line, message in ("pin pq9 1", "no pin 'pq9'"), ("pin pa0 2", "usage: pin"):
+        assert message in batch(command, "--mcu", "mc68705p3", commands=line, status=1).stderr
+
+
+def test_devices_are_shown(command, tmp_path):
+    (tmp_path / "p.asm").write_text(" org $100\n lda #5\n sta $FFC0\n")
+    shown = batch(command, "--board", "picothing", "p.asm", commands="si 2; info devices").stdout
+    assert re.search(r"^task \(latch\): \w+=\$05$", shown, re.M) and "\nide (ide): " in shown
+    assert "no device 'vdu'" in batch(command, "--board", "picothing", commands="info devices vdu",
+                                      status=1).stderr

@@ -161,18 +161,20 @@ START_TEST(a_call_pushes_its_arguments)
 }
 END_TEST
 
-static m6x09_status greet(void *user, const char *argument, m6x09_error *cause)
+static m6x09_status greet(void *user, m6x09_session *asker, const char *argument,
+                          m6x09_error *cause)
 {
-    m6x09_session_print(user, argument);
-    return m6x09_session_execute(user, "stepi", cause);
+    (void)user;
+    m6x09_session_print(asker, argument);
+    return m6x09_session_execute(asker, "stepi", cause);
 }
 
 START_TEST(a_host_adds_commands_and_topics)
 {
     load(M6X09_MC6809, "first nop\nsecond nop\n");
     open_session();
-    OK(m6x09_session_add_command(session, "greet", "g", "NAME", "say hello", greet, session));
-    OK(m6x09_session_add_command(session, "info mood", NULL, "", "how it is", greet, session));
+    OK(m6x09_session_add_command(session, "greet", "g", "NAME", "say hello", greet, NULL));
+    OK(m6x09_session_add_command(session, "info mood", NULL, "", "how it is", greet, NULL));
     ck_assert_int_eq(m6x09_session_add_command(session, "step", NULL, "", "", greet, NULL),
                      M6X09_ERROR_ARGUMENT);
     expect("g \033[2J", "\\x1B[2JPC=0101");

@@ -77,58 +77,63 @@ static m6x09_status restart(session *self, const char *then, m6x09_error *error)
     return status == M6X09_OK ? m6x09_session_execute(self->commands, then, error) : status;
 }
 
-static m6x09_status run(void *self, const char *text, m6x09_error *error)
+static m6x09_status run(void *self, m6x09_session *commands, const char *text, m6x09_error *error)
 {
-    (void)text;
+    (void)commands, (void)text;
     return restart(self, "continue", error);
 }
 
-static m6x09_status start(void *self, const char *text, m6x09_error *error)
+static m6x09_status start(void *self, m6x09_session *commands, const char *text, m6x09_error *error)
 {
-    (void)text;
+    (void)commands, (void)text;
     return restart(self, "frame 0", error);
 }
 
-static m6x09_status reset(void *self, const char *text, m6x09_error *error)
+static m6x09_status reset(void *self, m6x09_session *commands, const char *text, m6x09_error *error)
 {
-    (void)text;
+    (void)commands, (void)text;
     machine *host = &((session *)self)->host;
     return show_new_state(self, host->kind->reset(host), error);
 }
 
-static m6x09_status save(void *self, const char *path, m6x09_error *error)
+static m6x09_status save(void *self, m6x09_session *commands, const char *path, m6x09_error *error)
 {
-    (void)error;
+    (void)commands, (void)error;
     return status_of(machine_save(&((session *)self)->host, path));
 }
 
-static m6x09_status restore(void *self, const char *path, m6x09_error *error)
+static m6x09_status restore(void *self, m6x09_session *commands, const char *path,
+                            m6x09_error *error)
 {
+    (void)commands;
     return show_new_state(self, machine_resume(&((session *)self)->host, path), error);
 }
 
-static m6x09_status load(void *self, const char *operand, m6x09_error *error)
+static m6x09_status load(void *self, m6x09_session *commands, const char *operand,
+                         m6x09_error *error)
 {
-    (void)error;
+    (void)commands, (void)error;
     return status_of(machine_load(&((session *)self)->host, operand, false));
 }
 
-static m6x09_status symbol_file(void *self, const char *path, m6x09_error *error)
+static m6x09_status symbol_file(void *self, m6x09_session *commands, const char *path,
+                                m6x09_error *error)
 {
-    (void)error;
+    (void)commands, (void)error;
     machine *host = &((session *)self)->host;
     return status_of(read_symbol_file(path, host->cpu, host->symbols));
 }
 
-static m6x09_status source(void *self, const char *path, m6x09_error *error)
+static m6x09_status source(void *self, m6x09_session *commands, const char *path,
+                           m6x09_error *error)
 {
-    (void)error;
+    (void)commands, (void)error;
     return status_of(execute_file(self, path));
 }
 
-static m6x09_status quit(void *self, const char *text, m6x09_error *error)
+static m6x09_status quit(void *self, m6x09_session *commands, const char *text, m6x09_error *error)
 {
-    (void)text, (void)error;
+    (void)commands, (void)text, (void)error;
     ((session *)self)->quitting = true;
     return M6X09_OK;
 }
@@ -167,7 +172,8 @@ static outcome open_commands(session *self)
         if (m6x09_session_add_command(self->commands, c->name, c->alias, c->usage, c->help,
                                       c->function, self) != M6X09_OK)
             return out_of_memory();
-    return SUCCESS;
+    return m6x09_machine_add_commands(host->whole, self->commands) == M6X09_OK ? SUCCESS
+                                                                               : out_of_memory();
 }
 
 outcome session_open(session *self, const command_line *line)

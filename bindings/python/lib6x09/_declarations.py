@@ -280,6 +280,7 @@ CORE: dict[str, tuple[Any, ...]] = {
 }
 
 BOARDS: dict[str, tuple[Any, ...]] = {
+    "machine_add_commands": (status, pointer, pointer),
     "machine_new": (pointer, enum, text, text, error),
     "machine_new_described": (pointer, text, pointer, size, text, error),
     "machine_free": (None, pointer),

@@ -24,7 +24,8 @@ class Session:
         self._read = Callback(machine._guard, _read_source)
         symbols = machine.symbols._handle
         self._handle = Handle(lib.session_new(debugger, symbols, SINK, self._show),
-                              lib.session_free, debugger, symbols)
+                              lib.session_free, debugger, symbols, machine._machine)
+        lib.machine_add_commands(machine._machine, self._handle)
         lib.session_set_files(self._handle, READER, c.write_file_fn(0), self._read)
 
     def execute(self, machine: Machine, lines: str, cycles: int | None) -> str:

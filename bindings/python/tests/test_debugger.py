@@ -150,3 +150,8 @@ def test_c_arguments_and_results():
     assert harness.call_c("less", 1, 1, returns="void") is None
     with pytest.raises(lib6x09.RangeError):
         harness.call_c("less", 0x10000)
+
+
+def test_the_commands_for_pins():
+    part = lib6x09.MCU("mc68705p3")
+    assert Debugger(part).execute("pin pb2 0\ninfo pins pb2 pb3") == "pb2=0\npb2=0 pb3=z\n"

@@ -203,7 +203,7 @@ static m6x09_status call_host(session *self, char *text, int index)
     x09_output_flush(&self->out);
     if (chosen->entry.traits & CHANGES)
         x09_forget_sources(self);
-    return chosen->function(chosen->user, text, self->error ? self->error : &ignored);
+    return chosen->function(chosen->user, self, text, self->error ? self->error : &ignored);
 }
 
 m6x09_status m6x09_session_add_command(m6x09_session *self, const char *name, const char *alias,
