@@ -94,7 +94,7 @@ def serve(command):
 def model(request, tmp_path):
     source = PROGRAM.format(MODELS[request.param])
     (tmp_path / "program.asm").write_text(source.replace("adda", "add ")
-                                          if request.param == "m6805" else source)
+                                          if request.param in ("m6805", "m68hc05") else source)
     return request.param
 
 
@@ -143,7 +143,8 @@ def at(label):
 def test_registers_and_memory(gdb, server, model):
     own = {"mc6809": [("set $d = 0x1234", "^$"), ("p/x $b", "= 0x34")],
            "hd6309": [("set $q = 0x12345678", "^$"), ("p/x $e", "= 0x56"), ("p $md", "= 0")],
-           "m6805": [("p/x $sp", "= 0x7f"), ("p $y", "void")]}
+           "m6805": [("p/x $sp", "= 0x7f"), ("p $y", "void")],
+           "m68hc05": [("p/x $sp", "= 0xff"), ("p $y", "void")]}
     gdb(server, [
         at("start"), ("set $a = 0x5A", "^$"), ("set $x = 0x21", "^$"),
         ("set $cc = 0xF1", "^$"),
@@ -243,7 +244,8 @@ def test_a_board_keeps_its_console_and_goes_back(gdb, serve, source_tree):
 
 def test_the_native_layout(serve, model):
     with serve("--cpu", model, "program.asm", "--gdb-layout", "native").connect() as client:
-        assert len(ask(client, b"g")) == 2 * {"mc6809": 14, "hd6309": 19, "m6805": 6}[model]
+        sizes = {"mc6809": 14, "hd6309": 19, "m6805": 6, "m68hc05": 6}
+        assert len(ask(client, b"g")) == 2 * sizes[model]
 
 
 def test_bad_clients_leave_the_machine_intact(server):
