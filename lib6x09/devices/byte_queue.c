@@ -1,7 +1,7 @@
 #include "devices/byte_queue.h"
 
+#include "common/array.h"
 #include <6x09/hooks.h>
-#include <stdlib.h>
 #include <string.h>
 
 bool x09_queue_reserve(byte_queue *queue, size_t more)
@@ -13,13 +13,8 @@ bool x09_queue_reserve(byte_queue *queue, size_t more)
     if (more > SIZE_MAX / 2 - size)
         return false;
     size_t wanted = 2 * size + more; /* the slack pays for the next move */
-    if (wanted > queue->capacity) {
-        uint8_t *bytes = realloc(queue->bytes, wanted);
-        if (!bytes)
-            return false;
-        queue->bytes = bytes;
-        queue->capacity = wanted;
-    }
+    if (!RESERVE(queue->bytes, queue->capacity, wanted))
+        return false;
     memmove(queue->bytes, queue->bytes + queue->start, size);
     queue->start = 0;
     queue->end = size;

@@ -1,6 +1,8 @@
 /* The text of --type, and its escapes. */
 #include "live.h"
 
+#include "common/number.h"
+
 #include <stdlib.h>
 
 enum {
@@ -20,18 +22,16 @@ static m6x09_status type_character(m6x09_machine *whole, long character, m6x09_e
 static m6x09_status type_code(m6x09_machine *whole, const char **text, m6x09_error *error)
 {
     bool hex = **text == 'x';
-    char digits[4] = "";
-    strncat(digits, *text + hex, hex ? 2 : 3);
-    size_t length = strspn(digits, hex ? "0123456789abcdefABCDEF" : "01234567");
-    digits[length] = '\0';
-    long code = strtol(digits, NULL, hex ? 16 : 8);
-    if (!length || code > UINT8_MAX)
+    unsigned base = hex ? 16 : 8;
+    span digits = leading_digits(span_first(span_of(*text + hex), hex ? 2 : 3), base);
+    uint64_t code;
+    if (parse_digits(digits, base, UINT8_MAX, &code) != M6X09_OK)
         return fail(error, M6X09_ERROR_ARGUMENT,
                     "bad escape '\\%.1s'; there are \\r \\n \\t \\b \\e \\\\ \\xHH \\OOO \\w and "
                     "\\{KEY}",
                     *text);
-    *text += hex + length;
-    return type_character(whole, code, error);
+    *text += hex + digits.length;
+    return type_character(whole, (long)code, error);
 }
 
 static m6x09_status type_named_key(m6x09_machine *whole, const char **text, m6x09_error *error)

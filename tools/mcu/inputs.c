@@ -6,7 +6,7 @@
 #include <strings.h>
 
 enum {
-    LONGEST_SETTING = 80
+    MAX_SETTING_LENGTH = 80
 };
 
 typedef struct input {
@@ -59,7 +59,7 @@ static outcome read_input_name(const setting *words, input *change)
 
 static bool names_port(const setting *words, input *change)
 {
-    char first_pin[LONGEST_SETTING + 2];
+    char first_pin[MAX_SETTING_LENGTH + 2];
     snprintf(first_pin, sizeof first_pin, "%s0", words->name ? words->name : "");
     return strncasecmp(first_pin, "p", 1) == 0 &&
            m6x09_mcu_find_pin(words->mcu, first_pin, &change->pin) == M6X09_OK;
@@ -123,9 +123,9 @@ typedef outcome reader_fn(const setting *words, input *change);
 
 static outcome read_input(m6x09_mcu *mcu, const argument *given, reader_fn *read, input *change)
 {
-    char text[LONGEST_SETTING + 1];
+    char text[MAX_SETTING_LENGTH + 1];
     setting words = {given, mcu, NULL, text};
-    if (snprintf(text, sizeof text, "%s", given->value) > LONGEST_SETTING)
+    if (snprintf(text, sizeof text, "%s", given->value) > MAX_SETTING_LENGTH)
         return refuse(&words, "at most 80 characters");
     char *at = strchr(text, '@');
     if (at) {
