@@ -1,7 +1,8 @@
 # The examples of the CPU API. Those of other modules are listed beside their tests.
-check_PROGRAMS += %D%/smallest %D%/banked %D%/header-only
+check_PROGRAMS += %D%/smallest %D%/banked %D%/header-only %D%/two-cpus
 %C%_smallest_LDADD = lib6x09.la
 %C%_banked_LDADD = lib6x09.la
+%C%_two_cpus_LDADD = lib6x09.la
 %C%_header_only_CFLAGS = $(engine_cflags)
 
 c_tests += %D%/check-routine

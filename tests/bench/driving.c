@@ -20,7 +20,6 @@
 #endif
 
 enum {
-    SCAN_LINE = 57,
     BANK_SIZE = 0x4000,
     BANK_AT = 0xC000, /* where the 6809 workloads have their code */
     CALLS_PER_SLICE = 400,
@@ -104,7 +103,7 @@ static bool map_for_ticks(host *self)
     return self->call.tick && map_nothing(self);
 }
 
-/* Every read takes two cycles. The figure leaves the waits out, to compare with flat memory's. */
+/* Every cycle has a wait state. The figure leaves the waits out, to compare with flat memory's. */
 static bool map_slow(host *self)
 {
     if (!self->call.set_wait_states || !map_flat(self))
@@ -155,7 +154,7 @@ static uint64_t run_scan_lines(void *user)
 {
     host *self = user;
     for (int i = 0; i < CALLS_PER_SLICE; i++)
-        self->call.run(self->cpu, SCAN_LINE);
+        self->call.run(self->cpu, SCAN_LINE_CYCLES);
     return self->call.cycles(self->cpu);
 }
 
@@ -168,7 +167,7 @@ static uint64_t run_switching_banks(void *user)
     for (int i = 0; i < CALLS_PER_SLICE; i++) {
         self->call.map(self->cpu, at, BANK_SIZE / scale, self->elsewhere, BOTH);
         self->call.map(self->cpu, at, BANK_SIZE / scale, self->memory + at, BOTH);
-        self->call.run(self->cpu, SCAN_LINE);
+        self->call.run(self->cpu, SCAN_LINE_CYCLES);
     }
     return self->call.cycles(self->cpu);
 }
@@ -229,14 +228,24 @@ static void measure_way(const library builds[2], size_t count, const workload *j
     }
 }
 
+/* What callgrind counts. */
+__attribute__((noinline)) static uint64_t drive_until(host *self, const struct way *way, uint64_t cycles)
+{
+    uint64_t reached;
+    do
+        reached = way->drive(self);
+    while (reached < cycles);
+    return reached;
+}
+
+/* Prints the cycles that ran. */
 static void drive_untimed(const library *build, const workload *job, const struct way *way,
                           uint64_t cycles)
 {
     static host self;
     if (!start(&self, build, job, way))
         give_up(way->name, "this build lacks it");
-    while (way->drive(&self) < cycles)
-        continue;
+    printf("%.0f\n", self.share * (double)drive_until(&self, way, cycles));
     build->free(self.cpu);
 }
 

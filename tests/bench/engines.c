@@ -13,6 +13,8 @@
 
 enum column {
     INLINE,
+    INLINE_LINES,
+    INLINE_STEPS,
     MAPPED,
     WITH_IO,
     CALLBACK,
@@ -57,11 +59,12 @@ static double measure_library(m6x09_model model, enum column column)
 
 static double measure_engine(const workload *job, enum column column)
 {
-    static double (*const inline_engines[])(uint8_t *) = {
+    static double (*const inline_engines[])(uint8_t *, uint64_t) = {
         measure_inline_mc6809, measure_inline_hd6309, measure_inline_m6805};
+    static const uint64_t slices[] = {SLICE_CYCLES, SCAN_LINE_CYCLES, 0};
     load_workload(job, memory);
     double mhz =
-        column == INLINE ? inline_engines[job->model](memory) : measure_library(job->model, column);
+        column < MAPPED ? inline_engines[job->model](memory, slices[column]) : measure_library(job->model, column);
     check_checksum(job, memory);
     return mhz;
 }
@@ -122,7 +125,7 @@ int main(int argc, char **argv)
                 mhz[i][column] = fmax(mhz[i][column], measure_engine(&jobs[i], column));
 
     bool with_mame = argc == 1;
-    printf("%-22s%11s%11s%11s%11s%11s\n", "Engines, MHz", "inline", "mapped", "with I/O",
+    printf("%-22s%11s%11s%11s%11s%11s%11s%11s\n", "Engines, MHz", "inline", "in lines", "stepped", "mapped", "with I/O",
            "callback", "MAME");
     for (size_t first = 0, i = 0; i < count; i++) {
         const workload *job = &jobs[i];

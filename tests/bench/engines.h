@@ -3,9 +3,10 @@
 
 #include <stdint.h>
 
-/* MHz of the inline engine on the program in 64K of memory. */
-double measure_inline_mc6809(uint8_t *memory);
-double measure_inline_hd6309(uint8_t *memory);
-double measure_inline_m6805(uint8_t *memory);
+/* MHz of the inline engine on the program in 64K of memory, in runs of `slice` cycles. For 0 it
+ * is stepped. */
+double measure_inline_mc6809(uint8_t *memory, uint64_t slice);
+double measure_inline_hd6309(uint8_t *memory, uint64_t slice);
+double measure_inline_m6805(uint8_t *memory, uint64_t slice);
 
 #endif

@@ -21,6 +21,7 @@ benchmarks += %D%/engines
 
 if BUILD_SHARED
 benchmarks += %D%/driving
+benchmark_scripts += %D%/instructions.py
 endif
 %C%_driving_CPPFLAGS = $(bench_cppflags)
 %C%_driving_LDADD = $(bench_libs) $(LIBDL)

@@ -7,6 +7,7 @@
 
 enum {
     SLICE_CYCLES = 20000,
+    SCAN_LINE_CYCLES = 57,
     ROUNDS = 3 /* of a long table, so that a slow spell of the host spoils no figure */
 };
 

@@ -7,9 +7,13 @@ RESET, LDA_IMMEDIATE, MUL = 6, 2, 11
 # After an IRQ in CWAI: 2 cycles to see it, 3 for the vector, then TST reads in its fifth.
 TICK_TO_ACKNOWLEDGE = 2 + 3 + 5
 STA_EXTENDED, REST_OF_LOOP = 5, 2 + 2 + 3
+INC_READS_IN, INC_WRITES_IN = 5, 7
 FIRST_WRITE = RESET + LDA_IMMEDIATE + STA_EXTENDED - 1
 
 OUTPUTS = {
+    # Within a cycle the first CPU goes first.
+    "two-cpus": [f"{lag} cycles apart: the counter is {1 + (lag + INC_READS_IN >= INC_WRITES_IN)}"
+                 for lag in range(4)],
     "smallest": [f"D = {6 * 7} after {2 * LDA_IMMEDIATE + MUL} cycles"],
     "banked": [f"cycle {1000 * (bank + 1) + TICK_TO_ACKNOWLEDGE}: this is bank {bank}"
                for bank in range(4)],

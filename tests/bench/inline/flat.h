@@ -22,18 +22,34 @@ static inline void write_flat(void *memory, uint16_t address, uint8_t value, m6x
 #define M6X09_CORE_WRITE write_flat
 #include <6x09/core.h>
 
-static uint64_t run_slice(void *core)
+typedef struct driven_core {
+    m6x09_core core;
+    uint64_t slice;
+} driven_core;
+
+static uint64_t run_slices(void *user)
 {
-    m6x09_core_run((m6x09_core *)core, SLICE_CYCLES);
-    return m6x09_core_cycles((m6x09_core *)core);
+    driven_core *self = (driven_core *)user;
+    for (uint64_t asked = 0; asked < SLICE_CYCLES; asked += self->slice)
+        m6x09_core_run(&self->core, self->slice);
+    return m6x09_core_cycles(&self->core);
 }
 
-static double measure_flat(uint8_t *memory)
+static uint64_t run_steps(void *user)
 {
-    m6x09_core core;
-    m6x09_core_init(&core, memory);
-    m6x09_core_reset(&core);
-    return measure_mhz(run_slice, &core);
+    driven_core *self = (driven_core *)user;
+    for (int i = 0; i < SLICE_CYCLES / 4; i++)
+        m6x09_core_step(&self->core);
+    return m6x09_core_cycles(&self->core);
+}
+
+static double measure_flat(uint8_t *memory, uint64_t slice)
+{
+    driven_core self;
+    self.slice = slice;
+    m6x09_core_init(&self.core, memory);
+    m6x09_core_reset(&self.core);
+    return measure_mhz(slice ? run_slices : run_steps, &self);
 }
 
 #endif
