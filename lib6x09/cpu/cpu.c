@@ -141,11 +141,19 @@ m6x09_status m6x09_cpu_set_reg(m6x09_cpu *cpu, m6x09_reg reg, uint32_t value)
     return M6X09_OK;
 }
 
-m6x09_status m6x09_cpu_set_line(m6x09_cpu *cpu, m6x09_line line, bool asserted)
+X09_APART m6x09_status change_line(m6x09_cpu *cpu, m6x09_line line, bool asserted)
 {
     if (cpu->core.busy)
         return m6x09_core_set_line_at(&cpu->core, line, asserted, m6x09_cpu_cycles(cpu));
     return m6x09_core_set_line(&cpu->core, line, asserted);
+}
+
+m6x09_status m6x09_cpu_set_line(m6x09_cpu *cpu, m6x09_line line, bool asserted)
+{
+    /* Many hosts repeat IRQ's level before every step. */
+    if (X09_LIKELY(line == M6X09_LINE_IRQ && x09_is_settled_at(&cpu->core, line, asserted)))
+        return M6X09_OK;
+    return change_line(cpu, line, asserted);
 }
 
 m6x09_status m6x09_cpu_set_line_at(m6x09_cpu *cpu, m6x09_line line, bool asserted, uint64_t cycle)

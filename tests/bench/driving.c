@@ -229,7 +229,8 @@ static void measure_way(const library builds[2], size_t count, const workload *j
 }
 
 /* What callgrind counts. */
-__attribute__((noinline)) static uint64_t drive_until(host *self, const struct way *way, uint64_t cycles)
+__attribute__((noinline)) static uint64_t drive_until(host *self, const struct way *way,
+                                                      uint64_t cycles)
 {
     uint64_t reached;
     do

@@ -63,8 +63,8 @@ static double measure_engine(const workload *job, enum column column)
         measure_inline_mc6809, measure_inline_hd6309, measure_inline_m6805};
     static const uint64_t slices[] = {SLICE_CYCLES, SCAN_LINE_CYCLES, 0};
     load_workload(job, memory);
-    double mhz =
-        column < MAPPED ? inline_engines[job->model](memory, slices[column]) : measure_library(job->model, column);
+    double mhz = column < MAPPED ? inline_engines[job->model](memory, slices[column])
+                                 : measure_library(job->model, column);
     check_checksum(job, memory);
     return mhz;
 }
@@ -125,8 +125,8 @@ int main(int argc, char **argv)
                 mhz[i][column] = fmax(mhz[i][column], measure_engine(&jobs[i], column));
 
     bool with_mame = argc == 1;
-    printf("%-22s%11s%11s%11s%11s%11s%11s%11s\n", "Engines, MHz", "inline", "in lines", "stepped", "mapped", "with I/O",
-           "callback", "MAME");
+    printf("%-22s%11s%11s%11s%11s%11s%11s%11s\n", "Engines, MHz", "inline", "in lines", "stepped",
+           "mapped", "with I/O", "callback", "MAME");
     for (size_t first = 0, i = 0; i < count; i++) {
         const workload *job = &jobs[i];
         mhz[i][MAME] = with_mame ? measure_mame(job) : 0;

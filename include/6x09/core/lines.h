@@ -99,13 +99,18 @@ static inline void x09_look_at_lines(m6x09_core *core)
         x09_sample_lines(core, 1);
 }
 
+X09_INLINE bool x09_is_settled_at(const m6x09_core *core, m6x09_line line, bool asserted)
+{
+    return !core->change_count && (core->settled >> line & 1) == asserted;
+}
+
 /* A change that the CPU sees at once. */
 static inline m6x09_status m6x09_core_set_line(m6x09_core *core, m6x09_line line, bool asserted)
 {
     if (!x09_has_line(core, line))
         return M6X09_ERROR_ARGUMENT;
     /* Many hosts repeat a level before every step, which must not disturb the CPU. */
-    if (X09_LIKELY(!core->change_count && (core->settled >> line & 1) == asserted))
+    if (X09_LIKELY(x09_is_settled_at(core, line, asserted)))
         return M6X09_OK;
     for (unsigned i = 0; i < core->change_count;) {
         if (core->changes[i].line == line)
