@@ -13,6 +13,7 @@
 #include <6x09/hints.h>
 #include <6x09/hooks.h>
 #include <6x09/image.h>
+#include <6x09/inspect.h>
 #include <6x09/model.h>
 #include <6x09/profile.h>
 #include <6x09/region.h>

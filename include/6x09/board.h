@@ -214,6 +214,13 @@ M6X09_API const char *m6x09_board_device_type(const m6x09_board *board, const ch
 M6X09_API m6x09_status m6x09_board_show_device(const m6x09_board *board, const char *name,
                                                m6x09_show_fn *show, void *user);
 
+/* The address of one of its registers, counted from 0. M6X09_NO_ADDRESS past the last. */
+M6X09_API int32_t m6x09_board_device_address(const m6x09_board *board, const char *name,
+                                             unsigned reg);
+
+/* Writes to the bus between runs, in no time. Unlike a poke, this reaches devices and not ROM. */
+M6X09_API void m6x09_board_write(m6x09_board *board, uint16_t address, uint8_t value);
+
 /* The chip itself, such as an m6x09_mc6821, for its pins; or the host's own `device`. NULL for
  * anything else, and for the chips of pegasus and sym169, whose pins are in use. */
 M6X09_API void *m6x09_board_device(const m6x09_board *board, const char *name);

@@ -91,6 +91,14 @@ M6X09_API m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsign
                                                 const char *text, const m6x09_symbols *symbols,
                                                 m6x09_error *error);
 
+/* Asked at each hit that would stop a run, in the past too. False lets the motion go on. A
+ * breakpoint at which a step has ended is hit when the CPU leaves it, but then makes no stop. */
+typedef bool m6x09_filter_fn(void *user, const m6x09_breakpoint *breakpoint);
+
+/* For log messages and rules about hit counts. There is one filter, or with NULL none. */
+M6X09_API void m6x09_debugger_set_filter(m6x09_debugger *debugger, m6x09_filter_fn *filter,
+                                         void *user);
+
 /* Lists the breakpoints in order of id. False past the last one, or if `size` was not set. */
 M6X09_API bool m6x09_debugger_breakpoint_at(const m6x09_debugger *debugger, size_t index,
                                             m6x09_breakpoint *description);

@@ -35,6 +35,13 @@ static bool stops(breakpoint *point, m6x09_error *error)
     return false;
 }
 
+static bool passes_filter(const breakpoint *point)
+{
+    const m6x09_debugger *debugger = point->debugger;
+    return !debugger->filter || !point->shown.id ||
+           debugger->filter(debugger->filter_user, &point->shown);
+}
+
 static void describe_hit(const breakpoint_hit *hit, m6x09_report *report)
 {
     if (hit->kind == M6X09_EVENT_INTERRUPT) {
@@ -53,7 +60,7 @@ static bool judge(breakpoint *point, bool follows_another)
 {
     m6x09_debugger *debugger = point->debugger;
     m6x09_error error = M6X09_ERROR_INIT;
-    if (!stops(point, &error))
+    if (!stops(point, &error) || !passes_filter(point))
         return false;
     debugger->hit_cycle = point->stop_cycle = m6x09_cpu_cycles(debugger->cpu);
     if (!follows_another || point->shown.id < debugger->report.id) {
@@ -80,8 +87,12 @@ static void on_execute(void *user, const m6x09_event *event)
     if (!is_armed(point))
         return;
     if (!searching && now == debugger->stopped_at.cycle &&
-        event->address == debugger->stopped_at.pc)
+        event->address == debugger->stopped_at.pc) {
+        if (debugger->filter && debugger->activity == LIVE && now != debugger->hooks_called &&
+            stops(point, NULL))
+            passes_filter(point);
         return;
+    }
     bool follows_another =
         debugger->hit_cycle == now && debugger->report.reason == M6X09_REASON_BREAKPOINT;
     if (judge(point, follows_another) && !searching)
@@ -324,6 +335,12 @@ m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, con
     point->condition = condition;
     point->shown.condition = point->condition_text = copy;
     return M6X09_OK;
+}
+
+void m6x09_debugger_set_filter(m6x09_debugger *debugger, m6x09_filter_fn *filter, void *user)
+{
+    debugger->filter = filter;
+    debugger->filter_user = user;
 }
 
 static bool describe(const breakpoint *point, m6x09_breakpoint *description)

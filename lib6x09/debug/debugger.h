@@ -85,10 +85,12 @@ struct m6x09_debugger {
     request request;
     goal goal;
     m6x09_report report;
-    uint64_t hit_cycle;        /* when a breakpoint last filled in `report` */
-    moment stopped_at;         /* where breakpoints are ignored */
-    uint64_t hooks_called;     /* the cycle of the last live stop, if an execute hook made it */
-    unsigned last_hit;         /* the id of what made the last stop, or 0 */
+    uint64_t hit_cycle;    /* when a breakpoint last filled in `report` */
+    moment stopped_at;     /* where breakpoints are ignored */
+    uint64_t hooks_called; /* the cycle of the last live stop, if an execute hook made it */
+    unsigned last_hit;     /* the id of what made the last stop, or 0 */
+    m6x09_filter_fn *filter;
+    void *filter_user;
     byte_buffer stop_commands; /* a copy of its commands, since it may have been temporary */
 
     breakpoint_list breakpoints;

@@ -5,6 +5,7 @@ c_tests += %D%/test
 	%D%/commands.c \
 	%D%/expression.c \
 	%D%/history.c \
+	%D%/inspect.c \
 	%D%/machines.c \
 	%D%/observers.c \
 	%D%/protocol.c \

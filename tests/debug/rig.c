@@ -136,8 +136,8 @@ TCase *rig_case(const char *name)
 
 int main(void)
 {
-    TCase *cases[] = {expression_case(), breakpoint_case(), step_case(),
-                      history_case(),    bank_case(),       command_case(),
-                      machine_case(),    observer_case(),   protocol_case()};
+    TCase *cases[] = {expression_case(), breakpoint_case(), step_case(),    history_case(),
+                      bank_case(),       command_case(),    inspect_case(), machine_case(),
+                      observer_case(),   protocol_case()};
     return run_cases("debug", cases, COUNT_OF(cases));
 }

@@ -70,6 +70,7 @@ TCase *step_case(void);
 TCase *history_case(void);
 TCase *bank_case(void);
 TCase *command_case(void);
+TCase *inspect_case(void);
 TCase *machine_case(void);
 TCase *observer_case(void);
 TCase *protocol_case(void);

@@ -216,6 +216,8 @@ bool x09_finish_call(session *self);
 
 /* stack.c */
 
+place x09_place_of_frame(const session *self, unsigned level);
+
 /* The names that a frame has in reach. */
 scope x09_frame_scope(const session *self, unsigned level);
 

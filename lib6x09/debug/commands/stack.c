@@ -22,7 +22,7 @@ static unsigned count_calls(const session *self)
     return count;
 }
 
-static place place_of_frame(const session *self, unsigned level)
+place x09_place_of_frame(const session *self, unsigned level)
 {
     m6x09_frame call;
     if (level && find_call(self, level - 1, &call))
@@ -37,7 +37,7 @@ scope x09_frame_scope(const session *self, unsigned level)
     scope names = x09_scope_of(self->cpu, self->symbols);
     if (level) {
         names.function = x09_function_at(
-            self->symbols, x09_symbol_key(self->symbols, place_of_frame(self, level)));
+            self->symbols, x09_symbol_key(self->symbols, x09_place_of_frame(self, level)));
         names.frame_pointer = FRAME_UNKNOWN;
     }
     if (names.function && find_call(self, level, &call) &&
@@ -49,7 +49,7 @@ scope x09_frame_scope(const session *self, unsigned level)
 
 static place print_frame(session *self, unsigned level)
 {
-    place where = place_of_frame(self, level);
+    place where = x09_place_of_frame(self, level);
     x09_say(self, "#%-2u ", level);
     x09_show_place(self, where);
     x09_show_parameters(self, level);
