@@ -39,7 +39,8 @@ packages) shift && install_missing "$@" && exit ;;
 *) usage >&2 && exit 2 ;;
 esac
 
-install_missing gcc libc6-dev make autoconf automake libtool pkgconf libedit-dev libpng-dev
+install_missing gcc libc6-dev make autoconf automake libtool pkgconf libedit-dev libpng-dev \
+    libjansson-dev
 [ "$goal" != check ] || install_missing check zlib1g-dev python3-pytest python3-hypothesis \
     gdb-multiarch
 

@@ -65,6 +65,11 @@ AM_CONDITIONAL([BUILD_COMMAND], [test "$enable_command" != no])
 PKG_CHECK_MODULES([LIBEDIT], [libedit], [AC_DEFINE([HAVE_LIBEDIT])], [:])
 PKG_CHECK_MODULES([LIBPNG], [libpng], [AC_DEFINE([HAVE_LIBPNG])], [:])
 
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.14], [have_jansson=yes], [have_jansson=no])
+AM_CONDITIONAL([HAVE_JANSSON], [test $have_jansson = yes])
+AS_IF([test $have_jansson = yes], [AC_DEFINE([HAVE_JANSSON])],
+      [AC_MSG_NOTICE([no Jansson 2.14: "6x09 dap", for editors, is left out])])
+
 PKG_CHECK_MODULES([CHECK], [check >= 0.15 zlib], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])
 AS_IF([test $have_check = no], [AC_MSG_NOTICE([no Check or no zlib: the C tests are left out])])

@@ -40,6 +40,7 @@ include %D%/pegasus/local.mk
 include %D%/sym169/local.mk
 include %D%/machine/local.mk
 include %D%/command/local.mk
+include %D%/dap/local.mk
 include %D%/allocation/local.mk
 include %D%/snapshots/local.mk
 include %D%/bench/local.mk

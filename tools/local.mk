@@ -4,10 +4,10 @@ dist_man_MANS = %D%/6x09.1
 endif
 command_cppflags = $(AM_CPPFLAGS) -I$(top_srcdir)/tools -D_XOPEN_SOURCE=700 \
 	-D_FILE_OFFSET_BITS=64 \
-	$(LIBEDIT_CFLAGS) $(LIBPNG_CFLAGS)
+	$(LIBEDIT_CFLAGS) $(LIBPNG_CFLAGS) $(JANSSON_CFLAGS)
 6x09_SOURCES = %D%/main.c $(command_sources)
 6x09_CPPFLAGS = $(command_cppflags)
-6x09_LDADD = lib6x09-boards.la lib6x09.la $(LIBEDIT_LIBS) $(LIBPNG_LIBS) -lm
+6x09_LDADD = lib6x09-boards.la lib6x09.la $(LIBEDIT_LIBS) $(LIBPNG_LIBS) $(JANSSON_LIBS) -lm
 
 command_sources += \
 	%D%/claims.c %D%/claims.h \
@@ -31,6 +31,7 @@ include %D%/asm/local.mk
 include %D%/dis/local.mk
 include %D%/debug/local.mk
 include %D%/gdb/local.mk
+include %D%/dap/local.mk
 include %D%/mcu/local.mk
 include %D%/board/local.mk
 include %D%/pegasus/local.mk

@@ -6,6 +6,7 @@
 #define COMMANDS(ENTRY) \
     ENTRY(asm) \
     ENTRY(boards) \
+    ENTRY(dap) \
     ENTRY(debug) \
     ENTRY(dis) \
     ENTRY(parts) \

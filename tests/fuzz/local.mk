@@ -2,6 +2,9 @@
 fuzzers = \
 	%D%/asm %D%/commands %D%/description %D%/disasm %D%/engines %D%/expression %D%/gdb \
 	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/wav
+if HAVE_JANSSON
+fuzzers += %D%/dap
+endif
 EXTRA_PROGRAMS += $(fuzzers)
 EXTRA_DIST += %D%/seeds
 fuzz_flags = -fsanitize=fuzzer
@@ -32,6 +35,11 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 
 %C%_commands_LDFLAGS = $(fuzz_flags)
 %C%_commands_LDADD = $(fuzz_libs)
+
+%C%_dap_SOURCES = %D%/dap.c $(command_sources)
+%C%_dap_CPPFLAGS = $(command_cppflags)
+%C%_dap_LDFLAGS = $(fuzz_flags)
+%C%_dap_LDADD = $(6x09_LDADD)
 
 %C%_engines_SOURCES = %D%/engines.c tests/cpu/agreement.c $(rig_sources)
 %C%_engines_CPPFLAGS = $(bench_cppflags)

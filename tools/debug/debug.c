@@ -20,7 +20,7 @@ static bool more_options(size_t index, option_group *group)
     return index == 0 || machine_options(index - 1, group);
 }
 
-static outcome execute_arguments(session *self, const command_line *line)
+outcome execute_arguments(session *self, const command_line *line)
 {
     for (size_t i = 0; i < line->count && !self->quitting && !interrupted(); i++) {
         const argument *each = &line->arguments[i];

@@ -31,9 +31,10 @@ static outcome judge(const session *self, m6x09_status status, const m6x09_error
     return complain(self, "%s%s", error->message, needs_history ? ", because of --history 0" : "");
 }
 
-static bool advance(void *commands, uint64_t cycles)
+static bool advance(void *user, uint64_t cycles)
 {
-    return m6x09_session_run(commands, cycles);
+    session *self = user;
+    return m6x09_session_run(self->commands, cycles) && (!self->may_go_on || self->may_go_on(self));
 }
 
 static outcome run_to_stop(session *self, uint64_t *cycles)
@@ -41,7 +42,7 @@ static outcome run_to_stop(session *self, uint64_t *cycles)
     machine *host = &self->host;
     uint64_t start = m6x09_cpu_cycles(host->cpu);
     self->has_run = true;
-    outcome result = machine_run(host, *cycles, advance, self->commands);
+    outcome result = machine_run(host, *cycles, advance, self);
     uint64_t end = m6x09_cpu_cycles(host->cpu);
     if (*cycles != UNLIMITED_CYCLES && end > start)
         *cycles -= end - start < *cycles ? end - start : *cycles;

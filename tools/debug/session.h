@@ -18,6 +18,9 @@ typedef struct session {
     file_data beginning; /* a snapshot, for `run` */
     bool has_run;
 
+    /* For an editor, or NULL. It is asked between slices of a run, and false ends that. */
+    bool (*may_go_on)(struct session *self);
+
     /* Where commands come from. */
     const char *script; /* NULL at the prompt */
     unsigned script_line;
@@ -59,6 +62,11 @@ outcome execute_file(session *self, const char *path);
 
 /* Refuses a script that has ended within a command list. */
 outcome end_script(session *self);
+
+/* debug.c */
+
+/* Carries out each --command and --eval-command. */
+outcome execute_arguments(session *self, const command_line *line);
 
 /* prompt.c */
 
