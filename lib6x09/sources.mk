@@ -50,6 +50,7 @@ core_headers += include/6x09/core/6809-addressing.h
 core_headers += include/6x09/core/6809-interrupts.h
 core_headers += include/6x09/core/6809-opcodes.h
 core_headers += include/6x09/core/6809-operations.h
+core_headers += include/6x09/core/6809-residue.h
 core_headers += include/6x09/core/6809-sequencer.h
 core_headers += include/6x09/core/6809-undocumented.h
 core_headers += include/6x09/core/arithmetic.h

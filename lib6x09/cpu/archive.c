@@ -1,6 +1,7 @@
 /* The fields of a CPU in a snapshot. */
 #include "common/error.h"
 #include "cpu/tick.h"
+#include <6x09/core/6809-residue.h>
 #include <6x09/model.h>
 #include <6x09/snapshot.h>
 
@@ -18,6 +19,20 @@ static void list_registers(m6x09_core *core, m6x09_archive *archive)
         if (m6x09_archive_loading(archive))
             x09_write_now(core, reg, reg == M6X09_REG_PC ? value & core->address_mask : value);
     }
+}
+
+/* Left out while it is as a reset leaves it. A 6809's is saved as the flags that it would give. */
+static void list_residue(m6x09_core *core, m6x09_archive *archive)
+{
+    const unsigned after_reset = 0x08;
+    unsigned residue = core->residue;
+    if (core->model == M6X09_MC6809) {
+        unsigned flags = x09_flags_of_residue(core);
+        residue = flags == after_reset ? 0 : X09_LEFT_FLAGS + flags;
+    }
+    bool listed =
+        m6x09_archive_preview(archive, "residue", residue) && m6x09_archive_has(archive, "residue");
+    core->residue = listed ? (uint8_t)NUMBER("residue", residue, 0xFF) : 0;
 }
 
 static void list_geometry(m6x09_core *core, m6x09_archive *archive)
@@ -195,6 +210,7 @@ static void list_cpu(void *user, m6x09_archive *archive)
 
     if (x09_is_6805(core.model))
         list_geometry(&core, archive);
+    list_residue(&core, archive);
     list_registers(&core, archive);
     list_state(&core, archive);
     list_late_writes(&core, archive);

@@ -14,6 +14,7 @@ TCase *line_case(void);
 TCase *callback_case(void);
 TCase *hook_case(void);
 TCase *api_case(void);
+TCase *hidden_state_case(void);
 TCase *tick_case(void);
 TCase *map_case(void);
 TCase *region_case(void);

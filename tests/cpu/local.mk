@@ -22,6 +22,7 @@ c_tests += %D%/test
 	%D%/test-api.c \
 	%D%/test-callbacks.c \
 	%D%/test-engines.c \
+	%D%/test-hidden-state.c \
 	%D%/test-hooks.c \
 	%D%/test-instructions.c \
 	%D%/test-lines.c \

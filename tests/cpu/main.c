@@ -3,10 +3,10 @@
 
 static int run_all(const char *name)
 {
-    TCase *cases[] = {vector_case(),   instruction_case(), line_case(),     m68hc05_case(),
-                      callback_case(), hook_case(),        api_case(),      tick_case(),
-                      map_case(),      region_case(),      snapshot_case(), random_case(),
-                      thread_case()};
+    TCase *cases[] = {vector_case(),       instruction_case(), line_case(),   m68hc05_case(),
+                      callback_case(),     hook_case(),        api_case(),    tick_case(),
+                      hidden_state_case(), map_case(),         region_case(), snapshot_case(),
+                      random_case(),       thread_case()};
     return run_cases(name, cases, COUNT_OF(cases));
 }
 

@@ -87,8 +87,9 @@ X09_INLINE void x09_ldmd(x09_run *run)
 
 X09_INLINE void x09_bitmd(x09_run *run)
 {
-    unsigned tested = x09_fetch(run, X09_THEN_BUS) & (X09_MD_ILLEGAL | X09_MD_DIVIDE_BY_ZERO);
-    x09_compute(run, 0, X09_LAST);
+    unsigned tested =
+        x09_latch(run, x09_fetch(run, X09_THEN_BUS)) & (X09_MD_ILLEGAL | X09_MD_DIVIDE_BY_ZERO);
+    x09_idle(run, 1, X09_LAST);
     x09_set_z_from(run->core, run->core->mode & tested);
     run->core->mode &= ~tested;
 }
@@ -104,7 +105,7 @@ X09_INLINE unsigned x09_pair_operand(const x09_run *run, unsigned code, unsigned
     /* The next opcode has already been fetched. */
     unsigned value = x09_named(run, code) + (code == X09_PC);
     if (bits == 16 && code == X09_DP)
-        value <<= 8;
+        value = value << 8 | run->core->residue;
     return value & ((1U << bits) - 1);
 }
 
@@ -139,7 +140,7 @@ X09_INLINE void x09_combine_into(x09_run *run, unsigned source, unsigned destina
 X09_INLINE void x09_combine_pair(x09_run *run)
 {
     unsigned pair = x09_fetch(run, X09_THEN_BUS);
-    x09_compute(run, 0, X09_LAST);
+    x09_idle(run, 1, X09_LAST);
     if ((pair & 0x0F) < X09_A)
         x09_combine_into(run, pair >> 4, pair & 0x07, 16);
     else
@@ -204,7 +205,7 @@ X09_INLINE void x09_stbt(x09_run *run)
     unsigned postbyte = x09_fetch(run, X09_THEN_BUS);
     unsigned value = x09_read_for_bit(run);
     value = x09_move_bit(X09_LOAD, postbyte, x09_named(run, x09_bit_register(postbyte)), value);
-    x09_write(run, run->address, x09_result(run->core, value, 8), X09_LAST);
+    x09_write(run, run->address, x09_latch(run, x09_result(run->core, value, 8)), X09_LAST);
 }
 
 /* Multiplication and division, whose time depends on the operands */
@@ -214,6 +215,7 @@ X09_INLINE void x09_muld(x09_run *run)
     int32_t right = (int16_t)x09_operand16(run, X09_THEN_IDLE);
     int32_t left = (int16_t)x09_reg(run->core, X09_D);
     x09_idle(run, left < 0 || right < 0 ? 26 : 24, X09_LAST);
+    x09_latch(run, (left < 0) != (right < 0) ? 0xFF : 0);
     x09_set_q_and_flags(run->core, (uint32_t)(left * right));
 }
 
@@ -233,6 +235,7 @@ X09_INLINE uint32_t x09_negate_if(bool negate, uint32_t value)
 X09_INLINE void x09_divide(x09_run *run, int32_t dividend, int32_t divisor, unsigned bits)
 {
     m6x09_core *core = run->core;
+    x09_latch(run, divisor && (dividend < 0) != (divisor < 0) ? 0xFF : 0);
     if (X09_UNLIKELY(divisor == 0)) {
         x09_apart(run, x09_trap_division);
         return;
@@ -323,6 +326,7 @@ X09_INLINE bool x09_move_block(x09_run *run, unsigned progress, int source_step,
     /* Byte by byte, since programs fill memory by letting the two overlap. */
     for (int i = 0; i < X09_TFM_BLOCK; i++)
         to[(int)below + i * destination_step] = from[(int)below + i * source_step];
+    x09_latch(run, to[(int)below + (X09_TFM_BLOCK - 1) * destination_step]);
     x09_step_pointer(core, source, source_step * X09_TFM_BLOCK);
     x09_step_pointer(core, destination, destination_step * X09_TFM_BLOCK);
     run->now = end;
@@ -345,7 +349,7 @@ X09_INLINE void x09_move_bytes(x09_run *run, unsigned progress)
             continue;
         }
         unsigned source = x09_step_pointer(core, x09_tfm_source(progress), source_step);
-        unsigned value = x09_read(run, source, X09_THEN_IDLE);
+        unsigned value = x09_latch(run, x09_read(run, source, X09_THEN_IDLE));
         x09_idle(run, 1, X09_THEN_BUS);
         x09_write(run, x09_step_pointer(core, progress & 0x0F, destination_step), value, X09_LAST);
         x09_set_reg(core, X09_W, --count);

@@ -17,6 +17,15 @@ X09_INLINE void x09_compute(x09_run *run, unsigned idle, unsigned then)
     x09_idle(run, idle, then);
 }
 
+/* The same, where a 6309 idles in place of the look. */
+X09_INLINE void x09_compute_unseen(x09_run *run, unsigned idle, unsigned then)
+{
+    if (X09_HD6309)
+        x09_idle(run, 1 + idle, then);
+    else
+        x09_compute(run, idle, then);
+}
+
 X09_INLINE uint32_t *x09_index_register(x09_run *run, unsigned postbyte)
 {
     return &run->core->reg[X09_X] + (postbyte >> 5 & 3);
@@ -27,9 +36,12 @@ X09_INLINE unsigned x09_index_by_w(x09_run *run, unsigned postbyte)
 {
     unsigned w = x09_reg(run->core, X09_W);
     unsigned form = postbyte >> 5 & 3;
-    if (form == 1)
+    if (form == 1) {
         w += x09_fetch16(run, X09_THEN_BUS);
-    x09_compute(run, form >= 2, X09_THEN_BUS);
+        x09_idle(run, 1, X09_THEN_BUS);
+    } else {
+        x09_compute(run, form >= 2, X09_THEN_BUS);
+    }
     if (form >= 2)
         x09_set_reg(run->core, X09_W, (form == 2 ? w + 2 : w - 2) & 0xFFFF);
     return form == 3 ? w - 2 : w;
@@ -38,7 +50,8 @@ X09_INLINE unsigned x09_index_by_w(x09_run *run, unsigned postbyte)
 X09_INLINE unsigned x09_index_extended(x09_run *run, unsigned then)
 {
     unsigned address = x09_fetch16(run, X09_THEN_BUS);
-    x09_look_ahead(run, 0, x09_emulating(run), then);
+    if (x09_emulating(run))
+        x09_compute_unseen(run, 0, then);
     return address;
 }
 
@@ -164,13 +177,13 @@ X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned the
         return (*index + offset) & 0xFFFF;
     case 0x9: /* n16,R */
         offset = x09_fetch16(run, X09_THEN_BUS);
-        x09_compute(run, 1 + emulating, then);
+        x09_compute_unseen(run, 1 + emulating, then);
         return (*index + offset) & 0xFFFF;
     case 0xB: /* D,R */
         x09_look_ahead(run, 0, 1, X09_THEN_BUS);
         x09_look_ahead(run, 1, 1, X09_THEN_BUS);
-        x09_look_ahead(run, 2, 1, X09_THEN_IDLE);
-        x09_idle(run, 2 * emulating, then);
+        x09_look_ahead(run, 2, X09_MC6809, X09_THEN_IDLE);
+        x09_idle(run, X09_HD6309 + 2 * emulating, then);
         return (*index + x09_reg(run->core, X09_D)) & 0xFFFF;
     case 0xC: /* n8,PC */
         offset = x09_signed8(x09_fetch(run, X09_THEN_IDLE));
@@ -178,7 +191,7 @@ X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned the
         return (run->pc + offset) & 0xFFFF;
     case 0xD: /* n16,PC */
         offset = x09_fetch16(run, X09_THEN_BUS);
-        x09_compute(run, 1 + 2 * emulating, then);
+        x09_compute_unseen(run, 1 + 2 * emulating, then);
         return (run->pc + offset) & 0xFFFF;
     default:
         break;
@@ -249,6 +262,14 @@ X09_INLINE unsigned x09_after_address(unsigned opcode)
     return (opcode & 0xFFFC) == 0x30 ? X09_THEN_IDLE : X09_THEN_BUS;
 }
 
+/* Some instructions leave a byte in a hidden latch of the 6309, which shows when ADDR widens DP. */
+X09_INLINE unsigned x09_latch(x09_run *run, unsigned value)
+{
+    if (X09_HD6309)
+        run->core->residue = (uint8_t)value;
+    return value;
+}
+
 /* Each of these finds run->address. False if the instruction has trapped or been declined. */
 
 X09_INLINE bool x09_address_DIRECT(x09_run *run, unsigned opcode)
@@ -278,7 +299,7 @@ X09_INLINE bool x09_address_INDEXED(x09_run *run, unsigned opcode)
 X09_INLINE bool x09_address_MASK_DIRECT(x09_run *run, X09_UNUSED unsigned opcode)
 {
     x09_nothing_accessed(run);
-    run->mask = x09_fetch(run, X09_THEN_BUS);
+    run->mask = x09_latch(run, x09_fetch(run, X09_THEN_BUS));
     run->address = x09_direct(run, X09_THEN_BUS);
     return true;
 }
@@ -286,14 +307,14 @@ X09_INLINE bool x09_address_MASK_DIRECT(x09_run *run, X09_UNUSED unsigned opcode
 X09_INLINE bool x09_address_MASK_EXTENDED(x09_run *run, X09_UNUSED unsigned opcode)
 {
     x09_nothing_accessed(run);
-    run->mask = x09_fetch(run, X09_THEN_BUS);
+    run->mask = x09_latch(run, x09_fetch(run, X09_THEN_BUS));
     run->address = x09_fetch16(run, X09_THEN_BUS);
     return true;
 }
 
 X09_INLINE bool x09_address_MASK_INDEXED(x09_run *run, unsigned opcode)
 {
-    run->mask = x09_fetch(run, X09_THEN_BUS);
+    run->mask = x09_latch(run, x09_fetch(run, X09_THEN_BUS));
     return x09_address_INDEXED(run, opcode);
 }
 
@@ -355,8 +376,10 @@ X09_INLINE unsigned x09_take(x09_run *run)
 
 X09_INLINE void x09_put_back(x09_run *run, unsigned value)
 {
+    bool masked = run->mode == X09_MASK_DIRECT || run->mode == X09_MASK_INDEXED ||
+                  run->mode == X09_MASK_EXTENDED;
     if (run->subject == X09_MEMORY)
-        x09_write(run, run->address, value, X09_LAST);
+        x09_write(run, run->address, masked ? value : x09_latch(run, value), X09_LAST);
     else
         x09_set_reg(run->core, run->subject, value);
 }

@@ -28,7 +28,7 @@ X09_INLINE void x09_sex(x09_run *run)
 X09_INLINE void x09_mul(x09_run *run)
 {
     x09_compute(run, 8 + x09_emulating(run), X09_LAST);
-    unsigned product = run->core->reg[X09_A] * run->core->reg[X09_B];
+    unsigned product = run->core->reg[X09_A] * x09_latch(run, run->core->reg[X09_B]);
     x09_set_reg(run->core, X09_D, product);
     x09_set_z_from(run->core, product);
     x09_set_c(run->core, product >> 7);
@@ -60,17 +60,25 @@ X09_INLINE void x09_lea(x09_run *run)
         x09_set_z_from(run->core, run->address);
 }
 
-X09_INLINE void x09_andcc(x09_run *run)
+X09_INLINE unsigned x09_mask_for_cc(x09_run *run)
 {
     unsigned mask = x09_fetch(run, X09_THEN_BUS);
-    x09_look_ahead(run, 0, 1, X09_LAST);
+    if (x09_emulating(run))
+        x09_look_ahead(run, 0, 1, X09_LAST);
+    else
+        x09_idle(run, 1, X09_LAST);
+    return mask;
+}
+
+X09_INLINE void x09_andcc(x09_run *run)
+{
+    unsigned mask = x09_mask_for_cc(run);
     x09_set_cc(run, x09_cc(run) & mask);
 }
 
 X09_INLINE void x09_orcc(x09_run *run)
 {
-    unsigned mask = x09_fetch(run, X09_THEN_BUS);
-    x09_look_ahead(run, 0, 1, X09_LAST);
+    unsigned mask = x09_mask_for_cc(run);
     x09_set_cc(run, x09_cc(run) | mask);
 }
 
@@ -180,11 +188,9 @@ X09_INLINE void x09_lbra(x09_run *run)
     x09_branch(run);
 }
 
-X09_INLINE void x09_call(x09_run *run, unsigned target, unsigned idle)
+X09_INLINE void x09_call(x09_run *run, unsigned target)
 {
     unsigned return_address = run->pc;
-    x09_dead(run, target, X09_THEN_IDLE);
-    x09_idle(run, idle, X09_THEN_BUS);
     run->core->reg[X09_S] =
         x09_push16(run, run->core->reg[X09_S], return_address, X09_THEN_BUS, X09_LAST);
     run->pc = target;
@@ -194,13 +200,22 @@ X09_INLINE void x09_call(x09_run *run, unsigned target, unsigned idle)
 X09_INLINE void x09_bsr(x09_run *run)
 {
     unsigned target = x09_relative(run);
-    x09_idle(run, run->mode == X09_RELATIVE8 ? 1 : 1 + x09_emulating(run), X09_THEN_BUS);
-    x09_call(run, target, x09_emulating(run));
+    if (x09_emulating(run)) {
+        x09_idle(run, run->mode == X09_RELATIVE8 ? 1 : 2, X09_THEN_BUS);
+        x09_dead(run, target, X09_THEN_IDLE);
+    } else {
+        x09_idle(run, 1, X09_THEN_IDLE);
+    }
+    x09_idle(run, 1, X09_THEN_BUS);
+    x09_call(run, target);
 }
 
 X09_INLINE void x09_jsr(x09_run *run)
 {
-    x09_call(run, run->address, run->mode == X09_INDEXED ? x09_emulating(run) : 1);
+    x09_idle(run, run->mode != X09_INDEXED && !x09_emulating(run), X09_THEN_BUS);
+    x09_dead(run, run->address, X09_THEN_IDLE);
+    x09_idle(run, x09_emulating(run), X09_THEN_BUS);
+    x09_call(run, run->address);
 }
 
 X09_INLINE void x09_rts(x09_run *run)

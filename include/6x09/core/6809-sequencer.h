@@ -18,6 +18,7 @@ static inline void x09_clear_for_reset(m6x09_core *core)
     core->reg[X09_DP] = 0;
     core->masks |= X09_CC_I | X09_CC_F;
     core->nmi_armed = false;
+    core->residue = 0;
     x09_set_md(core, 0);
 }
 

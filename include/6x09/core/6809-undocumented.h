@@ -3,6 +3,7 @@
 #define M6X09_CORE_6809_UNDOCUMENTED_H
 
 #include <6x09/core/6809-operations.h>
+#include <6x09/core/6809-residue.h>
 
 X09_INLINE void x09_neg_or_com(x09_run *run)
 {
@@ -42,7 +43,11 @@ X09_INLINE void x09_st_immediate(x09_run *run)
         x09_write(run, run->pc, x09_subject(run), X09_LAST);
         run->pc = x09_wrap(run, run->pc + 1);
     }
-    x09_logical(run->core, 0x80, 8);
+    unsigned flags = x09_flags_of_residue(run->core);
+    if (x09_bits(run) == 16 && (x09_subject(run) & 0xFF))
+        flags &= 0x08;
+    x09_set_n_z(run->core, flags >> 3, flags >> 2);
+    x09_set_v(run->core, flags >> 1);
 }
 
 X09_INLINE void x09_add_discard(x09_run *run)

@@ -33,11 +33,21 @@ X09_INLINE void x09_decode(x09_run *run, x09_mode mode, unsigned subject)
 #define x09_address_BIT(run, opcode) true
 #define x09_address_BLOCK(run, opcode) true
 
+#if X09_MC6809
+#define X09_LEAVE_RESIDUE(run, opcode) ((run)->core->residue = (uint8_t)x09_residue_of(opcode))
+#else
+#define X09_LEAVE_RESIDUE(run, opcode) (void)0
+#endif
+
 /* All of a row's instruction that follows its opcode. */
 #define X09_PERFORM(run, opcode, operation, mode, subject) \
-    x09_decode(run, X09_##mode, subject);                  \
-    if (x09_address_##mode(run, opcode))                   \
-    operation(run)
+    do {                                                   \
+        x09_decode(run, X09_##mode, subject);              \
+        if (x09_address_##mode(run, opcode)) {             \
+            operation(run);                                \
+            X09_LEAVE_RESIDUE(run, opcode);                \
+        }                                                  \
+    } while (0)
 
 /* What a row is on this model, by its `chips`. X09_KIND_BOTH(NAME) gives NAME##_DEFINED, and so on:
  *

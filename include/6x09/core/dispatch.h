@@ -137,6 +137,7 @@ unprefixed:
 
 #if !X09_6805
 prefixed:
+    X09_LEAVE_RESIDUE(run, 0x1000); /* a prefix is as an instruction that leaves nothing */
     switch (opcode) {
         X09_PAGE2(X09_IN_SWITCH)
         X09_PAGE3(X09_IN_SWITCH)

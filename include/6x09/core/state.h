@@ -45,6 +45,7 @@ typedef struct m6x09_core {
     uint32_t progress;  /* DECODING: the opcode; TFM: stepping and postbyte; else cycles to wait */
     uint32_t resume_at; /* DECODING and TFM: the next byte to fetch */
     bool nmi_armed;
+    uint8_t residue; /* the 6309's hidden latch, or the 6809's x09_residue */
     m6x09_model model;
 
     /* Sets of lines, each as 1 << m6x09_line */
