@@ -300,6 +300,13 @@ def test_a_boards_devices(board):
     assert board.values("Devices", name)["control a"] == "$04"
 
 
+def test_a_device_of_a_board_that_decodes_its_own_bus(editor):
+    editor.start(source=None, machine=("--board", "pegasus"))
+    control = list(editor.values("Devices", "user_pia"))[-1]
+    editor.change("Devices", "user_pia", name=control, value="4")
+    assert editor.values("Devices", "user_pia")["control b"] == "$04"
+
+
 def test_a_microcontrollers_pins_and_registers(editor):
     editor.start(source=" org $100\nstart lda 0\n nop\n org $7FE\n fdb start\n",
                  machine=("--mcu", "mc68705p3"))
@@ -319,6 +326,23 @@ def test_the_machines_console(board):
     board.wait_for_text("ABC-")  # RETURN with bit 5 flipped
     board.ask("6x09/type", text="XY")
     board.wait_for_text("ABC-xy")
+
+
+def test_a_microcontrollers_console(editor):
+    editor.start(machine=("--mcu", "mc68hc705c8a"), source="""\
+        org     $200
+start   lda     #$0C
+        sta     $0F     ; the SCI sends and receives
+wait    brclr   5,$10,wait
+        lda     $11
+        inca
+        sta     $11
+        bra     wait
+        org     $1FFE
+        fdb     start
+""").continue_()
+    editor.value(">HAL", "repl")
+    editor.wait_for_text("IBM")
 
 
 def test_any_byte_can_be_printed(editor):

@@ -96,8 +96,8 @@ void send_log_message(adapter *self, const char *message)
 static bool type_text(adapter *self, const char *text)
 {
     const m6x09_machine *whole = self->debug.host.whole;
-    if (!m6x09_machine_board(whole) && !m6x09_machine_mcu(whole))
-        return refuse(self, "a bare CPU has no keyboard");
+    if (!m6x09_machine_board(whole) && !m6x09_machine_has_console(whole))
+        return refuse(self, "this machine has no keyboard or serial console");
     return streams_type(&self->streams, span_of(text)) ||
            refuse(self, "the machine has too much input that it has not read");
 }
