@@ -110,7 +110,8 @@ M6X09_API m6x09_stop m6x09_board_run(m6x09_board *board, uint64_t cycles);
  * the machine is ready for it, so none is lost. Past its limit the queue refuses more. */
 
 enum {
-    M6X09_BOARD_MOST_PENDING = 1 << 24
+    M6X09_BOARD_MAX_PENDING = 1 << 24,
+    M6X09_BOARD_MOST_PENDING = M6X09_BOARD_MAX_PENDING /* its name in release 1.0 */
 };
 
 /* Queues bytes for the serial console. */

@@ -60,8 +60,12 @@ typedef struct m6x09_operand {
 } m6x09_operand;
 
 enum {
-    M6X09_LONGEST_INSTRUCTION = 16, /* with the most prefixes that are decoded as one */
-    M6X09_MOST_OPERANDS = 4
+    M6X09_MAX_INSTRUCTION_LENGTH = 16, /* with the most prefixes that are decoded as one */
+    M6X09_MAX_OPERANDS = 4,
+
+    /* Their names in release 1.0. */
+    M6X09_LONGEST_INSTRUCTION = M6X09_MAX_INSTRUCTION_LENGTH,
+    M6X09_MOST_OPERANDS = M6X09_MAX_OPERANDS
 };
 
 /* Start one as `m6x09_instruction instruction = M6X09_INSTRUCTION_INIT;`. */
@@ -75,8 +79,8 @@ typedef struct m6x09_instruction {
     int32_t target;    /* of a jump, branch or call, or M6X09_NO_ADDRESS if it is not known */
     int32_t reference; /* the data address or the pointer that it names, or M6X09_NO_ADDRESS */
     uint32_t operand_count;
-    m6x09_operand operands[M6X09_MOST_OPERANDS]; /* in the order they are written */
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION];
+    m6x09_operand operands[M6X09_MAX_OPERANDS]; /* in the order they are written */
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH];
     bool exact; /* `text` assembles to `bytes` */
     char mnemonic[8];
     char text[160]; /* "LDA   >$0012"; an FCB if it is illegal or incomplete */

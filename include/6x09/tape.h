@@ -15,11 +15,18 @@ extern "C" {
 typedef struct m6x09_tape m6x09_tape;
 
 enum {
-    M6X09_TAPE_MOST_EDGES = 1 << 23,
-    M6X09_WAV_MOST_BYTES = 1 << 27,
-    M6X09_WAV_LOWEST_RATE = 4000,
-    M6X09_WAV_HIGHEST_RATE = 768000,
-    M6X09_WAV_MOST_CHANNELS = 64
+    M6X09_TAPE_MAX_EDGES = 1 << 23,
+    M6X09_WAV_MAX_BYTES = 1 << 27,
+    M6X09_WAV_MIN_RATE = 4000,
+    M6X09_WAV_MAX_RATE = 768000,
+    M6X09_WAV_MAX_CHANNELS = 64,
+
+    /* Their names in release 1.0. */
+    M6X09_TAPE_MOST_EDGES = M6X09_TAPE_MAX_EDGES,
+    M6X09_WAV_MOST_BYTES = M6X09_WAV_MAX_BYTES,
+    M6X09_WAV_LOWEST_RATE = M6X09_WAV_MIN_RATE,
+    M6X09_WAV_HIGHEST_RATE = M6X09_WAV_MAX_RATE,
+    M6X09_WAV_MOST_CHANNELS = M6X09_WAV_MAX_CHANNELS
 };
 
 /* A blank tape of `rate` ticks a second. NULL if that is 0, or there is no memory. */

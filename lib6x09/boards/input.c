@@ -125,9 +125,9 @@ void x09_input_advance(m6x09_board *board, uint64_t cycle)
 
 static m6x09_status make_room(m6x09_board *board, size_t entries, m6x09_error *error)
 {
-    if (entries > M6X09_BOARD_MOST_PENDING - m6x09_board_pending(board))
+    if (entries > M6X09_BOARD_MAX_PENDING - m6x09_board_pending(board))
         return fail(error, M6X09_ERROR_LIMIT, "more than %d bytes and keystrokes would be waiting",
-                    M6X09_BOARD_MOST_PENDING);
+                    M6X09_BOARD_MAX_PENDING);
     if (!x09_queue_reserve(&board->input.queue, entries * ENTRY_SIZE))
         return out_of_memory(error);
     return M6X09_OK;
@@ -179,7 +179,7 @@ m6x09_status m6x09_board_type(m6x09_board *board, const char *text, size_t size,
 
     chord strokes[MAX_STROKES] = {{0}};
     size_t total = 0;
-    for (size_t i = 0; i < size && total <= M6X09_BOARD_MOST_PENDING; i++) {
+    for (size_t i = 0; i < size && total <= M6X09_BOARD_MAX_PENDING; i++) {
         size_t count = board->type->spell(board, (uint8_t)text[i], strokes);
         if (!count)
             return cannot_type(board, (uint8_t)text[i], error);
@@ -274,9 +274,9 @@ void x09_input_archive(void *user, m6x09_archive *archive)
     m6x09_board *board = user;
     struct board_input *input = &board->input;
     archive_keys(board, archive);
-    x09_queue_archive(&input->queue, archive, ENTRY_SIZE, M6X09_BOARD_MOST_PENDING);
+    x09_queue_archive(&input->queue, archive, ENTRY_SIZE, M6X09_BOARD_MAX_PENDING);
     input->hurried =
-        (size_t)m6x09_archive_number(archive, "hurried", input->hurried, M6X09_BOARD_MOST_PENDING);
+        (size_t)m6x09_archive_number(archive, "hurried", input->hurried, M6X09_BOARD_MAX_PENDING);
     input->phase = (unsigned)m6x09_archive_number(archive, "phase", input->phase, FINISHING);
     input->due = m6x09_archive_number(archive, "due", input->due, M6X09_NEVER);
     input->waited = m6x09_archive_number(archive, "waited", input->waited, LAST_CYCLE);

@@ -44,7 +44,7 @@ bool x09_decode_at(const m6x09_cpu *cpu, m6x09_location location, uint16_t addre
 {
     if (is_address(location) || locate(cpu, address) == location)
         return m6x09_disasm_at(cpu, address, symbols, instruction) == M6X09_OK;
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION];
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH];
     uint32_t size = 0;
     for (int byte; size < sizeof bytes && (byte = x09_peek(cpu, location + size)) >= 0;)
         bytes[size++] = (uint8_t)byte;

@@ -55,7 +55,7 @@ uint64_t m6x09_tape_next_edge(const m6x09_tape *tape, uint64_t tick)
 
 static m6x09_status add_edge(m6x09_tape *tape, uint64_t tick)
 {
-    if (tape->count == M6X09_TAPE_MOST_EDGES)
+    if (tape->count == M6X09_TAPE_MAX_EDGES)
         return M6X09_ERROR_LIMIT;
     if (!RESERVE(tape->edges, tape->capacity, tape->count + 1))
         return M6X09_ERROR_MEMORY;
@@ -77,17 +77,17 @@ m6x09_status m6x09_tape_record(m6x09_tape *tape, bool level, uint64_t tick)
 m6x09_status x09_tape_fault(m6x09_status fault, m6x09_error *error)
 {
     if (fault == M6X09_ERROR_LIMIT)
-        return fail(error, fault, "the signal has more than %d edges", M6X09_TAPE_MOST_EDGES);
+        return fail(error, fault, "the signal has more than %d edges", M6X09_TAPE_MAX_EDGES);
     return fail(error, fault, "out of memory");
 }
 
 m6x09_status x09_wav_check(uint32_t sample_rate, unsigned channels, m6x09_error *error)
 {
-    if (sample_rate < M6X09_WAV_LOWEST_RATE || sample_rate > M6X09_WAV_HIGHEST_RATE)
+    if (sample_rate < M6X09_WAV_MIN_RATE || sample_rate > M6X09_WAV_MAX_RATE)
         return fail(error, M6X09_ERROR_RANGE, "a WAV sample rate must be %d to %d Hz, not %lu",
-                    M6X09_WAV_LOWEST_RATE, M6X09_WAV_HIGHEST_RATE, (unsigned long)sample_rate);
-    if (!channels || channels > M6X09_WAV_MOST_CHANNELS)
+                    M6X09_WAV_MIN_RATE, M6X09_WAV_MAX_RATE, (unsigned long)sample_rate);
+    if (!channels || channels > M6X09_WAV_MAX_CHANNELS)
         return fail(error, M6X09_ERROR_RANGE, "a WAV file must have 1 to %d channels, not %u",
-                    M6X09_WAV_MOST_CHANNELS, channels);
+                    M6X09_WAV_MAX_CHANNELS, channels);
     return M6X09_OK;
 }

@@ -25,7 +25,7 @@ enum {
     BLOCKS_A_SECOND = 1000,
     LOOK_AHEAD = 2,
     WINDOW = 2 * LOOK_AHEAD + 1,
-    MAX_BLOCK = M6X09_WAV_HIGHEST_RATE / BLOCKS_A_SECOND,
+    MAX_BLOCK = M6X09_WAV_MAX_RATE / BLOCKS_A_SECOND,
     SMOOTHING_RATE = 14000, /* samples are averaged over one period of this */
     HYSTERESIS_PARTS = 8,   /* of the swing, on each side of the middle */
     SILENCE_PARTS = 8       /* of the usual swing */
@@ -123,8 +123,8 @@ static m6x09_status read_chunks(sound *wav, const uint8_t *at, size_t left, m6x0
 
 static m6x09_status read_header(sound *wav, const uint8_t *bytes, size_t size, m6x09_error *error)
 {
-    if (size > M6X09_WAV_MOST_BYTES)
-        return fail(error, M6X09_ERROR_LIMIT, "WAV file is over %d MB", M6X09_WAV_MOST_BYTES >> 20);
+    if (size > M6X09_WAV_MAX_BYTES)
+        return fail(error, M6X09_ERROR_LIMIT, "WAV file is over %d MB", M6X09_WAV_MAX_BYTES >> 20);
     if (size < RIFF_HEADER_SIZE || memcmp(bytes + 8, "WAVE", 4) != 0)
         return fail(error, M6X09_ERROR_FORMAT, "not a WAV file%s", size ? "" : ": it is empty");
     wav->big_endian = memcmp(bytes, "RIFX", 4) == 0;

@@ -5,7 +5,7 @@
 #include <6x09/model.h>
 
 enum {
-    MAX_PREFIXES = M6X09_LONGEST_INSTRUCTION - 4 /* before an opcode, a postbyte and an offset */
+    MAX_PREFIXES = M6X09_MAX_INSTRUCTION_LENGTH - 4 /* before an opcode, a postbyte and an offset */
 };
 
 /* Bytes and operands */

@@ -111,7 +111,7 @@ static bool has_comment_beside(const lister *self, uint32_t address, uint32_t si
 /* Lines */
 
 typedef struct shown_bytes {
-    char chars[3 * M6X09_LONGEST_INSTRUCTION + 1];
+    char chars[3 * M6X09_MAX_INSTRUCTION_LENGTH + 1];
 } shown_bytes;
 
 /* Long data shows its bytes in its own text. */

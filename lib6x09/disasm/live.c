@@ -11,7 +11,7 @@ m6x09_status m6x09_disasm_at(const m6x09_cpu *cpu, uint16_t address, const m6x09
                            .symbols = symbols};
     address &= setting.address_mask;
 
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION] = {0};
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH] = {0};
     size_t size = 0;
     for (; size < sizeof bytes; size++) {
         int byte = m6x09_cpu_peek(cpu, (uint16_t)((address + size) & setting.address_mask));

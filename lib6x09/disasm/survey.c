@@ -25,7 +25,7 @@ x09_setting x09_setting_at(const x09_survey *survey, uint32_t address)
 
 void x09_decode_surveyed(const x09_survey *survey, uint32_t address, m6x09_instruction *instruction)
 {
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION] = {0};
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH] = {0};
     uint32_t size = 0;
     for (; size < sizeof bytes && CELL(survey, address + size)->is_set; size++)
         bytes[size] = CELL(survey, address + size)->byte;

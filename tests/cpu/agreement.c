@@ -55,14 +55,14 @@ static void fill(test_rig *rig, uint64_t random, const uint8_t *program, size_t 
         rig_set(rig, M6X09_REG_PC, START);
 
     unsigned levels = 0;
-    for (uint64_t delay = 0; rig->event_count < MOST_EVENTS;) {
+    for (uint64_t delay = 0; rig->event_count < MAX_EVENTS;) {
         m6x09_line line = random_below(&random, M6X09_LINE_SPI + 1);
         bool asserted = !(levels >> line & 1);
         bool stalls = line == M6X09_LINE_RESET || line == M6X09_LINE_HALT;
         if (!(x09_lines_of(rig->model) >> line & 1) ||
             (stalls && asserted && random_below(&random, 8)))
             continue;
-        delay += random_below(&random, random_below(&random, 2) ? 4 : 4 * RUN_CYCLES / MOST_EVENTS);
+        delay += random_below(&random, random_below(&random, 2) ? 4 : 4 * RUN_CYCLES / MAX_EVENTS);
         levels ^= 1U << line;
         rig_schedule(rig, delay, line, asserted);
     }
@@ -251,7 +251,7 @@ const char *find_disagreement(m6x09_model model, uint64_t seed, const uint8_t *p
     fill(t.reference, seed, program, size);
     fill(t.subject, seed, program, size);
     rig_run(t.reference, RUN_CYCLES);
-    if (t.reference->logged >= LONGEST_LOG)
+    if (t.reference->logged >= MAX_LOGGED)
         t.fault = "the run overshoots its budget";
 
     t.subject->on_access = compare_access;

@@ -38,7 +38,7 @@ static void note_access(test_rig *rig, uint16_t address, m6x09_cycle cycle)
 {
     bus_access access = {cycle.number, address, rig->memory[address ^ rig->scatter], cycle.kind,
                          cycle.signals};
-    if (rig->logged < LONGEST_LOG)
+    if (rig->logged < MAX_LOGGED)
         rig->log[rig->logged] = access;
     rig->logged++;
     if (!rig->dating_all)
@@ -245,6 +245,6 @@ void rig_set_option(test_rig *rig, m6x09_option option, unsigned value)
 
 void rig_schedule(test_rig *rig, uint64_t delay, m6x09_line line, bool asserted)
 {
-    require_ok(rig->event_count < MOST_EVENTS ? M6X09_OK : M6X09_ERROR_LIMIT);
+    require_ok(rig->event_count < MAX_EVENTS ? M6X09_OK : M6X09_ERROR_LIMIT);
     rig->events[rig->event_count++] = (line_event){rig_cycles(rig) + delay, line, asserted};
 }

@@ -15,8 +15,8 @@ typedef enum engine_kind {
 
 enum {
     MODEL_COUNT = 5,
-    LONGEST_LOG = 7168,
-    MOST_EVENTS = 64
+    MAX_LOGGED = 7168,
+    MAX_EVENTS = 64
 };
 
 typedef struct bus_access {
@@ -52,12 +52,12 @@ typedef struct test_rig {
     bool ticking;     /* runs are made of ticks */
 
     /* In order of cycle. Each is made from its cycle's callback, or else dated back afterwards. */
-    line_event events[MOST_EVENTS];
+    line_event events[MAX_EVENTS];
     size_t event_count;
     size_t next_event;
     bool dating_all; /* never from a callback */
 
-    bus_access log[LONGEST_LOG];
+    bus_access log[MAX_LOGGED];
     size_t logged; /* goes on counting when the log is full */
 
     void (*on_access)(struct test_rig *rig, const bus_access *access);

@@ -168,7 +168,7 @@ START_TEST(cmos_irq_can_be_edge_only)
 START_TEST(a_storm_of_changes_keeps_the_last_level_and_an_edge)
 {
     test_rig *rig = rig_with_handlers(_i, "3D 12");
-    for (unsigned i = 0; i < MOST_EVENTS; i++)
+    for (unsigned i = 0; i < MAX_EVENTS; i++)
         rig_schedule(rig, 5, i < 2 ? M6X09_LINE_NMI : M6X09_LINE_IRQ, i % 2 == 0);
     rig_load(rig, 0xF300, "3B");
     rig_run(rig, 11 + 19 + 15 + 2);

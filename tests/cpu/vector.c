@@ -13,7 +13,7 @@ static bool parse_regs(char *field, m6x09_model model, reg_list *list)
     char *rest;
     for (char *word = strtok_r(field, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         char *value = strchr(word, '=');
-        if (!value || list->count == MOST_VECTOR_REGS)
+        if (!value || list->count == MAX_VECTOR_REGS)
             return false;
         *value++ = '\0';
         const char *mask = strchr(value, '/');
@@ -53,7 +53,7 @@ static bool parse_events(char *field, test_vector *vector)
         size_t line = 0;
         while (line < COUNT_OF(names) && !strstr(word, names[line]))
             line++;
-        if (line == COUNT_OF(names) || vector->event_count == MOST_EVENTS)
+        if (line == COUNT_OF(names) || vector->event_count == MAX_EVENTS)
             return false;
         vector->events[vector->event_count++] =
             (line_event){strtoul(word, NULL, 10), (m6x09_line)line, strstr(word, "=1") != NULL};
@@ -72,8 +72,8 @@ bool parse_vector(char *line, m6x09_model model, test_vector *vector)
     }
     vector->name = fields[0];
     return parse_regs(fields[1], model, &vector->before) &&
-           parse_bytes(fields[2], vector->memory, MOST_VECTOR_BYTES, &vector->memory_count) &&
+           parse_bytes(fields[2], vector->memory, MAX_VECTOR_BYTES, &vector->memory_count) &&
            parse_regs(fields[3], model, &vector->after) &&
-           parse_bytes(fields[4], vector->cycles, LONGEST_LOG, &vector->cycle_count) &&
+           parse_bytes(fields[4], vector->cycles, MAX_LOGGED, &vector->cycle_count) &&
            parse_events(fields[5], vector);
 }

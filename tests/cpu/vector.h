@@ -5,8 +5,8 @@
 #include "rig.h"
 
 enum {
-    MOST_VECTOR_REGS = 16,
-    MOST_VECTOR_BYTES = 1024
+    MAX_VECTOR_REGS = 16,
+    MAX_VECTOR_BYTES = 1024
 };
 
 typedef struct reg_value {
@@ -16,7 +16,7 @@ typedef struct reg_value {
 } reg_value;
 
 typedef struct reg_list {
-    reg_value items[MOST_VECTOR_REGS];
+    reg_value items[MAX_VECTOR_REGS];
     size_t count;
 } reg_list;
 
@@ -30,11 +30,11 @@ typedef struct test_vector {
     const char *name;
     reg_list before;
     reg_list after;
-    vector_byte memory[MOST_VECTOR_BYTES];
+    vector_byte memory[MAX_VECTOR_BYTES];
     size_t memory_count;
-    vector_byte cycles[LONGEST_LOG];
+    vector_byte cycles[MAX_LOGGED];
     size_t cycle_count;
-    line_event events[MOST_EVENTS];
+    line_event events[MAX_EVENTS];
     size_t event_count;
 } test_vector;
 

@@ -193,7 +193,7 @@ START_TEST(limits_are_kept)
     uint64_t edges = 0;
     while (m6x09_tape_record(copy, edges % 2 == 0, edges) == M6X09_OK)
         edges++;
-    ck_assert_uint_eq(edges, M6X09_TAPE_MOST_EDGES);
+    ck_assert_uint_eq(edges, M6X09_TAPE_MAX_EDGES);
     ck_assert_int_eq(m6x09_tape_write_wav(copy, 8000, 8, 1, append, 0, 0), M6X09_ERROR_LIMIT);
 }
 

@@ -167,7 +167,7 @@ START_TEST(prefix_chains_are_bounded)
     memcpy(chain + 12, (const uint8_t[]){0xAE, 0x9F, 0x12, 0x34}, 4);
     got = decoded(M09, chain, sizeof chain, 0, NULL);
     ck_assert_str_eq(got.text, "LDY   [$1234]");
-    ck_assert_uint_eq(got.length, M6X09_LONGEST_INSTRUCTION);
+    ck_assert_uint_eq(got.length, M6X09_MAX_INSTRUCTION_LENGTH);
 }
 END_TEST
 

@@ -6,7 +6,7 @@
 static void assert_text_assembles(m6x09_model model, const m6x09_instruction *said)
 {
     m6x09_error error = M6X09_ERROR_INIT;
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION];
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH];
     size_t size = sizeof bytes;
     if (m6x09_asm_line(model, said->text, (uint16_t)said->address, NULL, bytes, &size, &error))
         ck_abort_msg("%04X %s: %s", said->address, said->text, error.message);
@@ -24,7 +24,7 @@ static const struct {
 /* Aliases share their bytes, so a row is checked by assembling its text again. */
 static void check_vector(m6x09_model model, const char *row)
 {
-    uint8_t bytes[M6X09_LONGEST_INSTRUCTION];
+    uint8_t bytes[M6X09_MAX_INSTRUCTION_LENGTH];
     const char *digits = strrchr(row, '\t') + 1;
     size_t size = strlen(digits) / 2;
     ck_assert(size > 0 && size <= sizeof bytes);

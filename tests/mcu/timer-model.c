@@ -7,7 +7,7 @@
 enum {
     SEEDS = 6,
     CYCLES = 100000,
-    MOST_ACCESSES = 40000,
+    MAX_ACCESSES = 40000,
     HANDLER = 0xF0
 };
 
@@ -29,7 +29,7 @@ static const struct variant {
 typedef struct trace {
     m6x09_cpu *cpu;
     size_t count;
-    uint64_t accesses[MOST_ACCESSES];
+    uint64_t accesses[MAX_ACCESSES];
 } trace;
 
 typedef struct stimulus {
@@ -53,7 +53,7 @@ static void note_access(void *user, const m6x09_event *event)
 {
     trace *log = user;
     uint64_t cycle = m6x09_cpu_cycles(log->cpu);
-    if (cycle < CYCLES && log->count < MOST_ACCESSES)
+    if (cycle < CYCLES && log->count < MAX_ACCESSES)
         log->accesses[log->count++] = cycle << 16 | event->address << 8 | event->value;
 }
 
@@ -241,8 +241,8 @@ START_TEST(the_timer_equals_a_naive_model_whatever_the_slices)
             ck_assert_msg(same == expected.count && same == actual.count,
                           "seed %lu, slices up to %lu: access %lu is %lX, not %lX",
                           (unsigned long)seed, (unsigned long)longest_slices[i],
-                          (unsigned long)same, (unsigned long)actual.accesses[same % MOST_ACCESSES],
-                          (unsigned long)expected.accesses[same % MOST_ACCESSES]);
+                          (unsigned long)same, (unsigned long)actual.accesses[same % MAX_ACCESSES],
+                          (unsigned long)expected.accesses[same % MAX_ACCESSES]);
         }
     }
 }

@@ -7,14 +7,14 @@ enum {
     ZERO_US = 750,
     ONE_US = 1755,
     HIGH_US = 359,
-    MOST_BITS = 8192,
+    MAX_BITS = 8192,
     ORIGIN = 0xB600,
     DATA_SIZE = 300,
     CARRY = 1
 };
 
 static uint8_t data[DATA_SIZE];
-static bool bits[MOST_BITS];
+static bool bits[MAX_BITS];
 static size_t bit_count;
 static m6x09_tape *tape;
 

@@ -7,7 +7,7 @@ enum {
     CALLER_STACK = 0xBD00,
     MASK_FIRQ = 0x40,
     MASKS = 0x50,
-    LONGEST_CALL = 60 * SECOND
+    MAX_CALL_CYCLES = 60 * SECOND
 };
 
 m6x09_board *board;
@@ -187,7 +187,7 @@ registers call(enum routine routine, registers given, unsigned may_change)
     enter(routine, given);
     m6x09_hook *hook;
     m6x09_cpu_add_hook(cpu, M6X09_EVENT_EXECUTE, CALLER + 4, CALLER + 4, stop, cpu, &hook);
-    ck_assert_int_eq(m6x09_board_run(board, LONGEST_CALL), M6X09_STOP_REQUESTED);
+    ck_assert_int_eq(m6x09_board_run(board, MAX_CALL_CYCLES), M6X09_STOP_REQUESTED);
     m6x09_cpu_remove_hook(cpu, hook);
 
     registers got = {m6x09_cpu_get_reg(cpu, M6X09_REG_A), m6x09_cpu_get_reg(cpu, M6X09_REG_B),

@@ -112,7 +112,7 @@ static outcome deliver(machine *self, live_io *io, const uint8_t *bytes, size_t 
 
 static bool wants_input(const machine *self, const live_io *io)
 {
-    size_t room = io->source == FROM_TERMINAL ? M6X09_BOARD_MOST_PENDING / 2 : CHUNK;
+    size_t room = io->source == FROM_TERMINAL ? M6X09_BOARD_MAX_PENDING / 2 : CHUNK;
     return io->source != FROM_NOWHERE && m6x09_machine_pending(self->whole) < room;
 }
 

@@ -16,7 +16,7 @@ static outcome insert_tape(board_host *host, const char *path)
     m6x09_tape *tape = host->tapes[M6X09_JACK_TAPE_IN];
     m6x09_error error = M6X09_ERROR_INIT;
     file_data wav;
-    TRY(read_file(path, M6X09_WAV_MOST_BYTES, &wav));
+    TRY(read_file(path, M6X09_WAV_MAX_BYTES, &wav));
     m6x09_status status = m6x09_tape_read_wav(tape, wav.bytes, wav.size, &error);
     free(wav.bytes);
     if (status != M6X09_OK)
@@ -45,9 +45,8 @@ static outcome choose_wav_format(board_host *host, const command_line *line)
     size_t depth = 1;
     host->wav_rate = 44100;
     host->wav_channels = 1;
-    TRY(option_count(line, "--wav-rate", M6X09_WAV_LOWEST_RATE, M6X09_WAV_HIGHEST_RATE,
-                     &host->wav_rate));
-    TRY(option_count(line, "--wav-channels", 1, M6X09_WAV_MOST_CHANNELS, &host->wav_channels));
+    TRY(option_count(line, "--wav-rate", M6X09_WAV_MIN_RATE, M6X09_WAV_MAX_RATE, &host->wav_rate));
+    TRY(option_count(line, "--wav-channels", 1, M6X09_WAV_MAX_CHANNELS, &host->wav_channels));
     TRY(option_choice(line, "--wav-bits", depths, &depth));
     host->wav_bits = 8 * (depth + 1);
     return SUCCESS;

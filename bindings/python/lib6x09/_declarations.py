@@ -14,7 +14,7 @@ MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
 MAX_REGION_SIZE = 1 << 24
 MAX_FIELD_NAME = 31
-WAV_MOST_BYTES, WAV_LOWEST_RATE, WAV_HIGHEST_RATE = 1 << 27, 4000, 768000
+WAV_MAX_BYTES, WAV_MIN_RATE, WAV_MAX_RATE = 1 << 27, 4000, 768000
 
 u8, u16, u32, u64, size, text, pointer = (c_uint8, c_uint16, c_uint32, c_uint64, c_size_t,
                                           c_char_p, c_void_p)

@@ -150,7 +150,7 @@ class Board(FittedMachine):
 
     def play(self, wav: _files.FilePath | _files.Data) -> None:
         """Puts a WAV recording in the player. It moves while the machine listens."""
-        tape, (_, data) = self._new_tape(), _files.read(wav, c.WAV_MOST_BYTES)
+        tape, (_, data) = self._new_tape(), _files.read(wav, c.WAV_MAX_BYTES)
         lib.tape_read_wav(tape, data, len(data))
         self._connect(Jack.TAPE_IN, tape)
         self._playing = data
@@ -162,7 +162,7 @@ class Board(FittedMachine):
     def end_recording(self, *, sound: bool = False, rate: int = 44100) -> bytes:
         """What was recorded, as a WAV file of 16 bits and one channel."""
         jack = Jack.SOUND if sound else Jack.TAPE_OUT
-        in_range(rate, c.WAV_HIGHEST_RATE, "the rate", c.WAV_LOWEST_RATE)
+        in_range(rate, c.WAV_MAX_RATE, "the rate", c.WAV_MIN_RATE)
         tape = self._tapes.get(jack)
         if not tape:
             raise StateError("nothing is being recorded")
