@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import warnings
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from typing import Callable, Iterator, Optional
@@ -64,6 +65,7 @@ class Bus:
         self._view = pin(memory)  # the library uses it even where it is not mapped
         self.rom_bits = pin(bytearray(len(memory) // 8))  # shared with the library
         self._order = 0
+        self._banks_at: dict[tuple[int, int], set[int]] = {}  # all that each range has shown
         # From each start up to the next, one range shows.
         self._starts, self._showing = [0], [Range(0, 0, -1, Storage(memory, 0, True))]
 
@@ -72,6 +74,7 @@ class Bus:
         if isinstance(server, Storage) and server.writable and server.buffer is not self.memory:
             self.banks.number(server, bank >> OFFSET_BITS)
             bank = bank or self.banks.identify(server, first)
+            self._banks_at.setdefault((first, last), set()).add(bank)
         self._order += 1
         starts, showing = [first], [Range(self._order, first, last, server, bank)]
         low, high = bisect_left(self._starts, first), bisect_right(self._starts, last + 1)
@@ -169,6 +172,9 @@ class Bus:
             if not self.banks.locate(each.server, each.first, each.last):
                 fields[f"ram {span}"] = each.server.part(each.first, each.last)
                 if not lib.archive_has(archive, name):  # as in release 1.0
+                    is_switched = len(self._banks_at[each.first, each.last]) > 1
+                    if is_switched and not lib.archive_loading(archive):
+                        _warn_of_unknown_bank(archive, span)
                     continue
             if lib.archive_preview(archive, name, each.bank) != each.bank:
                 _refuse(archive, span)
@@ -198,3 +204,13 @@ def _stored_names(archive: int) -> Iterator[str]:
 def _refuse(archive: int, what: str) -> None:
     lib.archive_refuse(archive, Status.MISMATCH,
                        f"the snapshot has other RAM for {what}; map that before restoring it")
+
+
+def _warn_of_unknown_bank(archive: int, span: str) -> None:
+    """It comes before anything is loaded, so a warning that is made an error changes nothing."""
+    try:
+        warnings.warn(f"a snapshot of release 1.0 does not say which bank was at {span}, so it "
+                      "goes into the one that is mapped now", RuntimeWarning)
+    except RuntimeWarning:
+        _refuse(archive, span)
+        raise

@@ -181,6 +181,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "snapshot_restore": (status, text, archive_fn, user, pointer, size, error),
     "archive_bytes": (None, pointer, text, pointer, size),
     "archive_number": (u64, pointer, text, u64, u64),
+    "archive_loading": (c_bool, pointer),
     "archive_has": (c_bool, pointer, text),
     "archive_next_name": (c_bool, pointer, POINTER(size), pointer),
     "archive_preview": (u64, pointer, text, u64),

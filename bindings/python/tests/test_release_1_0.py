@@ -6,6 +6,7 @@ had a bytearray at 4000-40FF, its `memory` as ROM from E000, and a mirror of 000
 import gzip
 import pathlib
 import pickle
+import warnings
 
 import pytest
 
@@ -50,6 +51,19 @@ def test_a_snapshot_with_a_bank(saved):
     cpu.map_ram(0x4000, 0x40FF, bank)
     cpu.restore(saved("banked.snapshot"))
     assert (cpu.memory[0x10], bank[0], cpu.memory[0x4000]) == (5, 5, 0)
+
+
+def test_a_snapshot_with_one_of_several_banks_warns(saved):
+    cpu, banks = CPU(), [bytearray(256), bytearray(256)]
+    for bank in banks:
+        cpu.map_ram(0x4000, 0x40FF, bank)
+    with warnings.catch_warnings(), pytest.raises(RuntimeWarning, match="4000-40FF"):
+        warnings.simplefilter("error")
+        cpu.restore(saved("banked.snapshot"))
+    assert (cpu.memory[0x10], banks[0][0], banks[1][0]) == (0, 0, 0)
+    with pytest.warns(RuntimeWarning, match="which bank"):
+        cpu.restore(saved("banked.snapshot"))
+    assert (cpu.memory[0x10], banks[0][0], banks[1][0]) == (5, 0, 5)
 
 
 def test_a_pickle_of_a_cpu(saved):
