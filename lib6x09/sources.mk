@@ -96,6 +96,7 @@ library_sources += lib6x09/common/error.h
 library_sources += lib6x09/common/harmless.h
 library_sources += lib6x09/common/number.h
 library_sources += lib6x09/common/output.h
+library_sources += lib6x09/common/plain.h
 library_sources += lib6x09/common/settings.h
 library_sources += lib6x09/common/sized.h
 library_sources += lib6x09/common/snapshot.c

@@ -1,35 +1,15 @@
 /* The invisible characters that text gains from a PDF, a web page or `cat`. */
 #include "asm/assembler.h"
+#include "common/plain.h"
 
-enum {
-    NO_BREAK_SPACE = 0xA0
-};
-
-static bool is_space(uint32_t code)
-{
-    return code == NO_BREAK_SPACE || (code >= 0x2000 && code <= 0x200A) || code == 0x202F ||
-           code == 0x3000;
-}
-
-/* The byte-order mark, the soft hyphen, and the spaces, joiners and marks of no width. */
-static bool has_no_width(uint32_t code)
-{
-    return code == 0xFEFF || code == 0xAD || (code >= 0x200B && code <= 0x200F) || code == 0x2060;
-}
-
-/* Copies one character, in UTF-8 or else Latin-1, and returns the next. */
+/* Copies one character, and returns the next. */
 static const char *copy_plainly(m6x09_asm *as, const char *at, byte_buffer *plain)
 {
-    uint32_t code = 0;
-    size_t size = decode_utf8(at, 4, &code);
-    if (!size)
-        code = (uint8_t)*at;
-    span character = {at, size ? size : 1};
-    if (is_space(code))
-        x09_append(as, plain, " ", 1);
-    else if (!has_no_width(code))
+    size_t size = 0;
+    span character = plain_character(at, &size);
+    if (character.length)
         x09_append(as, plain, character.start, character.length);
-    return at + character.length;
+    return at + size;
 }
 
 static bool is_ascii(span text)

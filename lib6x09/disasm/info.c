@@ -1,5 +1,6 @@
 /* Reading f9dasm's info files: a keyword, an address or a range in hex, and more on some lines. */
 #include "common/number.h"
+#include "common/plain.h"
 #include "common/text.h"
 #include "disasm/hints.h"
 
@@ -451,22 +452,6 @@ static m6x09_status read_info_line(info_file *self, span line)
     return status == M6X09_OK ? keyword->apply(self, keyword->argument) : status;
 }
 
-/* Pasting leaves no-break spaces, and joining files leaves byte-order marks. Gives the new length.
- */
-static size_t plain_blanks(char *text, size_t length)
-{
-    size_t kept = 0;
-    for (span rest = {text, length}; rest.length; kept++) {
-        if (span_take_prefix(&rest, "\xC2\xA0") || span_take_prefix(&rest, "\xEF\xBB\xBF")) {
-            text[kept] = ' ';
-        } else {
-            text[kept] = *rest.start;
-            rest = span_after(rest, 1);
-        }
-    }
-    return kept;
-}
-
 static m6x09_status read_info_file(info_job *job, x09_input in, unsigned depth)
 {
     info_file self = {.job = job, .in = in, .depth = depth};
@@ -477,7 +462,7 @@ static m6x09_status read_info_file(info_job *job, x09_input in, unsigned depth)
     char *text = NULL;
     size_t length = 0;
     m6x09_status status = x09_text_decode(in.name, in.bytes, in.size, &text, &length, in.error);
-    for (span rest = {text, plain_blanks(text, length)};
+    for (span rest = {text, text ? make_plain(text) : 0};
          status == M6X09_OK && rest.length && !self.ended;) {
         self.in.line++;
         status = read_info_line(&self, span_take_until(&rest, '\n'));

@@ -6,6 +6,7 @@
  *     [ G] start  1000                                at the end of lwasm's listing
  */
 #include "common/number.h"
+#include "common/plain.h"
 #include "image/linked.h"
 
 enum {
@@ -380,10 +381,24 @@ static m6x09_status read_listed_line(reader *self, x09_listed_line *listed)
 
 /* Whole files */
 
+static bool is_equate(char *text)
+{
+    next_word(&text);
+    return is_one_of(next_word(&text), "EQU SET = ");
+}
+
+/* The name of a file or a symbol may hold odd blanks, so a line that can be read keeps them. */
 static m6x09_status read_line(void *user, char *text)
 {
     reader *self = user;
     x09_listed_line listed = {0};
+    bool has_colour = strchr(text, '\x1B');
+    if (!has_colour && parse_listed_line(self, text, &listed))
+        return read_listed_line(self, &listed);
+    if (has_colour || !is_equate(text))
+        make_plain(text);
+    if (!*skip_blanks(text))
+        return M6X09_OK;
     if (parse_listed_line(self, text, &listed))
         return read_listed_line(self, &listed);
     if (text[0] == '[')

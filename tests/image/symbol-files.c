@@ -88,6 +88,24 @@ START_TEST(each_file_is_read_however_it_was_saved)
 }
 END_TEST
 
+START_TEST(a_listing_may_be_pasted_from_a_page_or_a_terminal)
+{
+    static const char *const blanks[] = {"\xC2\xA0", "\xA0", "\x1B[1;32m \x1B[0m\x1B[K"};
+    char text[2048];
+    size_t size = 0;
+    for (const char *at = "1000 8E1014           (      demo.asm):00016         start ldx #msg\n";
+         *at; at++) {
+        size_t length = *at == ' ' ? strlen(blanks[_i]) : 1;
+        memcpy(text + size, *at == ' ' ? blanks[_i] : at, length);
+        size += length;
+    }
+    m6x09_symbols *table = table_from(text, size);
+    assert_name(table, 0x1000, "start", M6X09_SYMBOL_LABEL);
+    assert_line(table, 0x1002, "demo.asm", 16);
+    m6x09_symbols_free(table);
+}
+END_TEST
+
 START_TEST(a_map_does_not_undo_what_a_listing_showed)
 {
     m6x09_symbols *table = table_from(LISTING, strlen(LISTING));
@@ -185,6 +203,7 @@ TCase *symbol_files_case(void)
     TCase *tests = tcase_create("symbol files");
     tcase_add_loop_test(tests, each_file_is_read_however_it_was_saved, 0,
                         COUNT_OF(files) * VARIANT_COUNT);
+    tcase_add_loop_test(tests, a_listing_may_be_pasted_from_a_page_or_a_terminal, 0, 3);
     tcase_add_test(tests, a_map_does_not_undo_what_a_listing_showed);
     tcase_add_loop_test(tests, what_we_write_is_read_back, 0, 3);
     tcase_add_loop_test(tests, another_kind_of_file_is_refused_whole, 0, COUNT_OF(bad_lines));
