@@ -226,7 +226,7 @@ typedef struct pass {
     unsigned radix;
     size_t work;
     unsigned errors, warnings, truncations;
-    bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended;
+    bool needs_another, overwriting, has_numbered_lines, uses_missing, has_ended, names_68hc05;
     bool has_offset_since_origin, has_areas, has_stated_radix, radix_is_in_doubt, low_byte_first;
     unsigned block, blocks; /* these end at blank lines */
     unsigned stretch;       /* these end at ordinary labels */

@@ -75,7 +75,7 @@ void x09_choose_dialect(m6x09_asm *as, m6x09_dialect dialect)
     /* Backwards, so that a documented opcode comes before its undocumented twins. */
     for (size_t i = is_6805(as) ? COUNT_OF(forms_6805) : COUNT_OF(forms_6809); i--;) {
         const form *row = &forms_of(as)[i];
-        if (row->chips != ON_NEITHER && (row->chips != ON_HC05 || as->model == M6X09_M68HC05)) {
+        if (row->chips != ON_NEITHER) {
             operation *slot = claim_slot(as, row->name);
             as->next_form[i] = slot->form;
             slot->form = row;
@@ -105,6 +105,13 @@ void x09_choose_dialect(m6x09_asm *as, m6x09_dialect dialect)
                     claim_slot(as, row->name)->directive = row;
 }
 
+/* Elsewhere the name is free, as for a macro that multiplies. */
+static bool is_only_for_68hc05(const m6x09_asm *as, const operation *slot)
+{
+    return slot->form && slot->form->chips == ON_HC05 && as->model != M6X09_M68HC05 &&
+           !as->pass.names_68hc05;
+}
+
 /* A dot before the name makes no difference. Nor does a dollar, or a mark of the dialect's, before
  * a directive. */
 const operation *x09_find_operation(const m6x09_asm *as, span name)
@@ -116,6 +123,8 @@ const operation *x09_find_operation(const m6x09_asm *as, span name)
     bool marks_directive = mark != '.' && (mark == '$' || (marks && is_among(mark, marks)));
     const operation *slot =
         &as->operations[slot_of(as, key_of(span_after(name, mark == '.' || marks_directive)))];
+    if (is_only_for_68hc05(as, slot))
+        return NULL;
     return slot->key && (!marks_directive || slot->directive) ? slot : NULL;
 }
 

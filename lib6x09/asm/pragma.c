@@ -203,11 +203,21 @@ static void name_cpu(m6x09_asm *as, const directive *self)
     for (const struct cpu_name *row = cpu_names; row < cpu_names + COUNT_OF(cpu_names); row++) {
         if (row->is_6805 == is_6805(as) && span_take_prefix(&digits, row->name)) {
             as->pass.flags |= row->flags;
+            as->pass.names_68hc05 |= strstr(row->name, "HC") != NULL;
             return;
         }
     }
     x09_error(as, "%s names '%.*s', but this is an assembly for the %s", self->name, SHOWN(name),
               m6x09_model_name(as->model));
+}
+
+/* ASxxxx's `.hc05`. */
+static void name_68hc05(m6x09_asm *as, const directive *self)
+{
+    (void)self;
+    as->pass.flags |= ALLOW_CMOS;
+    as->pass.names_68hc05 = true;
+    as->at = "\n";
 }
 
 const directive x09_pragma_directives[] = {
@@ -220,5 +230,6 @@ const directive x09_pragma_directives[] = {
     DIRECTIVE("NOLIST", switch_listing, false),
     SPECIAL(RARE, "NLIST", switch_listing, false),
     SPECIAL(RARE, "CPU", name_cpu, 0),
+    ONLY(IN(ASXXXX), RARE, "HC05", name_68hc05, 0),
     {0},
 };

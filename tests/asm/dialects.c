@@ -161,6 +161,9 @@ EXAMPLES_TEST(asxxxx, M6X09_MC6809, M6X09_DIALECT_ASXXXX)
 static const example asxxxx_6805[] = {
     {" lda 0x12\n lda *0x12\n lda 0,x\n clr *0x12\nt: brset #1,*2,.",
      "C60012 B612 E600 3F12 0202FD"},
+    {" .hc05\n mul\n wait", "42 8F"},
+    {" cpu MC68HC705C8\n mul", "42"},
+    {" cpu 146805\n.macro mul\n nop\n.endm\n mul", "9D"},
 };
 EXAMPLES_TEST(asxxxx_6805, M6X09_M6805, M6X09_DIALECT_ASXXXX)
 
