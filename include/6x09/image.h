@@ -91,6 +91,11 @@ M6X09_API m6x09_status m6x09_memory_load(uint8_t *memory, uint32_t capacity, con
                                          const void *data, size_t size, m6x09_format format,
                                          int32_t offset, m6x09_error *error);
 
+/* The lowest and highest address that a file gives a byte, which may lie above FFFF. False if it
+ * gives none, has no addresses of its own, or cannot be read. */
+M6X09_API bool m6x09_file_extent(const void *data, size_t size, m6x09_format format,
+                                 uint32_t *first, uint32_t *last);
+
 /* Writes a file. Raw, Dragon DOS and cassette output runs from the lowest set byte to the highest,
  * with 00 in the gaps. Only ELF holds `symbols`, which may be NULL. */
 M6X09_API m6x09_status m6x09_image_write(const m6x09_image *image, m6x09_format format,

@@ -153,6 +153,22 @@ m6x09_status m6x09_memory_load(uint8_t *memory, uint32_t capacity, const char *n
     return read_program(&in, format, offset, NULL, memory, capacity);
 }
 
+bool m6x09_file_extent(const void *data, size_t size, m6x09_format format, uint32_t *first,
+                       uint32_t *last)
+{
+    x09_input in = {NULL, data, size, 0, NULL};
+    if (size == 0 || check_file_size(&in) != M6X09_OK)
+        return false;
+    if (format == M6X09_FORMAT_AUTO)
+        format = m6x09_format_detect(data, size);
+    x09_load load;
+    if (measure(&in, format, M6X09_NO_ADDRESS, UINT64_C(1) << 32, &load) != M6X09_OK || !load.end)
+        return false;
+    *first = (uint32_t)load.first;
+    *last = (uint32_t)(load.end - 1);
+    return true;
+}
+
 /* Writing */
 
 static void write_raw(x09_output *out, const m6x09_image *image)

@@ -120,32 +120,53 @@ static m6x09_status assemble(loader *job)
                : status;
 }
 
-static void move_symbols_with(loader *job, const m6x09_image *unmoved)
+/* For a file whose own addresses are first..last. The symbols have those less `base`. */
+static void move_symbols(loader *job, uint32_t first, uint32_t last, uint32_t base)
 {
     const m6x09_program *file = &job->file;
-    job->moves_symbols = find_extent(unmoved, &job->first, &job->last);
-    uint32_t offset = file->address == M6X09_NO_ADDRESS ? job->first : (uint32_t)file->address;
+    job->moves_symbols = true;
+    job->first = (uint16_t)(first - base);
+    job->last = (uint16_t)(last - base);
+    uint32_t offset = file->address == M6X09_NO_ADDRESS ? first : (uint32_t)file->address;
     job->destination = m6x09_location_at(file->region, offset);
 }
 
-/* A file that lies above FFFF has no symbols that a CPU's addresses could stand for. */
+static m6x09_status lower_labels(m6x09_symbols *symbols, uint32_t first, uint32_t last,
+                                 uint32_t distance)
+{
+    m6x09_status status = M6X09_OK;
+    uint32_t value;
+    m6x09_symbol_kind kind;
+    const char *name;
+    for (size_t i = 0; status == M6X09_OK && (name = m6x09_symbols_at(symbols, i, &value, &kind));
+         i++)
+        if (kind == M6X09_SYMBOL_LABEL && value >= first && value <= last)
+            status = m6x09_symbols_add(symbols, name, value - distance, kind);
+    return status;
+}
+
+/* A label above FFFF comes down to the address that the file is moved to. In a region it keeps its
+ * low 16 bits, so a file that crosses a multiple of 64 KB there gives no symbols. */
 static m6x09_status read_elf_symbols(loader *job)
 {
     const m6x09_program *file = &job->file;
+    uint32_t first = 0;
+    uint32_t last = 0;
     if (file->format != M6X09_FORMAT_ELF || !file->symbols)
         return M6X09_OK;
-    if (file->region || file->address != M6X09_NO_ADDRESS) {
-        m6x09_image *unmoved = m6x09_image_new();
-        m6x09_status status = unmoved ? m6x09_image_read(unmoved, NULL, file->data, file->length,
-                                                         file->format, M6X09_NO_ADDRESS, NULL)
-                                      : M6X09_ERROR_MEMORY;
-        if (status == M6X09_OK)
-            move_symbols_with(job, unmoved);
-        m6x09_image_free(unmoved);
-        if (status != M6X09_OK)
-            return status == M6X09_ERROR_MEMORY ? no_memory(&job->error) : M6X09_OK;
-    }
-    return m6x09_symbols_read(job->symbols, file->name, file->data, file->length, &job->error);
+    bool is_placed = (file->region || file->address != M6X09_NO_ADDRESS) &&
+                     m6x09_file_extent(file->data, file->length, file->format, &first, &last);
+    bool is_moved_down = last >= MAX_ADDRESSES && !file->region;
+    uint32_t base = is_moved_down ? first - (uint32_t)file->address : first - first % MAX_ADDRESSES;
+    if (last - base >= MAX_ADDRESSES)
+        return M6X09_OK;
+    if (is_placed && !is_moved_down)
+        move_symbols(job, first, last, base);
+    m6x09_status status =
+        m6x09_symbols_read(job->symbols, file->name, file->data, file->length, &job->error);
+    if (status == M6X09_OK && base && lower_labels(job->symbols, first, last, base) != M6X09_OK)
+        return no_memory(&job->error);
+    return status;
 }
 
 static m6x09_status read_image(loader *job)
@@ -168,10 +189,11 @@ static m6x09_status read_image(loader *job)
 static m6x09_status assemble_into(loader *job, uint8_t *memory, uint32_t capacity)
 {
     m6x09_status status = read_image(job);
-    if (status == M6X09_OK)
-        move_symbols_with(job, job->image);
-    if (!job->moves_symbols)
+    uint16_t first;
+    uint16_t last;
+    if (status != M6X09_OK || !find_extent(job->image, &first, &last))
         return status;
+    move_symbols(job, first, last, 0);
     uint32_t offset = m6x09_location_offset(job->destination);
     if (offset + job->last - job->first >= capacity)
         return fail(&job->error, M6X09_ERROR_RANGE,

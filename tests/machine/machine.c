@@ -157,6 +157,25 @@ START_TEST(a_file_above_ffff_moves_down)
 }
 END_TEST
 
+START_TEST(an_elf_file_above_ffff_takes_its_symbols_down)
+{
+    make("picothing", NULL);
+    size_t size = assemble_to(M6X09_FORMAT_ELF, "port equ $12\n org $A55A\nstart rts\n");
+    for (size_t i = 0; i + 4 <= size; i++)
+        if (memcmp(bytes + i, "\0\0\xA5\x5A", 4) == 0)
+            bytes[i + 1] = 1;
+    ck_assert_int_eq(load("p.elf", bytes, size, 0x3000), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x3000), 0x39);
+    ck_assert_uint_eq(value_of("start"), 0x3000);
+    ck_assert_uint_eq(value_of("port"), 0x12);
+
+    file.region = m6x09_location_region(m6x09_cpu_locate(cpu, 0, M6X09_READ));
+    ck_assert_int_eq(load("p.elf", bytes, size, M6X09_NO_ADDRESS), M6X09_OK);
+    ck_assert_uint_eq(m6x09_cpu_region_memory(cpu, file.region)[0x1A55A], 0x39);
+    ck_assert_uint_eq(value_of("start"), 0xA55A);
+}
+END_TEST
+
 START_TEST(raw_bytes_need_a_natural_place)
 {
     make("m6805", NULL);
@@ -255,6 +274,7 @@ int main(void)
     tcase_add_test(tests, bad_options_are_named);
     tcase_add_test(tests, a_moved_file_takes_its_symbols);
     tcase_add_test(tests, a_file_above_ffff_moves_down);
+    tcase_add_test(tests, an_elf_file_above_ffff_takes_its_symbols_down);
     tcase_add_test(tests, raw_bytes_need_a_natural_place);
     tcase_add_test(tests, a_stated_format_overrules_the_content);
     tcase_add_test(tests, a_refused_file_changes_nothing);
