@@ -123,7 +123,8 @@ static bool build(m6x09_board *board)
         return false;
     board->processor->finish(board);
 
-    board->features = type->features | (board->console ? M6X09_BOARD_CONSOLE : 0) |
+    board->features = type->features |
+                      (board->console || board->pin_console ? M6X09_BOARD_CONSOLE : 0) |
                       (board->drive_count ? M6X09_BOARD_DISK : 0) |
                       (board->socket_count ? 0 : M6X09_BOARD_NO_ROM);
     x09_devices_reset(board, 0);
@@ -236,6 +237,8 @@ void x09_console_put(m6x09_board *board, uint8_t byte, uint64_t cycle)
 
 size_t m6x09_board_receive(m6x09_board *board, void *bytes, size_t capacity)
 {
+    if (board->pin_console)
+        return m6x09_mcu_receive(board->pin_console, bytes, capacity);
     return x09_queue_take(&board->output, bytes, capacity);
 }
 
@@ -246,6 +249,8 @@ static bool quiet_for(const m6x09_board *board, uint64_t seconds)
 
 static bool is_listening(const m6x09_board *board)
 {
+    if (board->pin_console)
+        return m6x09_mcu_idle(board->pin_console);
     if (board->console)
         return x09_serial_port_listening(board->console->wiring.state);
     return board->type->listening && board->type->listening(board);
@@ -258,7 +263,8 @@ bool m6x09_board_idle(const m6x09_board *board)
 
 bool m6x09_board_silent(const m6x09_board *board)
 {
-    return m6x09_board_idle(board) || quiet_for(board, SILENT_SECONDS);
+    bool pins_are_silent = !board->pin_console || m6x09_mcu_silent(board->pin_console);
+    return m6x09_board_idle(board) || (quiet_for(board, SILENT_SECONDS) && pins_are_silent);
 }
 
 size_t m6x09_board_text(m6x09_board *board, char *text, size_t capacity)

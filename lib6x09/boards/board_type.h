@@ -210,7 +210,8 @@ struct m6x09_board {
 
     board_device devices[MAX_DEVICES];
     size_t device_count;
-    board_device *console; /* a serial port, or NULL */
+    board_device *console;  /* a serial port, or NULL */
+    m6x09_mcu *pin_console; /* or else the part, if that has the console and its queues */
     disk_drive drives[MAX_DRIVES];
     unsigned drive_count;
     bool was_poll; /* set by a read that changed nothing and whose result only an event can alter */

@@ -1,6 +1,8 @@
 /* The queue of console bytes, keystrokes and pauses, and the typist who works through it. */
 #include "parts.h"
 
+#include "mcu/console.h"
+
 /* An entry is its kind and three bytes. A kind from 1 to CHORD_KEYS is a chord of so many keys. */
 enum {
     ENTRY_SIZE = 1 + CHORD_KEYS,
@@ -23,6 +25,8 @@ static const uint8_t *front(const m6x09_board *board)
 
 size_t m6x09_board_pending(const m6x09_board *board)
 {
+    if (board->pin_console)
+        return m6x09_mcu_pending(board->pin_console);
     return queue_size(&board->input.queue) / ENTRY_SIZE;
 }
 
@@ -158,6 +162,8 @@ m6x09_status m6x09_board_send(m6x09_board *board, const void *bytes, size_t size
 {
     if (!(board->features & M6X09_BOARD_CONSOLE))
         return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no serial console", board->name);
+    if (board->pin_console)
+        return m6x09_mcu_send(board->pin_console, bytes, size, error);
     m6x09_status status = make_room(board, size, error);
     for (size_t i = 0; i < size && status == M6X09_OK; i++)
         add_entry(board, CONSOLE_BYTE, (uint8_t[CHORD_KEYS]){((const uint8_t *)bytes)[i]});
@@ -197,6 +203,8 @@ m6x09_status m6x09_board_type(m6x09_board *board, const char *text, size_t size,
 
 m6x09_status m6x09_board_pause(m6x09_board *board, uint32_t milliseconds, m6x09_error *error)
 {
+    if (board->pin_console)
+        return m6x09_mcu_pause(board->pin_console, milliseconds, error);
     if (milliseconds > MAX_PAUSE)
         return fail(error, M6X09_ERROR_RANGE, "a pause may last an hour at most");
     uint8_t bytes[CHORD_KEYS] = {milliseconds >> 16, milliseconds >> 8, milliseconds};
@@ -206,13 +214,18 @@ m6x09_status m6x09_board_pause(m6x09_board *board, uint32_t milliseconds, m6x09_
 void m6x09_board_hurry(m6x09_board *board)
 {
     x09_board_sync(board);
-    board->input.hurried = m6x09_board_pending(board);
+    if (board->pin_console)
+        m6x09_mcu_hurry(board->pin_console);
+    else
+        board->input.hurried = m6x09_board_pending(board);
     x09_board_schedule(board);
 }
 
 void m6x09_board_discard_input(m6x09_board *board)
 {
     uint64_t now = x09_board_sync(board);
+    if (board->pin_console)
+        x09_console_discard_input(board->pin_console);
     if (front(board) && board->input.phase == HOLDING)
         set_chord(board, front(board), false, now);
     board->input.queue.start = board->input.queue.end;

@@ -439,6 +439,14 @@ void m6x09_mcu_hurry(m6x09_mcu *mcu)
     mcu->console.hurried = queue_size(&mcu->console.input) / ENTRY_SIZE;
 }
 
+void x09_console_discard_input(m6x09_mcu *mcu)
+{
+    console *self = &mcu->console;
+    self->input.start = self->input.end;
+    self->hurried = 0;
+    self->paused_until = earlier(self->paused_until, mcu->now);
+}
+
 size_t m6x09_mcu_pending(const m6x09_mcu *mcu)
 {
     const console *self = &mcu->console;
@@ -515,13 +523,11 @@ static void list_fields(void *user, m6x09_archive *archive)
 /* A snapshot with a console brings its pins. One without leaves them connected. */
 void x09_console_archive(m6x09_mcu *mcu, m6x09_archive *archive)
 {
-    console *self = &mcu->console;
     bool saving = m6x09_archive_has(archive, ""); /* no snapshot has a field without a name */
     if (saving ? m6x09_mcu_has_console(mcu) : m6x09_archive_has(archive, "console")) {
         m6x09_archive_group(archive, "console", list_fields, mcu);
     } else if (m6x09_archive_loading(archive)) {
-        self->input.start = self->input.end;
-        self->hurried = 0;
+        x09_console_discard_input(mcu);
         start_line(mcu);
     }
     if (m6x09_archive_loading(archive)) {

@@ -30,6 +30,7 @@ void x09_console_free(m6x09_mcu *mcu);
 /* The CPU is about to read the port that has the receiving pin, or the SCI's status. */
 void x09_console_note_poll(m6x09_mcu *mcu);
 
+void x09_console_discard_input(m6x09_mcu *mcu);
 bool x09_console_is_active(const m6x09_mcu *mcu, bool input_to_come);
 void x09_console_follow_tx(m6x09_mcu *mcu);
 void x09_console_take_from_sci(m6x09_mcu *mcu, uint8_t byte);

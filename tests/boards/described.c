@@ -174,6 +174,31 @@ START_TEST(a_6805_takes_interrupts_from_an_acia_at_0006)
     ck_assert(m6x09_board_idle(board));
 }
 
+/* It copies PB1 to PB0, as a wire would. */
+static const char wire_6805[] = " org $200\n bset 0,1\n bset 0,5\n"
+                                "high bset 0,1\n brset 1,1,*\n bclr 0,1\n brclr 1,1,*\n bra high\n";
+
+START_TEST(two_pins_are_the_console)
+{
+    board = describe("cpu mc146805e2 clock=500000 tx=pb0 rx=PB1 baud=1200\nram all at=0-1FFF\n");
+    start(board, wire_6805);
+    ck_assert_int_eq(m6x09_board_send(board, "lost", 4, NULL), M6X09_OK);
+    m6x09_board_discard_input(board);
+    m6x09_board_send(board, "HAL", 3, NULL);
+    ck_assert_uint_eq(m6x09_board_pending(board), 3);
+    m6x09_board_run(board, 3000); /* a character takes 10 * 500000 / 1200 cycles */
+    ck_assert_str_eq(printed(board), "");
+    ck_assert(!m6x09_board_silent(board));
+    saved state = save(board);
+    for (int run = 0; run < 2; run++) {
+        m6x09_board_run(board, 1000000);
+        ck_assert_str_eq(printed(board), "HAL");
+        ck_assert(m6x09_board_idle(board));
+        ck_assert_int_eq(m6x09_board_restore(board, state.bytes, state.size, NULL), M6X09_OK);
+    }
+    free(state.bytes);
+}
+
 START_TEST(a_snapshot_suits_the_same_board_however_it_is_written)
 {
     m6x09_error error = M6X09_ERROR_INIT;
@@ -217,6 +242,11 @@ static const struct {
     {"cpu mc6809 clock=2MHz", 1, "clock must be a number"},
     {"cpu m6805\nram a at=0000-1FFF", 2, "goes past 0FFF"},
     {"cpu m6805\ndevice tick at=10 line=firq", 2, "only line"},
+    {"cpu m6805 tx=pb0 baud=300", 1, "no pins for a console"},
+    {"cpu mc146805e2 tx=pb0", 1, "needs its rate"},
+    {"cpu mc146805e2 tx=pb0 rx=pb0 baud=300", 1, "the same pin"},
+    {"cpu mc146805e2 tx=pb0 baud=300\ndevice uart at=0006 console", 2, "one console"},
+    {"cpu mc146805e2 rx=irq baud=300\ndevice tick at=0006 line=irq", 2, "taken irq"},
     {"cpu mc146805e2\ndevice mc6850 at=0007", 2, "0008 is inside"},
     {BASE "cpu hd6309", 3, "one cpu, and line 1"},
     {BASE "\x1B[2Jram", 3, "not \"\\x1B[2Jram\""},
@@ -412,6 +442,7 @@ TCase *described_case(void)
     tcase_add_test(tests, a_tick_that_does_not_divide_the_clock_does_not_drift);
     tcase_add_test(tests, every_chip_is_at_its_address_and_shows_itself);
     tcase_add_loop_test(tests, a_6805_takes_interrupts_from_an_acia_at_0006, 0, 2);
+    tcase_add_test(tests, two_pins_are_the_console);
     tcase_add_test(tests, a_snapshot_suits_the_same_board_however_it_is_written);
     tcase_add_loop_test(tests, a_mistake_is_refused_with_its_line, 0, COUNT_OF(mistakes));
     tcase_add_loop_test(tests, each_limit_is_exact, 0, COUNT_OF(limits));

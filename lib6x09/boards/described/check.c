@@ -24,6 +24,15 @@ static void lengthen(uint64_t *range, uint64_t size)
 
 /* The CPU */
 
+static m6x09_status check_console_pins(const board_part *part, m6x09_mcu *mcu, m6x09_error *error)
+{
+    if (!mcu)
+        return refuse(error, "the %s has no pins for a console; give it an mc6850", part->name);
+    if (!part->value[KEY_PIN_BAUD])
+        return refuse(error, "a console on pins needs its rate, such as baud=1200");
+    return connect_console_pins(part, mcu, error);
+}
+
 static m6x09_status check_cpu(description *all, board_part *part, m6x09_error *error)
 {
     static const struct {
@@ -45,6 +54,8 @@ static m6x09_status check_cpu(description *all, board_part *part, m6x09_error *e
         if (bits && (mcu || m6x09_cpu_set_option(cpu, widths[i].option, bits) != M6X09_OK))
             status = refuse(error, "the %s cannot have %s=%u", part->name, widths[i].name, bits);
     }
+    if (status == M6X09_OK && has_console_pins(part))
+        status = check_console_pins(part, mcu, error);
     all->model = m6x09_cpu_model(cpu);
     all->address_space = 1U << m6x09_cpu_get_option(cpu, M6X09_OPTION_ADDRESS_BITS);
     for (uint16_t address = 0; mcu && address < sizeof all->on_chip; address++)
@@ -150,10 +161,12 @@ static m6x09_status check_device(const description *all, board_part *part, m6x09
     for (unsigned line = M6X09_LINE_FIRQ; line < WIRED_LINES; line++)
         if (part->lines[line] && x09_is_6805(all->model))
             return refuse(error, "the only line of the %s is irq", all->parts[0].name);
+    if (part->lines[M6X09_LINE_IRQ] && pin_chosen(all->parts[0].value[KEY_RX]) == M6X09_PIN_IRQ)
+        return refuse(error, "line %u has taken irq for the console", all->parts[0].line);
     if (part->value[KEY_HERTZ] > all->parts[0].value[KEY_CLOCK] / 10)
         return refuse(error, "a tick must be at least 10 cycles long");
     for (const board_part *other = all->parts; other < part; other++)
-        if (part->value[KEY_CONSOLE] && other->value[KEY_CONSOLE])
+        if (part->value[KEY_CONSOLE] && (other->value[KEY_CONSOLE] || has_console_pins(other)))
             return refuse(error, "a board has one console, and line %u gave it", other->line);
     return M6X09_OK;
 }

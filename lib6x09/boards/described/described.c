@@ -207,6 +207,9 @@ static bool build(m6x09_board *board)
                              (unsigned)cpu[KEY_ADDRESS_BITS]);
     if (cpu[KEY_STACK_BITS])
         m6x09_cpu_set_option(board->cpu, M6X09_OPTION_STACK_BITS, (unsigned)cpu[KEY_STACK_BITS]);
+    board->pin_console = has_console_pins(self->all.parts) ? board->mcu : NULL;
+    if (board->pin_console && connect_console_pins(self->all.parts, board->mcu, NULL) != M6X09_OK)
+        return false;
     for (const board_part *part = &self->all.parts[1]; part < end_of(self); part++)
         if (!add_part(self, part))
             return false;

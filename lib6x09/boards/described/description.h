@@ -39,6 +39,9 @@ typedef enum part_key {
     KEY_BUS,
     KEY_DRIVES,
     KEY_RAM,
+    KEY_TX,
+    KEY_RX,
+    KEY_PIN_BAUD,
     KEY_COUNT
 } part_key;
 
@@ -109,6 +112,32 @@ static inline uint32_t banks_of(const description *all, const board_part *window
 {
     uint64_t size = all->parts[window->memory].value[KEY_SIZE];
     return (uint32_t)((size - window->value[KEY_OFFSET]) / option_size(window->value[KEY_AT]));
+}
+
+/* The choices of tx and rx: none, the 16 lines of ports A and B, then IRQ. */
+#define CONSOLE_PINS "none|pa0|pa1|pa2|pa3|pa4|pa5|pa6|pa7|pb0|pb1|pb2|pb3|pb4|pb5|pb6|pb7|irq"
+
+static inline int pin_chosen(uint64_t choice)
+{
+    return choice == 0 ? M6X09_NO_PIN : choice <= 16 ? (int)choice - 1 : M6X09_PIN_IRQ;
+}
+
+static inline bool has_console_pins(const board_part *cpu)
+{
+    return cpu->value[KEY_TX] || cpu->value[KEY_RX] || cpu->value[KEY_PIN_BAUD];
+}
+
+static inline m6x09_status connect_console_pins(const board_part *cpu, m6x09_mcu *mcu,
+                                                m6x09_error *error)
+{
+    uint32_t divider = m6x09_mcu_get_option(mcu, M6X09_MCU_OPTION_DIVIDER);
+    m6x09_status status = m6x09_mcu_set_option(mcu, M6X09_MCU_OPTION_CLOCK,
+                                               (uint32_t)cpu->value[KEY_CLOCK] * divider, error);
+    if (status != M6X09_OK)
+        return status;
+    return m6x09_mcu_connect_uart(mcu, pin_chosen(cpu->value[KEY_TX]),
+                                  pin_chosen(cpu->value[KEY_RX]),
+                                  (uint32_t)cpu->value[KEY_PIN_BAUD], error);
 }
 
 /* parse.c. `all` starts as zeroes. */

@@ -32,6 +32,9 @@ static const board_option keys[KEY_COUNT] = {
     [KEY_BUS] = {"bus=8", NULL, OPTION_CHOICE, 0, 0, "8|low|latch|16"},
     [KEY_DRIVES] = {"drives=1", NULL, OPTION_DECIMAL, 1, 2, NULL},
     [KEY_RAM] = {"ram", NULL, OPTION_RANGE, 0, 0, NULL},
+    [KEY_TX] = {"tx", NULL, OPTION_CHOICE, 0, 0, CONSOLE_PINS},
+    [KEY_RX] = {"rx", NULL, OPTION_CHOICE, 0, 0, CONSOLE_PINS},
+    [KEY_PIN_BAUD] = {"baud", NULL, OPTION_DECIMAL, 1, 1000000, NULL},
 };
 
 #define PLACING_KEYS (KEY(AT) | KEY(WAIT) | KEY(OVER))
@@ -41,7 +44,9 @@ static const struct statement {
     const char *subject; /* what must follow it */
     unsigned keys;
 } statements[] = {
-    [PART_CPU] = {"cpu", "a model", KEY(CLOCK) | KEY(ADDRESS_BITS) | KEY(STACK_BITS)},
+    [PART_CPU] = {"cpu", "a model",
+                  KEY(CLOCK) | KEY(ADDRESS_BITS) | KEY(STACK_BITS) | KEY(TX) | KEY(RX) |
+                      KEY(PIN_BAUD)},
     [PART_RAM] = {"ram", "a name", PLACING_KEYS | KEY(SIZE) | KEY(OFFSET)},
     [PART_ROM] = {"rom", "a name", PLACING_KEYS | KEY(SIZE) | KEY(OFFSET)},
     [PART_MIRROR] = {"mirror", "the name of a ram or rom", PLACING_KEYS | KEY(OFFSET)},
