@@ -36,6 +36,8 @@ def files(command, tmp_path):
     *(f"{RUN} main {option} {name}" for name in ("main", "part", "other.ASM")
       for option in ("--trace", "--bus-trace", "--profile", "--coverage", "--save")),
     *(f"{RUN} p.s19 --trace {name}" for name in ("./p.s19", "soft", "hard", "here/p.s19")),
+    *(f"run --board picothing --cycles 100 p.s19 --disk {name}" for name in ("hard", "other.ASM")),
+    "run --board picothing --cycles 100 main --disk part",
     f"{RUN} soft@200 --trace p.s19",
     f"{RUN} --rom p.s19 --save p.s19",
     f"{RUN} p.s19 --symbols names --profile names",

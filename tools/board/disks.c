@@ -85,8 +85,10 @@ static outcome insert(board_host *host, unsigned drive, const char *path, bool s
     bool writable = !scratch;
     file->path = path;
     TRY(open_file(file, &writable));
-    TRY(claim_input(path, CONTENT_ANY));
     TRY(keep_others_out(host, file, writable));
+    claim *until_exit;
+    TRY(writable ? claim_output(path, CONTENT_ANY, false, &until_exit)
+                 : claim_input(path, CONTENT_ANY));
     off_t length = lseek(file->descriptor, 0, SEEK_END);
     if (length < 0)
         return system_failure(path);
