@@ -207,8 +207,8 @@ START_TEST(a_snapshot_suits_the_same_board_however_it_is_written)
     put(board, 0x8000, 0x42);
     saved state = save(board);
     tear_down();
-    board =
-        describe("# again\r\n" BASE "\tRAM big size=65536\rwindow BIG select=$DF00 at=8000-bfff");
+    board = describe("# again\r\n" BASE
+                     "\tRAM big\xC2\xA0size=65536\rwindow BIG select=$DF00 at=8000-bfff");
     ck_assert_int_eq(m6x09_board_restore(board, state.bytes, state.size, NULL), M6X09_OK);
     ck_assert_uint_eq(get(board, 0x8000), 0x42);
     tear_down();

@@ -3,7 +3,7 @@
 
 #include "boards/parts.h"
 #include "common/array.h"
-#include "common/harmless.h"
+#include "common/plain.h"
 #include <6x09/model.h>
 #include <6x09/text.h>
 
@@ -279,7 +279,8 @@ m6x09_status x09_description_read(description *all, const char *file, const void
     if (status == M6X09_ERROR_IO)
         status = out_of_memory(error);
     if (status == M6X09_OK)
-        status = read_lines(all, file, (span){lines.data, lines.size}, error);
+        status = read_lines(all, file, (span){lines.data, lines.size ? make_plain(lines.data) : 0},
+                            error);
     free(lines.data);
     return status;
 }
