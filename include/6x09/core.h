@@ -110,11 +110,11 @@ static inline m6x09_stop m6x09_core_step(m6x09_core *core)
     return M6X09_STOP_STEP;
 }
 
-static inline uint64_t m6x09_core_step_cycles(m6x09_core *core)
+static inline uint32_t m6x09_core_step_cycles(m6x09_core *core)
 {
     uint64_t start = core->cycles;
     m6x09_core_step(core);
-    return core->cycles - start;
+    return (uint32_t)(core->cycles - start);
 }
 
 /* Between runs only. */

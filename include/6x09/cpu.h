@@ -146,7 +146,7 @@ M6X09_API m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu);
 
 /* The same, but returns the cycles that passed: 0 if an execute hook stopped it, or it is nested.
  */
-M6X09_API uint64_t m6x09_cpu_step_cycles(m6x09_cpu *cpu);
+M6X09_API uint32_t m6x09_cpu_step_cycles(m6x09_cpu *cpu);
 
 /* Runs exactly one cycle, and returns M6X09_STOP_BUDGET unless something stopped it. A wait state
  * is a cycle too. It may end in M6X09_STATE_MID_INSTRUCTION. Then the registers are still those

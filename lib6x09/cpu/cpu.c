@@ -24,7 +24,7 @@ m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
     cpu->ticker = (ticker *)(cpu->code_ends + page_count);
     x09_init_ticker(cpu);
     cpu->dead_cycles = cpu->mapped_enabled = true;
-    cpu->seam_instruction = cpu->declined_at_seam = NO_ADDRESS;
+    cpu->declined_at_seam = NO_ADDRESS;
     cpu->announced_pc = NO_ADDRESS;
     m6x09_cpu_set_bus(cpu, NULL, NULL, NULL);
     m6x09_cpu_set_alarm(cpu, 0, NULL, NULL);

@@ -24,8 +24,8 @@ typedef struct callback_engine {
 } callback_engine;
 
 /* Runs from the instruction at `pc`, in cycle `now`, to the deadline. Called by a calm step, it
- * returns the step's result. */
-typedef m6x09_stop handler_fn(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code);
+ * returns the step's result; see quick_result(). */
+typedef uint32_t handler_fn(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code);
 
 typedef struct mapped_engine {
     x09_advance_fn *execute;
@@ -86,16 +86,16 @@ struct m6x09_cpu {
     flow_fn *on_flow;
     uint8_t cycle;              /* the kind and the signals of the cycle in progress */
     bool dead_cycles_heard;     /* by the host, by a hook or by wait states */
-    bool bus_changed;           /* since the mapped engine last called the host */
+    bool bus_changed;           /* so the mapped engine must not stay quiet past a call to the host */
     unsigned hooked_events;     /* of all the hooks together */
     unsigned hooked_everywhere; /* of those that cover every address */
     page_marks *marks;          /* NULL until the first hook is added */
     page_waits *waits;          /* NULL until a page is given some */
     bool has_waits;
+    uint32_t result_mask, result_base; /* see quick_result() */
     size_t parked_pc;
     uint8_t seam[2 * SEAM_REACH];
-    uint32_t seam_instruction; /* the last to be fetched from there */
-    uint32_t declined_at_seam; /* the last that could not be */
+    uint32_t declined_at_seam; /* the last instruction that could not be fetched from there */
 
     page_map map;   /* the host's own; the same tables as `pages` until the first hook is added */
     page_map pages; /* that, less the pages that are hooked */
@@ -156,6 +156,13 @@ X09_INLINE unsigned instruction_reach(m6x09_model model)
 static inline uintptr_t *code_table(const m6x09_cpu *cpu)
 {
     return (uintptr_t *)(cpu + 1);
+}
+
+/* A handler returns straight to the host that steps, which wants either the cycles that have passed
+ * or M6X09_STOP_STEP. The step chooses a mask and a base that make the time into one or the other. */
+X09_INLINE uint32_t quick_result(const m6x09_cpu *cpu, uint64_t now)
+{
+    return ((uint32_t)now & cpu->result_mask) - cpu->result_base;
 }
 
 static inline page_range all_pages(const m6x09_cpu *cpu)
@@ -257,8 +264,8 @@ m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
 
 /* run.c: how the mapped engine ends a calm step whose instruction needs attention, or which it
  * declines. */
-m6x09_stop x09_end_step(m6x09_cpu *cpu);
-m6x09_stop x09_step_by_callbacks(m6x09_cpu *cpu);
+uint32_t x09_end_step(m6x09_cpu *cpu);
+uint32_t x09_step_by_callbacks(m6x09_cpu *cpu);
 
 /* region.c: true if a region starts or ends inside a page of the host's memory. */
 bool x09_is_split_by_a_region(const m6x09_cpu *cpu, const uint8_t *page);

@@ -8,7 +8,7 @@
 
 /* `pc` and `now` are those of the opcode, which is at `code` + `pc` in the host's memory. */
 #define HANDLER(name) \
-    static m6x09_stop name(m6x09_cpu *cpu, uint64_t now, size_t pc, X09_UNUSED uintptr_t code)
+    static uint32_t name(m6x09_cpu *cpu, uint64_t now, size_t pc, X09_UNUSED uintptr_t code)
 #define JUMP_TO(handler, cpu, now, pc, code) MUST_JUMP return (handler)(cpu, now, pc, code)
 
 static handler_fn *const handlers[256];
@@ -23,7 +23,7 @@ NOT_INLINED HANDLER(decline)
 {
     cpu->core.cycles = now;
     cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
-    return cpu->core.running ? M6X09_STOP_STEP : x09_step_by_callbacks(cpu);
+    return cpu->core.running ? 0 : x09_step_by_callbacks(cpu);
 }
 
 /* For an instruction that may run on into the next page. If that lies elsewhere in the host's
@@ -40,7 +40,7 @@ NOT_INLINED HANDLER(begin_at_seam)
     if ((uintptr_t)next != code + seam) {
         memcpy(cpu->seam, (const uint8_t *)(code + seam - SEAM_REACH), SEAM_REACH);
         memcpy(cpu->seam + SEAM_REACH, next, SEAM_REACH);
-        cpu->seam_instruction = (uint32_t)pc;
+        cpu->bus_changed = true; /* a callback could change the bytes behind the copy */
         code = (uintptr_t)cpu->seam + SEAM_REACH - seam;
     }
     JUMP_TO(handlers[byte_at(code, pc)], cpu, now, pc, code);
@@ -73,12 +73,12 @@ X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr
     return run;
 }
 
-X09_INLINE m6x09_stop leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t last_waits)
+X09_INLINE uint32_t leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t last_waits)
 {
     note_waits(cpu, now, last_waits);
     cpu->core.cycles = now;
     cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
-    return X09_UNLIKELY(now >= cpu->core.calm_until) ? x09_end_step(cpu) : M6X09_STOP_STEP;
+    return X09_UNLIKELY(now >= cpu->core.calm_until) ? x09_end_step(cpu) : quick_result(cpu, now);
 }
 
 NOT_INLINED X09_UNUSED HANDLER(leave_apart)

@@ -100,17 +100,15 @@ X09_INLINE bool before_host(x09_run *run, unsigned cycle)
     cpu->core.cycles = run->now;
     cpu->core.running = cpu->core.busy = true;
     cpu->cycle = (uint8_t)cycle;
-    cpu->bus_changed = false;
     return was_running;
 }
 
-/* The host may have changed the map, or the bytes of which the seam holds a copy. */
 X09_INLINE void after_host(x09_run *run, bool was_running)
 {
     m6x09_cpu *cpu = cpu_of(run->core);
     cpu->core.running = cpu->core.busy = was_running;
-    if (cpu->bus_changed || cpu->seam_instruction == cpu->core.instruction)
-        run->quiet = false;
+    if (X09_UNLIKELY(cpu->bus_changed))
+        run->quiet = cpu->bus_changed = false;
 }
 
 /* Once the quick look-up has failed, the host's memory may still serve an access unseen: the hook
@@ -167,9 +165,12 @@ X09_INLINE unsigned call_flow_hooks(x09_run *run, unsigned return_address, unsig
 
 typedef struct part_result {
     m6x09_cpu *cpu;
-    unsigned value;
-    bool quiet;
+    unsigned value; /* plus DISTURBED if the instruction is no longer quiet */
 } part_result;
+
+enum {
+    DISTURBED = 0x10000
+};
 
 X09_INLINE x09_run resume_run(m6x09_cpu *cpu, uint64_t now, size_t pc)
 {
@@ -181,9 +182,9 @@ X09_INLINE unsigned come_back(x09_run *run, part_result result)
     run->core = &result.cpu->core;
     run->now = result.cpu->core.cycles;
     run->pc = result.cpu->parked_pc;
-    run->quiet = run->quiet && result.quiet;
+    run->quiet = run->quiet && result.value < DISTURBED;
     run->last_waits = 0;
-    return result.value;
+    return (uint16_t)result.value;
 }
 
 #define RARE_PARTS(PART)     \
@@ -207,7 +208,7 @@ X09_INLINE unsigned come_back(x09_run *run, part_result result)
         unsigned value = part(&run, address, data, signals); \
         note_waits(cpu, run.now, run.last_waits);            \
         cpu->core.cycles = run.now;                          \
-        return (part_result){cpu, value, run.quiet};         \
+        return (part_result){cpu, run.quiet ? value : value + DISTURBED};         \
     }
 
 RARE_PARTS(DECLARE_PART)

@@ -181,24 +181,40 @@ X09_APART m6x09_stop finish_run(m6x09_cpu *cpu)
     return x09_continue_run(&cpu->core, advance);
 }
 
-m6x09_stop x09_end_step(m6x09_cpu *cpu)
+/* A restore may have turned the clock back. */
+static uint32_t cycles_since(const m6x09_cpu *cpu, uint64_t start)
+{
+    uint64_t passed = cpu->core.cycles > start ? cpu->core.cycles - start : 0;
+    return passed < UINT32_MAX ? (uint32_t)passed : UINT32_MAX;
+}
+
+X09_APART uint32_t count_a_step_the_long_way(m6x09_cpu *cpu)
+{
+    uint64_t start = cpu->core.cycles;
+    step_the_long_way(cpu);
+    return cycles_since(cpu, start);
+}
+
+uint32_t x09_end_step(m6x09_cpu *cpu)
 {
     if (cpu->core.running)
-        return M6X09_STOP_STEP; /* the engine's caller is a run, and sees to it */
-    return x09_finish_step(&cpu->core, reach_stopping_point, advance);
+        return 0; /* the engine's caller is a run, and sees to it */
+    uint64_t start = cpu->core.cycles - quick_result(cpu, cpu->core.cycles);
+    m6x09_stop stop = x09_finish_step(&cpu->core, reach_stopping_point, advance);
+    return cpu->result_mask ? cycles_since(cpu, start) : stop;
 }
 
 /* The short ways */
 
-m6x09_stop x09_step_by_callbacks(m6x09_cpu *cpu)
+uint32_t x09_step_by_callbacks(m6x09_cpu *cpu)
 {
     m6x09_core *core = &cpu->core;
     if (X09_UNLIKELY(needs_announcing(cpu)))
-        return step_the_long_way(cpu);
+        return cpu->result_mask ? count_a_step_the_long_way(cpu) : step_the_long_way(cpu);
     core->running = core->busy = true;
     execute_by_callbacks(cpu);
     core->running = core->busy = false;
-    return core->cycles < core->calm_until ? M6X09_STOP_STEP : x09_end_step(cpu);
+    return core->cycles < core->calm_until ? quick_result(cpu, core->cycles) : x09_end_step(cpu);
 }
 
 X09_INLINE bool is_plain_code(const m6x09_cpu *cpu, size_t pc)
@@ -206,35 +222,36 @@ X09_INLINE bool is_plain_code(const m6x09_cpu *cpu, size_t pc)
     return pc < cpu->code_ends[pc >> cpu->page_bits];
 }
 
-X09_INLINE m6x09_stop enter_handlers(m6x09_cpu *cpu, size_t pc)
+X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu, size_t pc)
 {
     uintptr_t code = code_table(cpu)[pc >> cpu->page_bits];
     return cpu->handlers[*(const uint8_t *)(code + pc)](cpu, cpu->core.cycles, pc, code);
 }
 
-X09_INLINE m6x09_stop step(m6x09_cpu *cpu)
+X09_INLINE uint32_t step_calmly(m6x09_cpu *cpu, uint32_t result_mask, uint32_t result_base)
 {
-    m6x09_core *core = &cpu->core;
-    size_t pc = core->reg[M6X09_REG_PC];
-    if (X09_UNLIKELY(!x09_is_calm(core)))
-        return step_the_long_way(cpu);
+    size_t pc = cpu->core.reg[M6X09_REG_PC];
+    cpu->result_mask = result_mask;
+    cpu->result_base = result_base;
     if (X09_UNLIKELY(!cpu->handlers))
         return x09_step_by_callbacks(cpu);
     if (X09_UNLIKELY(!is_plain_code(cpu, pc)))
-        return cpu->mapped->begin(cpu, core->cycles, pc, 0);
+        return cpu->mapped->begin(cpu, cpu->core.cycles, pc, 0);
     return enter_handlers(cpu, pc);
 }
 
 m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
 {
-    return step(cpu);
+    if (X09_UNLIKELY(!x09_is_calm(&cpu->core)))
+        return step_the_long_way(cpu);
+    return (m6x09_stop)step_calmly(cpu, 0, 0U - M6X09_STOP_STEP);
 }
 
-uint64_t m6x09_cpu_step_cycles(m6x09_cpu *cpu)
+uint32_t m6x09_cpu_step_cycles(m6x09_cpu *cpu)
 {
-    uint64_t start = cpu->core.cycles;
-    step(cpu);
-    return cpu->core.cycles > start ? cpu->core.cycles - start : 0;
+    if (X09_UNLIKELY(!x09_is_calm(&cpu->core)))
+        return count_a_step_the_long_way(cpu);
+    return step_calmly(cpu, UINT32_MAX, (uint32_t)cpu->core.cycles);
 }
 
 m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
