@@ -26,11 +26,12 @@ lib6x09_boards_la_LIBADD = lib6x09.la
 lib6x09_boards_la_LDFLAGS = $(library_flags)
 EXTRA_lib6x09_boards_la_DEPENDENCIES = %D%/lib6x09-boards.map
 
-# The engines are slow to compile, so the static library shares the shared library's objects.
+# Each file is compiled once: the static libraries share the shared ones' objects.
+%.lo: AM_LIBTOOLFLAGS = --tag=disable-static
+
 engine_cflags = $(AM_CFLAGS) $(ENGINE_CFLAGS)
 noinst_LTLIBRARIES = %D%/cpu/libengines.la
 %C%_cpu_libengines_la_CFLAGS = $(engine_cflags)
-%C%_cpu_libengines_la_LIBTOOLFLAGS = --tag=disable-static
 %C%_cpu_libengines_la_SOURCES = $(engine_sources)
 
 if HAVE_VERSION_SCRIPT

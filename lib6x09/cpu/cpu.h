@@ -84,10 +84,10 @@ struct m6x09_cpu {
     const callback_engine *callback;
     bus_callbacks active; /* the host's, or those that add hooks and wait states to them */
     flow_fn *on_flow;
-    uint8_t cycle;              /* the kind and the signals of the cycle in progress */
-    bool dead_cycles_heard;     /* by the host, by a hook or by wait states */
-    bool bus_changed;           /* so the mapped engine must not stay quiet past a call to the host */
-    unsigned hooked_events;     /* of all the hooks together */
+    uint8_t cycle;          /* the kind and the signals of the cycle in progress */
+    bool dead_cycles_heard; /* by the host, by a hook or by wait states */
+    bool bus_changed;       /* so the mapped engine must not stay quiet past a call to the host */
+    unsigned hooked_events; /* of all the hooks together */
     unsigned hooked_everywhere; /* of those that cover every address */
     page_marks *marks;          /* NULL until the first hook is added */
     page_waits *waits;          /* NULL until a page is given some */
@@ -159,7 +159,8 @@ static inline uintptr_t *code_table(const m6x09_cpu *cpu)
 }
 
 /* A handler returns straight to the host that steps, which wants either the cycles that have passed
- * or M6X09_STOP_STEP. The step chooses a mask and a base that make the time into one or the other. */
+ * or M6X09_STOP_STEP. The step chooses a mask and a base that make the time into one or the other.
+ */
 X09_INLINE uint32_t quick_result(const m6x09_cpu *cpu, uint64_t now)
 {
     return ((uint32_t)now & cpu->result_mask) - cpu->result_base;

@@ -200,15 +200,15 @@ X09_INLINE unsigned come_back(x09_run *run, part_result result)
                                                            size_t pc, unsigned address,  \
                                                            unsigned data, unsigned signals)
 #define DECLARE_PART(part) PART_APART(part);
-#define DEFINE_PART(part)                                    \
-    PART_APART(part)                                         \
-    {                                                        \
-        x09_run run = resume_run(cpu, now, pc);              \
-        cpu->parked_pc = pc;                                 \
-        unsigned value = part(&run, address, data, signals); \
-        note_waits(cpu, run.now, run.last_waits);            \
-        cpu->core.cycles = run.now;                          \
-        return (part_result){cpu, run.quiet ? value : value + DISTURBED};         \
+#define DEFINE_PART(part)                                                 \
+    PART_APART(part)                                                      \
+    {                                                                     \
+        x09_run run = resume_run(cpu, now, pc);                           \
+        cpu->parked_pc = pc;                                              \
+        unsigned value = part(&run, address, data, signals);              \
+        note_waits(cpu, run.now, run.last_waits);                         \
+        cpu->core.cycles = run.now;                                       \
+        return (part_result){cpu, run.quiet ? value : value + DISTURBED}; \
     }
 
 RARE_PARTS(DECLARE_PART)

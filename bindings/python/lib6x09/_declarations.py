@@ -146,7 +146,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_poke": (status, pointer, u16, u8),
     "cpu_reset": (None, pointer),
     "cpu_step": (enum, pointer),
-    "cpu_step_cycles": (u64, pointer),
+    "cpu_step_cycles": (u32, pointer),
     "cpu_tick": (enum, pointer),
     "cpu_run": (enum, pointer, u64),
     "cpu_stop": (None, pointer),
