@@ -71,6 +71,21 @@ SCENARIO(hooks)
     tear_down();
 }
 
+SCENARIO(regions_and_wait_states)
+{
+    set_up();
+    unsigned region = 0;
+    MUST(m6x09_cpu_add_region(cpu, "served", NULL, 0x1000, &region));
+    m6x09_location start = m6x09_location_at(region, 0);
+    MUST(m6x09_cpu_set_location(cpu, 0, 0x1000, start, M6X09_READ));
+    MUST(m6x09_cpu_add_location_hook(cpu, M6X09_EVENT_EXECUTE, start, start + 0x7FF, note_event,
+                                     NULL, NULL));
+    MUST(m6x09_cpu_set_wait_states(cpu, 0, 0x1000, M6X09_READ, 1));
+    WITHOUT_ALLOCATING(m6x09_cpu_tick(cpu));
+    WITHOUT_ALLOCATING(m6x09_cpu_run(cpu, 10000));
+    tear_down();
+}
+
 SCENARIO(expressions)
 {
     set_up();
@@ -321,6 +336,7 @@ TCase *debugging_case(void)
 {
     TCase *tests = tcase_create("debugging");
     tcase_add_test(tests, hooks);
+    tcase_add_test(tests, regions_and_wait_states);
     tcase_add_test(tests, expressions);
     tcase_add_loop_test(tests, traces, M6X09_TRACE_INSTRUCTIONS, M6X09_TRACE_BUS + 1);
     tcase_add_test(tests, profiles);
