@@ -127,7 +127,8 @@ START_TEST(output_of_any_length_is_whole)
 {
     byte_buffer text = {0};
     x09_output out = {.sink = buffer_append, .user = &text};
-    x09_output_format(&out, "%3000d", 7);
+    volatile int width = 3000; /* known, it would have GCC warn of the first, short attempt */
+    x09_output_format(&out, "%*d", width, 7);
     x09_output_harmless(&out, "\n");
     ck_assert_int_eq(x09_output_finish(&out, NULL), M6X09_OK);
     ck_assert_uint_eq(text.size, 3004);
