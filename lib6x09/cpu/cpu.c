@@ -38,7 +38,7 @@ void m6x09_cpu_free(m6x09_cpu *cpu)
     x09_free_hooks(cpu);
     free(cpu->regions);
     free(cpu->served);
-    free(cpu->wait_table);
+    free(cpu->without_waits);
     free(cpu);
 }
 

@@ -112,7 +112,7 @@ struct m6x09_cpu {
     bool dead_cycles;
     bool mapped_enabled;
     struct hook_table *hooks;
-    struct wait_table *wait_table;
+    page_map *without_waits; /* what `unseen` is while there are wait states */
     struct region_table *regions;
     page_locations *served;
     unsigned task;
@@ -251,9 +251,6 @@ m6x09_status x09_page_range(const m6x09_cpu *cpu, uint32_t address, uint32_t siz
 /* map.c and bus.c: bring what the engines use up to date with the map, hooks and options. */
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range);
 void x09_refresh_bus(m6x09_cpu *cpu);
-
-/* waits.c: the same, for a page whose entries in cpu->pages are up to date. */
-void x09_refresh_waits(m6x09_cpu *cpu, unsigned page);
 
 /* engines.c */
 void x09_choose_engine(m6x09_cpu *cpu);

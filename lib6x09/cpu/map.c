@@ -19,6 +19,14 @@ static uint16_t code_end(const m6x09_cpu *cpu, unsigned page)
     return (uint16_t)(runs_on ? end : end + 1 - instruction_reach(cpu->core.model));
 }
 
+static void refresh_waits(m6x09_cpu *cpu, unsigned page)
+{
+    page_waits *waits = &cpu->waits[page];
+    waits->dead = cpu->dead_cycles ? waits->read : 0;
+    cpu->without_waits->read[page] = waits->read ? NULL : cpu->pages.read[page];
+    cpu->without_waits->write[page] = waits->write ? NULL : cpu->pages.write[page];
+}
+
 static void refresh_page(m6x09_cpu *cpu, unsigned page)
 {
     page_events hooked = {0, 0};
@@ -30,7 +38,7 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
         cpu->pages.write[page] = write_seen ? NULL : cpu->map.write[page];
     }
     if (cpu->has_waits)
-        x09_refresh_waits(cpu, page);
+        refresh_waits(cpu, page);
     code_table(cpu)[page] = code_base(cpu, page);
     cpu->code_ends[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_end(cpu, page);
 }

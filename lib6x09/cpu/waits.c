@@ -7,11 +7,6 @@ enum {
     MAX_WAIT_STATES = 255
 };
 
-/* It is followed by the callback engine's two tables, and by the wait states. */
-typedef struct wait_table {
-    page_map unseen;
-} wait_table;
-
 /* Only this file names these engines, so a static program that sets no wait states lacks them. */
 extern const mapped_engine x09_mc6809_waiting, x09_hd6309_waiting, x09_m6805_waiting,
     x09_m146805_waiting;
@@ -23,38 +18,31 @@ static const mapped_engine *waiting_engine(m6x09_model model)
     return model == M6X09_HD6309 ? &x09_hd6309_waiting : &x09_mc6809_waiting;
 }
 
+/* One block holds the callback engine's two tables and the wait states. */
 static bool make_table(m6x09_cpu *cpu)
 {
     size_t for_a_page = 2 * sizeof(uint8_t *) + sizeof(page_waits);
-    wait_table *table = calloc(1, sizeof *table + cpu->page_count * for_a_page);
+    page_map *table = calloc(1, sizeof *table + cpu->page_count * for_a_page);
     if (!table)
         return false;
-    table->unseen.read = (uint8_t **)(table + 1);
-    table->unseen.write = table->unseen.read + cpu->page_count;
-    cpu->waits = (page_waits *)(table->unseen.write + cpu->page_count);
-    cpu->wait_table = table;
+    table->read = (uint8_t **)(table + 1);
+    table->write = table->read + cpu->page_count;
+    cpu->waits = (page_waits *)(table->write + cpu->page_count);
+    cpu->without_waits = table;
     cpu->waiting_engine = waiting_engine(cpu->core.model);
     return true;
-}
-
-void x09_refresh_waits(m6x09_cpu *cpu, unsigned page)
-{
-    page_waits *waits = &cpu->waits[page];
-    waits->dead = cpu->dead_cycles ? waits->read : 0;
-    cpu->wait_table->unseen.read[page] = waits->read ? NULL : cpu->pages.read[page];
-    cpu->wait_table->unseen.write[page] = waits->write ? NULL : cpu->pages.write[page];
 }
 
 /* A CPU whose wait states have all been taken away is as fast as one that never had any. */
 static void use_table_if_needed(m6x09_cpu *cpu)
 {
-    wait_table *table = cpu->wait_table;
+    page_map *table = cpu->without_waits;
     bool needed = false;
     for (unsigned page = 0; page < cpu->page_count; page++)
         needed |= cpu->waits[page].read || cpu->waits[page].write;
     cpu->has_waits = needed;
-    cpu->unseen.read = needed ? table->unseen.read : cpu->pages.read;
-    cpu->unseen.write = needed ? table->unseen.write : cpu->pages.write;
+    cpu->unseen.read = needed ? table->read : cpu->pages.read;
+    cpu->unseen.write = needed ? table->write : cpu->pages.write;
 }
 
 m6x09_status m6x09_cpu_set_wait_states(m6x09_cpu *cpu, uint32_t address, uint32_t size,
@@ -66,9 +54,9 @@ m6x09_status m6x09_cpu_set_wait_states(m6x09_cpu *cpu, uint32_t address, uint32_
         return status;
     if (cycles > MAX_WAIT_STATES)
         return M6X09_ERROR_RANGE;
-    if (!cpu->wait_table && cycles && !make_table(cpu))
+    if (!cpu->without_waits && cycles && !make_table(cpu))
         return M6X09_ERROR_MEMORY;
-    if (!cpu->wait_table)
+    if (!cpu->without_waits)
         return M6X09_OK;
 
     for (unsigned page = range.first; page < range.first + range.count; page++) {
