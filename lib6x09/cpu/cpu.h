@@ -75,6 +75,7 @@ typedef struct bus_callbacks {
 
 /* Four tables with an entry for each page follow it in memory: code_table(), the two of `pages`,
  * and `code_ends`. The ticker comes last. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by use. */
 struct m6x09_cpu {
     m6x09_core core; /* first, so that an engine gets from one to the other for free */
 
