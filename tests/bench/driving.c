@@ -5,7 +5,8 @@
  *
  * If M6X09_BASELINE names another build of lib6x09.so, the two are timed in turn, and it is
  * the one that the second form runs. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_DEEPBIND */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl*): for RTLD_DEEPBIND */
+#define _GNU_SOURCE
 #include "measure.h"
 #include "workloads.h"
 
