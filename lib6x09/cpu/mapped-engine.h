@@ -44,11 +44,11 @@
 
 #include "cpu/engine.h"
 
-/* The 6809's tables have a fixed size, which spares a load. */
+/* Tables of a fixed size spare a load. The CMOS engine serves models of two sizes. */
 X09_INLINE uint8_t *const *fast_pages(const x09_run *run, unsigned access)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    if (X09_6805)
+    if (X09_CMOS)
         return access == M6X09_READ ? cpu->pages.read : cpu->pages.write;
     uint8_t *const *read = (uint8_t *const *)(code_table(cpu) + PAGE_COUNT);
     return access == M6X09_READ ? read : read + PAGE_COUNT;
@@ -56,7 +56,7 @@ X09_INLINE uint8_t *const *fast_pages(const x09_run *run, unsigned access)
 
 X09_INLINE const uint16_t *fast_code_ends(const m6x09_cpu *cpu)
 {
-    return X09_6805 ? cpu->code_ends : (const uint16_t *)(code_table(cpu) + 3 * (size_t)PAGE_COUNT);
+    return X09_CMOS ? cpu->code_ends : (const uint16_t *)(code_table(cpu) + 3 * (size_t)PAGE_COUNT);
 }
 
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
