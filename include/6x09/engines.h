@@ -18,7 +18,7 @@ extern "C" {
 
 typedef enum m6x09_engine {
     M6X09_ENGINE_CALLBACK = 0, /* can run anything */
-    M6X09_ENGINE_MAPPED = 1    /* about five times as fast */
+    M6X09_ENGINE_MAPPED = 1    /* about four times as fast */
 } m6x09_engine;
 
 /* Why cycles were left to the callback engine. */
