@@ -118,6 +118,7 @@ library_sources += lib6x09/cpu/map.c
 library_sources += lib6x09/cpu/mapped-engine.h
 library_sources += lib6x09/cpu/model.c
 library_sources += lib6x09/cpu/new.c
+library_sources += lib6x09/cpu/options.c
 library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
 library_sources += lib6x09/cpu/tick.c

@@ -17,8 +17,9 @@ extern "C" {
 #endif
 
 typedef enum m6x09_engine {
-    M6X09_ENGINE_CALLBACK = 0, /* can run anything */
-    M6X09_ENGINE_MAPPED = 1    /* about four times as fast */
+    M6X09_ENGINE_CALLBACK = 0,  /* can run anything */
+    M6X09_ENGINE_MAPPED = 1,    /* about four times as fast */
+    M6X09_ENGINE_TRANSLATED = 2 /* see M6X09_OPTION_TRANSLATE */
 } m6x09_engine;
 
 /* Why cycles were left to the callback engine. */

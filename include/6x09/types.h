@@ -119,8 +119,18 @@ typedef enum m6x09_option {
     M6X09_OPTION_STOP_AT_UNDEFINED = 1, /* 0: stop before an opcode that the manual lacks */
     M6X09_OPTION_ADDRESS_BITS = 2,      /* 6805 only, from 8: HMOS 12, CMOS 13, 68HC05 16 */
     M6X09_OPTION_STACK_BITS = 3,        /* 6805 only, 1 to 7: 5 on HMOS, else 6 */
-    M6X09_OPTION_LEVEL_IRQ = 4,    /* 6805 only, IRQ by level as well as edge: HMOS 0, else 1 */
-    M6X09_OPTION_MAPPED_ENGINE = 5 /* 1: the library may use its fast engine */
+    M6X09_OPTION_LEVEL_IRQ = 4,     /* 6805 only, IRQ by level as well as edge: HMOS 0, else 1 */
+    M6X09_OPTION_MAPPED_ENGINE = 5, /* 1: the library may use its fast engine */
+
+    /* 0: on the 6809 and 6309, runs translate the code that they meet often into the host's own.
+     * Only the speed changes. Setting it takes all the memory that it will use. That fails with
+     * M6X09_ERROR_UNSUPPORTED where the library has no translator or the system refuses executable
+     * memory, and with M6X09_ERROR_MEMORY. Snapshots do not hold it. */
+    M6X09_OPTION_TRANSLATE = 6,
+
+    /* 0: for tests of the translator, which then takes all code at first sight, and carries on
+     * where the interpreter would be faster. */
+    M6X09_OPTION_TRANSLATE_EAGERLY = 7
 } m6x09_option;
 
 #endif

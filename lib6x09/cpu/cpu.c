@@ -47,25 +47,6 @@ m6x09_model m6x09_cpu_model(const m6x09_cpu *cpu)
     return cpu->core.model;
 }
 
-m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned value)
-{
-    bool of_geometry = option == M6X09_OPTION_ADDRESS_BITS || option == M6X09_OPTION_STACK_BITS;
-    m6x09_status status;
-    if (option == M6X09_OPTION_DEAD_CYCLES)
-        status = x09_set_switch(&cpu->core, &cpu->dead_cycles, value);
-    else if (option == M6X09_OPTION_MAPPED_ENGINE)
-        status = x09_set_switch(&cpu->core, &cpu->mapped_enabled, value);
-    else if (of_geometry && x09_is_6805(cpu->core.model) && is_mid_instruction(cpu))
-        status = M6X09_ERROR_STATE;
-    else
-        status = m6x09_core_set_option(&cpu->core, option, value);
-    if (option == M6X09_OPTION_ADDRESS_BITS ||
-        (option == M6X09_OPTION_DEAD_CYCLES && cpu->has_waits))
-        x09_refresh_pages(cpu, all_pages(cpu));
-    x09_refresh_bus(cpu);
-    return status;
-}
-
 unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
 {
     switch (option) {
@@ -73,6 +54,10 @@ unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
         return cpu->dead_cycles;
     case M6X09_OPTION_MAPPED_ENGINE:
         return cpu->mapped_enabled;
+    case M6X09_OPTION_TRANSLATE:
+        return cpu->translator != NULL;
+    case M6X09_OPTION_TRANSLATE_EAGERLY:
+        return cpu->translates_eagerly;
     case M6X09_OPTION_STOP_AT_UNDEFINED:
         return cpu->core.stop_at_undefined;
     case M6X09_OPTION_ADDRESS_BITS:

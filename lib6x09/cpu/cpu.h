@@ -136,6 +136,10 @@ struct m6x09_cpu {
     uint64_t fallback_cycles[FALLBACK_COUNT];
     uint64_t cycles_not_run; /* how far the host has moved the clock itself */
 
+    struct translator *translator; /* NULL while M6X09_OPTION_TRANSLATE is 0 */
+    bool translates_eagerly;
+    uint64_t translated_cycles;
+
     m6x09_peek_fn *peek;
     m6x09_poke_fn *poke;
     void *inspector_user;

@@ -51,9 +51,9 @@ class Interrupt(Named):
 
 
 class Engine(Named):
-    """What runs a CPU's cycles. The results are the same, and MAPPED is the faster."""
+    """What runs a CPU's cycles. The results are the same, and each is faster than the last."""
 
-    CALLBACK, MAPPED = range(2)
+    CALLBACK, MAPPED, TRANSLATED = range(3)
 
 
 class Fallback(Named):
@@ -101,6 +101,7 @@ class Line(Named):
 
 class Option(Named):
     DEAD_CYCLES, STOP_AT_UNDEFINED, ADDRESS_BITS, STACK_BITS, LEVEL_IRQ, MAPPED_ENGINE = range(6)
+    TRANSLATE, TRANSLATE_EAGERLY = 6, 7
 
 
 class Access(IntFlag):

@@ -174,7 +174,10 @@ class Machine(AddressSpace):
     @property
     def engine_cycles(self) -> dict[Engine, int]:
         """How many cycles each engine has run since the machine was made."""
-        return {each: self._call(lib.cpu_engine_cycles, self._cpu, each) for each in Engine}
+        counts = {each: self._call(lib.cpu_engine_cycles, self._cpu, each) for each in Engine}
+        if not counts[Engine.TRANSLATED]:
+            del counts[Engine.TRANSLATED]
+        return counts
 
     @property
     def fallback_cycles(self) -> Counter[Fallback]:

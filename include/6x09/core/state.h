@@ -176,6 +176,8 @@ static inline m6x09_status m6x09_core_set_option(m6x09_core *core, m6x09_option 
                                         : M6X09_ERROR_UNSUPPORTED;
     case M6X09_OPTION_DEAD_CYCLES:
     case M6X09_OPTION_MAPPED_ENGINE:
+    case M6X09_OPTION_TRANSLATE:
+    case M6X09_OPTION_TRANSLATE_EAGERLY:
         return M6X09_ERROR_UNSUPPORTED;
     default:
         return M6X09_ERROR_ARGUMENT;

@@ -1,0 +1,34 @@
+/* Sets a CPU's options. It has a file to itself, because it links in the translator. */
+#include "cpu/tick.h"
+
+static m6x09_status set_translation(m6x09_cpu *cpu, unsigned value)
+{
+    if (x09_is_6805(cpu->core.model))
+        return M6X09_ERROR_UNSUPPORTED;
+    if (value > 1)
+        return M6X09_ERROR_RANGE;
+    return value ? M6X09_ERROR_UNSUPPORTED : M6X09_OK;
+}
+
+m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned value)
+{
+    bool of_geometry = option == M6X09_OPTION_ADDRESS_BITS || option == M6X09_OPTION_STACK_BITS;
+    m6x09_status status;
+    if (option == M6X09_OPTION_DEAD_CYCLES)
+        status = x09_set_switch(&cpu->core, &cpu->dead_cycles, value);
+    else if (option == M6X09_OPTION_MAPPED_ENGINE)
+        status = x09_set_switch(&cpu->core, &cpu->mapped_enabled, value);
+    else if (option == M6X09_OPTION_TRANSLATE)
+        status = set_translation(cpu, value);
+    else if (option == M6X09_OPTION_TRANSLATE_EAGERLY && !x09_is_6805(cpu->core.model))
+        status = x09_set_switch(&cpu->core, &cpu->translates_eagerly, value);
+    else if (of_geometry && x09_is_6805(cpu->core.model) && is_mid_instruction(cpu))
+        status = M6X09_ERROR_STATE;
+    else
+        status = m6x09_core_set_option(&cpu->core, option, value);
+    if (option == M6X09_OPTION_ADDRESS_BITS ||
+        (option == M6X09_OPTION_DEAD_CYCLES && cpu->has_waits))
+        x09_refresh_pages(cpu, all_pages(cpu));
+    x09_refresh_bus(cpu);
+    return status;
+}
