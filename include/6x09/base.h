@@ -18,7 +18,13 @@
 
 #define M6X09_VERSION "1.0.0"
 
-#if defined(_WIN32) && defined(DLL_EXPORT)
+/* On Windows, a program that uses the DLLs may define M6X09_DLL, which saves a jump in each call.
+ * Without it these headers serve the DLLs and the static libraries alike. */
+#if defined(M6X09_API)
+/* Whoever compiles the library into a program has chosen its linkage. */
+#elif defined(_WIN32) && defined(M6X09_DLL)
+#define M6X09_API __declspec(dllimport)
+#elif defined(_WIN32) && defined(DLL_EXPORT)
 #define M6X09_API __declspec(dllexport)
 #elif defined(__GNUC__) && !defined(_WIN32)
 #define M6X09_API __attribute__((visibility("default")))

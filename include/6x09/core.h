@@ -39,7 +39,7 @@
 #endif
 
 /* The host's own declarations come first, and may have the name of any local in the core. */
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wshadow"
 #endif
@@ -123,7 +123,7 @@ static inline uint64_t m6x09_core_cycles(const m6x09_core *core)
     return core->cycles;
 }
 
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic pop
 #endif
 

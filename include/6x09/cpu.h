@@ -38,7 +38,7 @@ M6X09_API m6x09_cpu *m6x09_cpu_new_m146805(void);
 M6X09_API m6x09_cpu *m6x09_cpu_new_m68hc05(void);
 
 /* An optimising GCC or Clang makes those calls by itself, where the model is a constant. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_DEFINING_NEW)
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_DEFINING_NEW) && !defined(M6X09_DLL)
 extern __inline__ __attribute__((gnu_inline, always_inline)) m6x09_cpu *
 m6x09_cpu_new(m6x09_model model)
 {

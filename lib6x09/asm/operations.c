@@ -18,8 +18,7 @@ enum {
     ON_PREFIX = ON_NEITHER
 };
 
-#define FORM(...) FORM_OF(__VA_ARGS__, 0)
-#define FORM_OF(opcode, mnemonic, operation, subject, mode, chips, ...) \
+#define FORM(opcode, mnemonic, operation, subject, mode, chips, ...) \
     {#mnemonic, X09_##mode, ON_##chips, opcode},
 static const form forms_6809[] = {X09_PAGE1(FORM) X09_PAGE2(FORM) X09_PAGE3(FORM)};
 static const form forms_6805[] = {X05_OPCODES(FORM)};

@@ -15,7 +15,9 @@
 #define SUBJECT_U , M6X09_REG_U
 #define SUBJECT_S , M6X09_REG_S
 #define SECOND_OF(first, second, ...) second
-#define REGISTER_OR_NONE(subject) SECOND_OF(subject, NO_REGISTER, 0)
+/* MSVC's traditional preprocessor sees the added comma only on a second scan. */
+#define RESCANNED(text) text
+#define REGISTER_OR_NONE(...) RESCANNED(SECOND_OF(__VA_ARGS__, NO_REGISTER, 0))
 
 #define OPCODE_ROW(opcode, mnemonic, operation, subject, mode, chips, access, flags, flow) \
     [CHIPS_##chips == CHIPS_HD6309][OPCODE_SLOT(opcode)] = {                               \

@@ -2,6 +2,13 @@
 #ifndef M6X09_CORE_COMPILER_H
 #define M6X09_CORE_COMPILER_H
 
+/* clang-cl has GNU C's extensions, but does not define __GNUC__. */
+#if defined(__GNUC__) || defined(__clang__)
+#define X09_GNU_C 1
+#else
+#define X09_GNU_C 0
+#endif
+
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
 #define X09_INSTRUMENTED
@@ -13,8 +20,7 @@
 
 /* Each opcode's handler is the operations inlined around its constants. A debugging or instrumented
  * build gains nothing from that, and would take minutes to compile. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(X09_INSTRUMENTED) && \
-    !defined(M6X09_CORE_COMPACT)
+#if X09_GNU_C && defined(__OPTIMIZE__) && !defined(X09_INSTRUMENTED) && !defined(M6X09_CORE_COMPACT)
 #define X09_FULLY_INLINED 1
 #define X09_INLINE static inline __attribute__((always_inline))
 #else
@@ -22,7 +28,7 @@
 #define X09_INLINE static inline
 #endif
 
-#if defined(__GNUC__)
+#if X09_GNU_C
 #define X09_APART static __attribute__((noinline, unused))
 #define X09_UNUSED __attribute__((unused))
 #define X09_LIKELY(condition) __builtin_expect(!!(condition), 1)
@@ -43,7 +49,7 @@
 #define X09_ONE_JUMP_EACH
 #endif
 
-#if defined(__GNUC__) && !defined(M6X09_NO_COMPUTED_GOTO)
+#if X09_GNU_C && !defined(M6X09_NO_COMPUTED_GOTO)
 #define X09_COMPUTED_GOTO 1
 #else
 #define X09_COMPUTED_GOTO 0
