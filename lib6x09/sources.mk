@@ -402,7 +402,9 @@ boards_sources += lib6x09/boards/sym169/ports.c
 boards_sources += lib6x09/boards/sym169/sym169.c
 
 # lib6x09-boards: machine
+boards_sources += lib6x09/machine/bare-snapshot.c
 boards_sources += lib6x09/machine/bare.c
+boards_sources += lib6x09/machine/bare.h
 boards_sources += lib6x09/machine/console.c
 boards_sources += lib6x09/machine/commands.c
 boards_sources += lib6x09/machine/load.c
@@ -410,6 +412,8 @@ boards_sources += lib6x09/machine/machine.c
 boards_sources += lib6x09/machine/machine.h
 boards_sources += lib6x09/machine/names.c
 boards_sources += lib6x09/machine/options.c
+boards_sources += lib6x09/machine/pages.c
+boards_sources += lib6x09/machine/ranges.c
 
 # The program that assembles the firmware, with lib6x09, on the machine that builds
 firmware_tool_main += lib6x09/boards/assemble-firmware.c

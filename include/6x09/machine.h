@@ -16,6 +16,7 @@
 #include <6x09/asm.h>
 #include <6x09/board.h>
 #include <6x09/mcu.h>
+#include <6x09/region.h>
 #include <6x09/session.h>
 
 #ifdef __cplusplus
@@ -138,17 +139,72 @@ M6X09_API size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t
 M6X09_API m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void *snapshot,
                                              size_t size, m6x09_error *error);
 
-/* Hands a bare CPU's bus, map and inspector to the host, which must set them next, and moves its
- * memory to two arrays of the host's. `memory` has a byte for each address. `read_only` has a bit
- * for each, lowest first, which is set for ROM. The machine loads by poking, sets the bits of what
- * it loads as ROM, and saves and restores both arrays; the host then follows with its map.
+/* The memory of a bare CPU. A host may cover any of it with its own buffers and functions:
  *
- * `list`, unless NULL, adds the host's other memory to a snapshot, in fields whose names start with
- * "ram ". A machine without it refuses such a snapshot. M6X09_ERROR_UNSUPPORTED for another kind of
- * machine. */
-M6X09_API m6x09_status m6x09_machine_take_memory(m6x09_machine *machine, uint8_t *memory,
-                                                 uint8_t *read_only, m6x09_archive_fn *list,
-                                                 void *user);
+ *     m6x09_range port = {sizeof port, M6X09_RANGE_IO, 0xFF00, 0xFF01, .write = print_byte};
+ *     m6x09_machine_map(machine, &port, &error);
+ */
+
+/* The RAM that fills the address space at first. NULL for another kind of machine. */
+M6X09_API uint8_t *m6x09_machine_memory(const m6x09_machine *machine);
+
+/* Moves that RAM to the host's array, which has a byte for each address and must last as long as
+ * the machine. M6X09_ERROR_STATE once it has been moved, or a range has been mapped. */
+M6X09_API m6x09_status m6x09_machine_move_memory(m6x09_machine *machine, uint8_t *memory);
+
+typedef enum m6x09_range_kind {
+    M6X09_RANGE_RAM = 0,
+    M6X09_RANGE_ROM = 1, /* ignores the CPU's writes, but takes pokes and loads */
+    M6X09_RANGE_IO = 2
+} m6x09_range_kind;
+
+typedef uint8_t *m6x09_copy_fn(void *user);
+typedef void m6x09_release_fn(void *user);
+
+/* Any pointer may be NULL, and any field after `last` may be left 0. */
+typedef struct m6x09_range {
+    size_t size;
+    m6x09_range_kind kind;
+    uint16_t first, last;
+
+    /* RAM and ROM: `first` shows buffer[offset]. No buffer means the machine's own memory there. */
+    uint8_t *buffer;
+    size_t offset;
+
+    /* RAM: the buffer's number, from m6x09_machine_buffer_number(), when copying a machine. */
+    uint32_t number;
+
+    /* ROM whose buffer is constant: called before the first poke, it returns a copy of the range's
+     * bytes to show from then on, or NULL to refuse. */
+    m6x09_copy_fn *copy;
+
+    /* I/O, which without functions reads FF and ignores writes. Where there is `read` but no
+     * `peek`, it cannot be inspected. A range of whole pages may stand for a location. */
+    m6x09_read_fn *read;
+    m6x09_write_fn *write;
+    m6x09_peek_fn *peek;
+    m6x09_location location;
+
+    /* Called when other ranges have covered all of this one, so that the host may free what it
+     * holds. It is not called by m6x09_machine_free(), nor if a snapshot has named the buffer by
+     * this range, since no other buffer may then take its place in the host's memory. */
+    m6x09_release_fn *release;
+    void *user; /* for all of these functions */
+} m6x09_range;
+
+/* Serves first..last as the range says, in place of what was there, from the next access. A
+ * callback may call this, to switch banks. Whole pages of memory run at full speed.
+ *
+ * A snapshot holds the machine's own memory, every region, and the buffers that are mapped as RAM.
+ * It is refused unless the same buffers are mapped in the same places, so map them first.
+ *
+ * M6X09_ERROR_UNSUPPORTED for a part or a board. */
+M6X09_API m6x09_status m6x09_machine_map(m6x09_machine *machine, const m6x09_range *range,
+                                         m6x09_error *error);
+
+/* What a snapshot calls a buffer. Those that are mapped as RAM, and are in no region, count up from
+ * 1 in the order they come, so a snapshot suits any machine that was set up alike. Else 0. */
+M6X09_API uint32_t m6x09_machine_buffer_number(const m6x09_machine *machine, const uint8_t *buffer);
 
 #ifdef __cplusplus
 }

@@ -101,7 +101,7 @@ void m6x09_machine_free(m6x09_machine *machine)
         return;
     if (!machine->mcu && !machine->board)
         m6x09_cpu_free(machine->cpu);
-    free(machine->bare);
+    x09_bare_free(machine->bare);
     m6x09_mcu_free(machine->mcu);
     m6x09_board_free(machine->board);
     free(machine);

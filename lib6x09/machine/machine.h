@@ -40,10 +40,11 @@ static inline m6x09_status no_memory(m6x09_error *error)
 m6x09_status x09_set_cpu_options(m6x09_cpu *cpu, const char *options, m6x09_error *error);
 m6x09_status x09_set_mcu_options(m6x09_mcu *mcu, const char *options, m6x09_error *error);
 
-/* bare.c */
+/* bare.c and bare-snapshot.c */
 
-/* Gives a CPU its memory, which free() frees. NULL if memory runs out. */
+/* Gives a CPU its memory. NULL if memory runs out. */
 x09_bare *x09_bare_new(m6x09_cpu *cpu);
+void x09_bare_free(x09_bare *bare);
 
 m6x09_status x09_bare_load(x09_bare *bare, const m6x09_image *image, bool is_rom,
                            m6x09_error *error);

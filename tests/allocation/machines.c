@@ -256,6 +256,9 @@ SCENARIO(any_machine)
     MUST(load_file(machine, &program, "p.s19", "S104020012E7\n", &error));
     MUST(m6x09_cpu_add_region(cpu, "bank", bank, sizeof bank, &program.region));
     MUST(load_file(machine, &program, "q.asm", "far deca\n", &error));
+    m6x09_range window = {.size = sizeof window, .first = 0x20, .last = 0x28, .buffer = bank};
+    if (m6x09_machine_memory(machine))
+        MUST(m6x09_machine_map(machine, &window, &error));
     note_symbols(program.symbols);
     note(NULL, bank, sizeof bank);
     WITHOUT_ALLOCATING(file.size = m6x09_machine_save(machine, file.bytes, sizeof file.bytes));

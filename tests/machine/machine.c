@@ -90,8 +90,7 @@ START_TEST(names_choose_the_kind)
     make("Pegasus", NULL);
     ck_assert_str_eq(m6x09_machine_name(machine), "pegasus");
     ck_assert_ptr_eq(m6x09_board_cpu(m6x09_machine_board(machine)), cpu);
-    ck_assert_int_eq(m6x09_machine_take_memory(machine, bytes, banks, NULL, NULL),
-                     M6X09_ERROR_UNSUPPORTED);
+    ck_assert_int_eq(m6x09_machine_move_memory(machine, bytes), M6X09_ERROR_UNSUPPORTED);
 
     ck_assert_ptr_null(m6x09_machine_new(M6X09_MACHINE_CPU, "pegasus", NULL, &error));
     ck_assert_ptr_null(m6x09_machine_new(M6X09_MACHINE_ANY, "z80", NULL, &error));
@@ -265,6 +264,104 @@ START_TEST(a_snapshot_brings_back_any_machine)
 }
 END_TEST
 
+static void map(m6x09_range range)
+{
+    range.size = sizeof range;
+    ck_assert_msg(m6x09_machine_map(machine, &range, &error) == M6X09_OK, "%s", error.message);
+}
+
+static uint8_t read_low_byte(void *user, uint16_t address)
+{
+    (void)user;
+    return (uint8_t)address;
+}
+
+static void count_release(void *user)
+{
+    ++*(int *)user;
+}
+
+START_TEST(ranges_cover_each_other_to_the_byte)
+{
+    enum {
+        RANGES = 200,
+        SIZE = 0x400
+    };
+    int owner[SIZE] = {0};
+    int releases[RANGES] = {0};
+    uint32_t random = 1;
+    make(_i ? "m6805" : "mc6809", NULL);
+    for (size_t i = 0; i < sizeof banks; i++)
+        banks[i] = (uint8_t)(i / SIZE);
+    for (int n = 1; n < RANGES; n++) {
+        random = random * 1664525 + 1013904223;
+        uint16_t first = (random >> 8) % SIZE;
+        uint16_t last = (uint16_t)(first + (random >> 20) % (SIZE - first));
+        map((m6x09_range){.kind = n % 3,
+                          .first = first,
+                          .last = last,
+                          .buffer = banks + (size_t)n * SIZE,
+                          .read = read_low_byte,
+                          .release = count_release,
+                          .user = &releases[n]});
+        for (int at = first; at <= last; at++)
+            owner[at] = n;
+        bool shows[RANGES] = {false};
+        int faults = 0;
+        for (int at = 0; at < SIZE; at++) {
+            shows[owner[at]] = true;
+            faults += m6x09_cpu_peek(cpu, (uint16_t)at) != (owner[at] % 3 == 2 ? -1 : owner[at]);
+        }
+        for (int older = 1; older <= n; older++)
+            faults += releases[older] != !shows[older];
+        ck_assert_int_eq(faults, 0);
+    }
+}
+END_TEST
+
+static void switch_bank(void *user, uint16_t address, uint8_t value)
+{
+    (void)user, (void)address;
+    map((m6x09_range){.first = 0x4000, .last = 0x4FFF, .buffer = banks, .offset = value * 0x1000U});
+}
+
+START_TEST(a_snapshot_needs_its_own_bank)
+{
+    make("mc6809", NULL);
+    map((m6x09_range){.kind = M6X09_RANGE_IO, .first = 0x11, .last = 0x11, .write = switch_bank});
+    map((m6x09_range){.kind = M6X09_RANGE_ROM, .first = 0x12, .last = 0x12});
+    load_text("p.asm", " ldd #$0205\n std $10\n std $11\n stb $4000\n bra *\n", 0x100);
+    m6x09_machine_reset(machine, NULL);
+    m6x09_machine_run(machine, 100);
+    ck_assert_mem_eq(m6x09_machine_memory(machine) + 0x10, "\2\0\0", 3);
+    ck_assert_int_eq(banks[0x2000], 5);
+    ck_assert_uint_eq(m6x09_machine_buffer_number(machine, banks), 1);
+
+    size_t size = m6x09_machine_save(machine, bytes, sizeof bytes);
+    banks[0x2000] = 0;
+    switch_bank(NULL, 0, 3);
+    ck_assert_int_eq(m6x09_machine_restore(machine, bytes, size, &error), M6X09_ERROR_MISMATCH);
+    ck_assert_ptr_nonnull(strstr(error.message, "4000-4FFF"));
+    switch_bank(NULL, 0, 2);
+    ck_assert_int_eq(m6x09_machine_restore(machine, bytes, size, &error), M6X09_OK);
+    ck_assert(banks[0x2000] == 5 && banks[0x3000] == 0);
+}
+END_TEST
+
+START_TEST(a_bad_range_is_refused)
+{
+    static const m6x09_range bad[] = {
+        {.size = sizeof bad[0], .first = 2, .last = 1},
+        {.size = sizeof bad[0], .last = 0x1000},
+        {.size = sizeof bad[0], .kind = M6X09_RANGE_IO, .last = 15, .location = 0x1000000},
+        {.size = sizeof(size_t)}};
+    make("m6805", NULL);
+    ck_assert_int_ne(m6x09_machine_map(machine, &bad[_i], &error), M6X09_OK);
+    ck_assert_int_eq(m6x09_machine_move_memory(machine, bytes), M6X09_OK);
+    ck_assert_ptr_eq(m6x09_cpu_mapped(cpu, 1, M6X09_WRITE), bytes + 1);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = tcase_create("machine");
@@ -280,5 +377,8 @@ int main(void)
     tcase_add_test(tests, a_refused_file_changes_nothing);
     tcase_add_test(tests, files_fill_a_region);
     tcase_add_loop_test(tests, a_snapshot_brings_back_any_machine, 0, 4);
+    tcase_add_loop_test(tests, ranges_cover_each_other_to_the_byte, 0, 2);
+    tcase_add_test(tests, a_snapshot_needs_its_own_bank);
+    tcase_add_loop_test(tests, a_bad_range_is_refused, 0, 4);
     return run_cases("machine", &tests, 1);
 }

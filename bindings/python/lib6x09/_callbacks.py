@@ -13,7 +13,6 @@ from typing import Any, Callable
 from . import _declarations as c
 from ._library import lib
 from .enums import Interrupt, Status
-from .errors import in_range
 
 
 class Guard:
@@ -100,19 +99,6 @@ def _access(user: Callback, events: Any) -> None:
         user.guard.fail(error)
 
 
-def _byte(value: int, address: int) -> int:
-    if type(value) is int and 0 <= value <= 0xFF:
-        return value
-    if value is None:
-        raise TypeError(f"the function that reads ${address:04X} returned None, not a byte")
-    return in_range(value, 0xFF, f"the byte read at ${address:04X}")
-
-
-def _peek(bus: Any, address: int) -> int:
-    value = bus.peek(address)
-    return -1 if value is None else _byte(value, address)
-
-
 def _sink(write: Callable[[bytes], object], data: int, size: int) -> bool:
     write(ctypes.string_at(data, size))
     return True
@@ -127,13 +113,8 @@ ADDRESS = entry(c.hook_fn, lambda target, events: target(events[0].address))
 CALL = entry(c.hook_fn, lambda target, events: target(events[0].address, events[0].return_address))
 INTERRUPT = entry(
     c.hook_fn, lambda target, events: target(Interrupt(events[0].interrupt), events[0].address))
-READ = entry(c.read_fn, lambda bus, address: _byte(bus.read(address), address), 0xFF)
-WRITE = entry(c.write_fn, lambda bus, address, value: bus.write(address, value))
-PEEK = entry(c.peek_fn, _peek, -1)
-POKE = entry(c.poke_fn, lambda bus, address, value: bus.poke(address, value), False)
 SINK = entry(c.sink_fn, _sink, False)
 READER = entry(c.reader_fn, _apply, Status.IO)
-ARCHIVE = entry(c.archive_fn, lambda bus, archive: bus.list_fields(archive))
 PIN = entry(c.pin_fn, _apply)
 ALARM = entry(c.alarm_fn, _apply)
 LIST_FIELDS = entry(c.archive_fn, _apply)

@@ -13,7 +13,6 @@ NEVER = (1 << 64) - 1
 MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
 MAX_REGION_SIZE = 1 << 24
-MAX_FIELD_NAME = 31
 WAV_MAX_BYTES, WAV_MIN_RATE, WAV_MAX_RATE = 1 << 27, 4000, 768000
 
 u8, u16, u32, u64, size, text, pointer = (c_uint8, c_uint16, c_uint32, c_uint64, c_size_t,
@@ -98,6 +97,15 @@ restore_fn = CFUNCTYPE(enum, pointer, pointer, size, error)
 show_fn = CFUNCTYPE(None, user, text, u32, c_uint)
 chip_show_fn = CFUNCTYPE(None, pointer, u64, show_fn, user)
 disk_read_fn = disk_write_fn = CFUNCTYPE(c_bool, user, u64, pointer, size)
+copy_fn = CFUNCTYPE(pointer, user)
+release_fn = CFUNCTYPE(None, user)
+
+
+class Range(Sized):
+    _fields_ = [("size", size), ("kind", enum), ("first", u16), ("last", u16), ("buffer", pointer),
+                ("offset", size), ("number", u32), ("copy", copy_fn), ("read", read_fn),
+                ("write", write_fn), ("peek", peek_fn), ("location", u32), ("release", release_fn),
+                ("user", user)]
 
 
 class DeviceType(Sized):
@@ -131,13 +139,8 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_model": (enum, pointer),
     "cpu_set_option": (status, pointer, enum, c_uint),
     "cpu_get_option": (c_uint, pointer, enum),
-    "cpu_set_bus": (None, pointer, read_fn, write_fn, user),
-    "cpu_set_inspector": (None, pointer, peek_fn, poke_fn, user),
-    "cpu_map": (status, pointer, u32, u32, pointer, c_uint),
-    "cpu_map_rom": (status, pointer, u32, u32, pointer),
     "cpu_set_wait_states": (status, pointer, u32, u32, c_uint, c_uint),
     "cpu_mapped": (pointer, pointer, u16, c_uint),
-    "cpu_page_size": (u32, pointer),
     "cpu_cycle_kind": (enum, pointer),
     "cpu_signals": (c_uint, pointer),
     "cpu_wait": (status, pointer, u32),
@@ -170,7 +173,6 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_region_name": (text, pointer, c_uint),
     "cpu_region_size": (u32, pointer, c_uint),
     "cpu_region_memory": (pointer, pointer, c_uint),
-    "cpu_set_location": (status, pointer, u32, u32, u32, c_uint),
     "cpu_locate": (u32, pointer, u16, c_uint),
     "cpu_address_of": (c_int32, pointer, u32, c_uint),
     "cpu_add_location_hook": (status, pointer, c_uint, u32, u32, hook_fn, user, POINTER(pointer)),
@@ -181,11 +183,6 @@ CORE: dict[str, tuple[Any, ...]] = {
     "snapshot_restore": (status, text, archive_fn, user, pointer, size, error),
     "archive_bytes": (None, pointer, text, pointer, size),
     "archive_number": (u64, pointer, text, u64, u64),
-    "archive_loading": (c_bool, pointer),
-    "archive_has": (c_bool, pointer, text),
-    "archive_next_name": (c_bool, pointer, POINTER(size), pointer),
-    "archive_preview": (u64, pointer, text, u64),
-    "archive_refuse": (None, pointer, enum, text),
 
     "format_find": (status, text, POINTER(enum)),
     "format_detect": (enum, pointer, size),
@@ -301,7 +298,9 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "machine_receive": (size, pointer, pointer, size),
     "machine_save": (size, pointer, pointer, size),
     "machine_restore": (status, pointer, pointer, size, error),
-    "machine_take_memory": (status, pointer, pointer, pointer, archive_fn, user),
+    "machine_move_memory": (status, pointer, pointer),
+    "machine_map": (status, pointer, POINTER(Range), error),
+    "machine_buffer_number": (u32, pointer, pointer),
     "program_read": (status, POINTER(Program), error),
 
     "mcu_name_at": (text, size),

@@ -127,6 +127,15 @@ quick_set: Callable[..., int] = lib.cpu_set_reg.unchecked()
 quick_poke: Callable[..., int] = lib.cpu_poke.unchecked()
 
 
+def address_of(buffer: Any) -> int:
+    """Where a contiguous buffer is, even a constant one. It stays there while a view lasts."""
+    fields = (c.pointer * 12)()  # room for a Py_buffer, which starts with the address
+    ctypes.pythonapi.PyObject_GetBuffer(c.user(buffer), fields, 0)
+    address = int(fields[0] or 0)
+    ctypes.pythonapi.PyBuffer_Release(fields)
+    return address
+
+
 def fetch(fill: Callable[[Any, int], int]) -> bytes:
     """The output of a function that takes a buffer and its capacity, and returns the size."""
     size = fill(None, 0)

@@ -1,16 +1,16 @@
 """A bare CPU."""
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any, Callable
+import warnings
+import weakref
+from typing import Any
 
-from . import _callbacks
-from ._buffers import Storage, picklable
-from ._bus import Bus, Device, Read, Write
+from . import _declarations as c, _files
+from ._bus import RELEASE, Device, Range, Read, Storage, Write, picklable
 from ._callbacks import Callback
-from ._library import lib
+from ._library import address_of, lib
 from .enums import Access, Kind, Line, Option
-from .errors import ArgumentError, RangeError, choose, in_range
+from .errors import ArgumentError, Error, RangeError, choose, in_range
 from .machine import Address, Machine, Place, Switch, new_machine, numeric
 from .registers import Attribute, find_model
 
@@ -32,7 +32,7 @@ class CPU(Machine):
     The keywords give a 6805 another geometry, and IRQ by level as well as by edge.
     """
 
-    __slots__ = ("_bus", "_wait_states")
+    __slots__ = ("_ram", "_ranges", "_regions", "_banks_at", "_wait_states")
 
     dead_cycles = Switch()
     irq, firq, nmi, halt = (_Line() for _ in range(4))
@@ -44,33 +44,22 @@ class CPU(Machine):
 
     def _open(self, model: str, options: dict[str, object], memory: bytearray | None) -> None:
         super().__init__(new_machine(Kind.CPU, find_model(model).name, options))
-        cpu, bus = self._cpu, Bus(memory or bytearray(self._last + 1), lib.cpu_page_size(self._cpu))
-        ram, self._bus = Storage(bus.memory, 0, True), Callback(self._guard, bus)
-        lib.machine_take_memory(self._machine, ram.view, bus.rom_bits, _callbacks.ARCHIVE,
-                                self._bus)
-        lib.cpu_set_bus(cpu, _callbacks.READ, _callbacks.WRITE, self._bus)
-        lib.cpu_set_inspector(cpu, _callbacks.PEEK, _callbacks.POKE, self._bus)
-        bus.add(cpu, 0, self._last, ram)
+        self._ram = Storage(memory or bytearray(self._last + 1), 0, True)
+        lib.machine_move_memory(self._machine, self._ram.start)
+        self._ranges: dict[Range, Callback] = {}  # that the library holds, oldest first
+        self._regions: dict[str, memoryview] = {}
+        self._banks_at: dict[tuple[int, int], set[int]] = {}  # all that each range has shown
         self._wait_states: dict[tuple[int, int, bool, bool], int] = {}  # oldest first
-
-    def _use(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        self._claim()
-        cpu, bus = self._cpu, self._bus.target
-        before = bus.publish_rom()
-        result = super()._use(function, *arguments)
-        if bytes(bus.rom_bits) != before:
-            bus.follow_rom(cpu)
-        return result
 
     def _release(self) -> None:
         super()._release()
-        self._bus.target = None
+        self._ranges, self._regions = {}, {}
 
     @property
     def memory(self) -> bytearray:
         """The RAM that fills the address space at first. Its size cannot change."""
         self._cpu  # raises once closed
-        memory: bytearray = self._bus.target.memory
+        memory: bytearray = self._ram.buffer
         return memory
 
     def reset(self) -> None:
@@ -80,13 +69,21 @@ class CPU(Machine):
     def add_region(self, name: str, buffer: Any) -> None:
         """Names a writable buffer, of which any slice may then be mapped. Its bytes have locations,
         and snapshots hold all of it. It is kept until the CPU is closed."""
-        self._add_region(name, Storage(buffer, 0, True), memoryview(buffer).nbytes)
-
-    def _add_region(self, name: str, storage: Storage, size: int) -> None:
-        self._call(lib.cpu_add_region, self._cpu, str(name), storage.part(0, size - 1), size, None,
+        view = _writable(buffer)
+        self._call(lib.cpu_add_region, self._cpu, str(name), address_of(view), len(view), None,
                    about=f"the region {name!r}")
-        self._bus.target.banks.regions[name] = storage, size
-        self._bus.target.banks.number(storage)
+        self._regions[name] = view
+
+    def restore(self, snapshot: _files.Data) -> None:
+        """Goes back to a snapshot. One that is refused, as it is unless the same buffers are mapped
+        as RAM, changes nothing."""
+        data = _files.to_bytes(snapshot)
+        for (first, last), banks in self._banks_at.items() if b"python cpu" in data[:32] else ():
+            if len(banks) > 1 and f"ram {first:04X}-{last:04X}".encode() in data:
+                warnings.warn("a snapshot of release 1.0 does not say which bank was at "
+                              f"{first:04X}-{last:04X}, so it goes into the one that is mapped now",
+                              RuntimeWarning, stacklevel=2)
+        super().restore(data)
 
     # Ranges. Each takes the place of what was there, from the next access.
 
@@ -96,9 +93,8 @@ class CPU(Machine):
         self._map_storage(first, last, buffer, True)
 
     def map_rom(self, first: Address, last: Address, buffer: Any = None) -> None:
-        """As map_ram(), but the CPU's writes are ignored. A read-only buffer is copied."""
-        if not (buffer is None or isinstance(buffer, (str, tuple))) and memoryview(buffer).readonly:
-            buffer = bytearray(buffer)
+        """As map_ram(), but the CPU's writes are ignored. `bytes` are shared until you store
+        something in the range, and any other read-only buffer is copied at once."""
         self._map_storage(first, last, buffer, False)
 
     def map_io(self, first: Address, last: Address, read: Read = None, write: Write = None, *,
@@ -106,39 +102,53 @@ class CPU(Machine):
         """Serves a range by read(address) and write(address, value). Without them it reads FF and
         ignores writes. peek(address) is a read without side effects, for inspection. A range of
         whole pages may say which `location` it stands for."""
-        self._map(first, last, Device(read, write, peek, self._locate(location or 0)))
+        self._map(*self._span(first, last), Device(read, write, peek, self._locate(location or 0)))
 
     def _map_storage(self, first: Address, last: Address, buffer: Any, writable: bool) -> None:
         low, high = self._span(first, last)
-        if isinstance(buffer, (str, tuple)):
-            buffer = self._region_view(buffer)
-        if buffer is not None and (size := memoryview(buffer).nbytes) <= high - low:
+        if buffer is None:
+            buffer = memoryview(self.memory)[low:]
+        view = self._region_view(buffer) if isinstance(buffer, (str, tuple)) else memoryview(buffer)
+        if view.nbytes <= high - low:
             raise RangeError(f"${low:04X}-${high:04X} needs {high - low + 1} bytes, but the buffer "
-                             f"has {size}")
-        self._map(low, high, Storage(self.memory, 0, writable) if buffer is None
-                  else Storage(buffer, low, writable))
+                             f"has {view.nbytes}")
+        if writable:
+            view = _writable(view)
+        elif view.readonly and not (isinstance(view.obj, bytes) and view.c_contiguous):
+            view = memoryview(bytearray(view))  # its owner could still change it
+        self._map(low, high, storage := Storage(view, low, writable))
+        if writable and storage.buffer is not self.memory:
+            self._banks_at.setdefault((low, high), set()).add(storage.start - storage.base)
 
     def _region_view(self, place: Any) -> memoryview:
-        location, regions = self._locate(place), list(self._bus.target.banks.regions.values())
-        if location <= 0xFFFF:
+        location = self._place(self._locate(place))
+        if not isinstance(location, tuple):
             raise RangeError(f"{place!r} is in no region")
-        storage, size = regions[lib.location_region(location) - 1]
-        whole = memoryview(storage.buffer).cast("B")
-        return whole[lib.location_offset(location) - storage.base:size - storage.base]
+        return self._regions[location.region][location.offset:]
 
-    def _map(self, first: Address, last: Address, server: Storage | Device, bank: int = 0) -> None:
-        cpu = self._cpu
+    def _map(self, first: int, last: int, server: Storage | Device, number: int = 0) -> None:
+        self._claim()
+        added, machine, cpu = Range(first, last, server), self._machine, weakref.proxy(self)
+        added.release = lambda covered: cpu._forget(covered)
+        self._ranges[added] = user = Callback(self._guard, added)
+        try:
+            lib.machine_map(machine, c.Range(first=first, last=last, number=number, release=RELEASE,
+                                             user=user, **server.fields(first)))
+        except Error:
+            del self._ranges[added]
+            raise
+        self._guard.raise_pending()
+
+    def _forget(self, covered: Range) -> None:
         for part in self._parts:
-            if part._buffers is not None:
-                part._buffers.update(self._bus.target.views())
-        self._call(self._bus.target.add, cpu, *self._span(first, last), server, bank)
+            part._keep(covered)
+        del self._ranges[covered]
 
     # Lines and timing
 
     def set_line(self, line: str, asserted: bool, *, at: int | None = None) -> None:
         """Sets the level of "irq", "firq", "nmi", "halt", "reset", "timer", "sci" or "spi".
-        `at` dates the
-        change back to a cycle of the instruction just run."""
+        `at` dates the change back to a cycle of the instruction just run."""
         arguments = (self._cpu, choose(line, Line.__members__, "line"), bool(asserted))
         about = f"{line} on the {self.model}"
         if at is None:
@@ -174,31 +184,34 @@ class CPU(Machine):
     # Pickles
 
     def _get_wiring(self) -> Any:
-        cpu, bus = self._cpu, self._bus.target
-        geometry = {option.name.lower(): lib.cpu_get_option(cpu, option)
+        geometry = {option.name.lower(): lib.cpu_get_option(self._cpu, option)
                     for option in _GEOMETRY if self._model.is_6805}
-        ram, ranges, regions = Storage(bus.memory, 0, True), bus.ranges(), bus.banks.regions
-        shared = picklable([ram, *(storage for storage, _ in regions.values()),
-                            *(each.server for each in ranges if isinstance(each.server, Storage))])
-        return (self.model, geometry, self.dead_cycles, ram,
-                [replace(each, server=shared.get(each.server, each.server)) for each in ranges],
-                [(name, shared[storage], size, bus.banks.number(storage))
-                 for name, (storage, size) in regions.items()],
-                bus.banks.kept(), bus.banks.count, self.task, self._wait_states)
+        regions = {name: Storage(view, 0, True) for name, view in self._regions.items()}
+        shared = picklable([self._ram, *regions.values(), *(
+            each.server for each in self._ranges if isinstance(each.server, Storage))])
+        ranges = [Range(each.first, each.last, shared.get(each.server, each.server),
+                        lib.machine_buffer_number(self._machine,
+                                                  each.server.fields(0).get("buffer")))
+                  for each in self._ranges]
+        return (self.model, geometry, self.dead_cycles, self._ram, ranges,
+                [(name, shared[each], len(self._regions[name])) for name, each in regions.items()],
+                self.task, self._wait_states)
 
     def _rebuild(self, wiring: Any) -> None:
         # Release 1.0 pickled only the first five.
-        model, geometry, dead_cycles, ram, ranges, regions, kept, count, task, waits = (
-            *wiring, [], {}, 0, 0, {})[:10]
+        model, geometry, dead_cycles, ram, ranges, regions, task, waits = (*wiring, [], 0, {})[:8]
         self._open(model, geometry, ram.buffer)
-        self.dead_cycles, self.task, banks = dead_cycles, task, self._bus.target.banks
-        banks.count = count
-        for number, buffer in kept.items():
-            banks.keep(Storage(buffer, 0, True), number)
-        for name, storage, size, number in regions:
-            banks.number(storage, number)
-            self._add_region(name, storage, size)
+        self.dead_cycles, self.task = dead_cycles, task
+        for name, storage, size in regions:
+            self.add_region(name, storage.view[storage.skip - storage.base:][:size])
         for each in ranges:
-            self._map(each.first, each.last, each.server, each.bank)
+            self._map(each.first, each.last, each.server, each.number)
         for (first, last, read, write), cycles in waits.items():
             self.set_wait_states(first, last, cycles, read=read, write=write)
+
+
+def _writable(buffer: Any) -> memoryview:
+    view = memoryview(buffer).cast("B")
+    if view.readonly:
+        raise TypeError("RAM needs a buffer that is writable")
+    return view

@@ -116,6 +116,10 @@ class Kind(Named):
     ANY, CPU, MCU, BOARD = range(4)
 
 
+class RangeKind(Named):
+    RAM, ROM, IO = range(3)
+
+
 class Load(IntFlag):
     ROM, ALLOW_EMPTY = 1, 2
 

@@ -443,7 +443,7 @@ class Attachment(Resource):
 
     def __init__(self, machine: Machine, new: Any, free: Any, *arguments: Any) -> None:
         self.machine = machine
-        self._buffers: dict[int, object] | None = None  # that it may use after they are unmapped
+        self._buffers: dict[object, object] | None = None  # for one that uses them once unmapped
         cpu, symbols = machine._cpu, machine.symbols._handle
         super().__init__(Handle(machine._call(new, cpu, *arguments), free, cpu, symbols))
         machine._parts.add(self)
@@ -455,6 +455,10 @@ class Attachment(Resource):
     def _call(self, function: Any, *arguments: Any, **keywords: str) -> Any:
         self.machine._cpu  # raises if a callback closed the machine, which spares its attachments
         return self.machine._call(function, self._handle, *arguments, **keywords)
+
+    def _keep(self, covered: Any) -> None:
+        if self._buffers is not None and hasattr(covered.server, "view"):
+            self._buffers.setdefault((covered.server.start, len(covered.server.view)), covered)
 
     def close(self) -> None:
         self.machine._claim()

@@ -7,7 +7,7 @@ import weakref
 from typing import Any, Callable, Iterator, Mapping, Optional
 
 from . import _callbacks, _declarations as c
-from ._bus import Device, Read, Write
+from ._bus import PEEK, READ, WRITE, Device, Range, Read, Write
 from ._callbacks import Callback, need_callable
 from ._library import lib
 from ._resource import Handle
@@ -107,10 +107,9 @@ class MCU(WiredMachine):
         self._connect(Device(read, write, peek))
 
     def _connect(self, device: Device) -> None:
-        self._call(lib.mcu_set_bus, self._whole, _callbacks.READ, _callbacks.WRITE,
-                   _callbacks.PEEK, _callbacks.POKE, self._bus,
+        self._call(lib.mcu_set_bus, self._whole, READ, WRITE, PEEK, c.poke_fn(0), self._bus,
                    about=f"an external bus on the {self.name}")
-        self._bus.target = device
+        self._bus.target = Range(0, self._last, device)
 
     # Pins
 
@@ -194,7 +193,8 @@ class MCU(WiredMachine):
     # Pickles
 
     def _get_wiring(self) -> Any:
-        return self.name, self._bus.target, list(self._listeners.values()), sorted(self._alarms)
+        device = self._bus.target and self._bus.target.server
+        return self.name, device, list(self._listeners.values()), sorted(self._alarms)
 
     def _rebuild(self, wiring: Any) -> None:
         name, device, listeners, alarms = wiring

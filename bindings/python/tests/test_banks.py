@@ -4,6 +4,7 @@ import copy
 import ctypes
 import mmap
 import pickle
+import tracemalloc
 
 import pytest
 
@@ -104,6 +105,30 @@ def test_ranges_cover_each_other_to_the_byte():
         cpu.map_rom(first, last, bytes([value]) * 256)
         expected[first:last + 1] = bytes([value]) * (last + 1 - first)
         assert cpu.read(0, 256) == expected
+
+
+@pytest.mark.parametrize("duplicate", [lambda cpu: cpu, copy.deepcopy])
+def test_constant_rom_is_shared_until_it_is_patched(duplicate):
+    cpu, rom = CPU(), bytes(range(256)) * 4096
+    tracemalloc.start()
+    cpu.map_rom(0x8000, 0xFFFF, rom)
+    cpu.map_rom(0x1001, 0x1100, memoryview(rom)[5:])
+    assert tracemalloc.get_traced_memory()[1] < 0x8000
+    tracemalloc.stop()
+    cpu = duplicate(cpu)
+    cpu.map_ram(0x8010, 0x8010)
+    cpu.write(0x1002, b"a")
+    cpu.write(0x8011, b"b")
+    cpu = duplicate(cpu)
+    assert (cpu.read(0x1001, 3), cpu.read(0x800F, 4)) == (b"\5a\7", b"\x0F\0b\x12")
+    assert rom == bytes(range(256)) * 4096 and cpu.read(0x8006) == b"\6"
+
+
+def test_rom_that_its_owner_could_change_is_copied():
+    cpu, source = CPU(), bytearray(256)
+    cpu.map_rom(0, 0xFF, memoryview(source).toreadonly())
+    source[0] = 1
+    assert cpu.read(0) == b"\0"
 
 
 def test_a_snapshot_says_which_of_memory_is_rom(start):

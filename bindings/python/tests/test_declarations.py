@@ -18,7 +18,8 @@ SCALARS = {"void": None, "bool": ctypes.c_bool, "int": ctypes.c_int, "unsigned":
 STRUCTURES = {"m6x09" + re.sub("(?=[A-Z])", "_", kind.__name__).lower(): kind
               for kind in c.Sized.__subclasses__()}
 PREFIXES = {"Status": "ERROR_", "Access": "", "Motion": "", "Level": "", "SymbolKind": "SYMBOL_",
-            "Style": "DISASM_", "TraceKind": "TRACE_", "Kind": "MACHINE_"}
+            "Style": "DISASM_", "TraceKind": "TRACE_", "Kind": "MACHINE_",
+            "RangeKind": "RANGE_"}
 
 
 class Headers:
