@@ -29,6 +29,7 @@ AM_PY_LOG_FLAGS = -q -rs -p no:cacheprovider
 
 include %D%/common/local.mk
 include %D%/cpu/local.mk
+include %D%/translate/local.mk
 include %D%/image/local.mk
 include %D%/disasm/local.mk
 include %D%/asm/local.mk

@@ -52,6 +52,23 @@ SCENARIO(cpus)
     m6x09_cpu_free(cpu);
 }
 
+SCENARIO(translator)
+{
+    static uint8_t memory[0x10000];
+    uint64_t seed = first_seed();
+    for (size_t i = 0; i < sizeof memory; i++)
+        memory[i] = read_noise(&seed, 0);
+    m6x09_cpu *cpu;
+    MAKE(cpu, m6x09_cpu_new((m6x09_model)variant));
+    m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
+    MUST(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE_EAGERLY, 1));
+    MUST(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE, 1));
+    WITHOUT_ALLOCATING(run_noise(cpu));
+    ck_assert_uint_gt(m6x09_cpu_engine_cycles(cpu, M6X09_ENGINE_TRANSLATED), 0);
+    note(NULL, memory, sizeof memory);
+    m6x09_cpu_free(cpu);
+}
+
 #define MAKE_AND_FREE(name, arguments)              \
     do {                                            \
         m6x09_##name *device;                       \
@@ -319,6 +336,8 @@ TCase *machines_case(void)
 {
     TCase *tests = tcase_create("machines");
     tcase_add_loop_test(tests, cpus, M6X09_MC6809, M6X09_M68HC05 + 1);
+    if (find_translator())
+        tcase_add_loop_test(tests, translator, M6X09_MC6809, M6X09_HD6309 + 1);
     tcase_add_test(tests, devices);
     tcase_add_test(tests, recording);
     tcase_add_test(tests, wav_files);

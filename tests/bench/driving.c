@@ -5,20 +5,14 @@
  *
  * If M6X09_BASELINE names another build of lib6x09.so, the two are timed in turn, and it is
  * the one that the second form runs. */
-/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl*): for RTLD_DEEPBIND */
-#define _GNU_SOURCE
+#include "library.h"
 #include "measure.h"
 #include "workloads.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#ifndef RTLD_DEEPBIND
-#define RTLD_DEEPBIND 0
-#endif
 
 enum {
     BANK_SIZE = 0x4000,
@@ -26,24 +20,6 @@ enum {
     CALLS_PER_SLICE = 400,
     BOTH = M6X09_READ | M6X09_WRITE
 };
-
-/* Both builds are called through such a table, so that a call costs each the same. */
-typedef struct library {
-    m6x09_cpu *(*new)(m6x09_model);
-    void (*free)(m6x09_cpu *);
-    void (*set_bus)(m6x09_cpu *, m6x09_read_fn *, m6x09_write_fn *, void *);
-    m6x09_status (*map)(m6x09_cpu *, uint32_t, uint32_t, uint8_t *, unsigned);
-    uint32_t (*page_size)(const m6x09_cpu *);
-    void (*reset)(m6x09_cpu *);
-    m6x09_stop (*step)(m6x09_cpu *);
-    m6x09_stop (*run)(m6x09_cpu *, uint64_t);
-    uint64_t (*cycles)(const m6x09_cpu *);
-
-    /* NULL in release 1.0 */
-    uint32_t (*step_cycles)(m6x09_cpu *);
-    m6x09_stop (*tick)(m6x09_cpu *);
-    m6x09_status (*set_wait_states)(m6x09_cpu *, uint32_t, uint32_t, unsigned, unsigned);
-} library;
 
 typedef struct host {
     library call;
@@ -54,20 +30,6 @@ typedef struct host {
     const uint8_t *first_page;
     double share; /* of the cycles that are not wait states */
 } host;
-
-static library load_library(const char *path)
-{
-    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL | (path ? RTLD_DEEPBIND : 0));
-    if (!handle)
-        give_up(path, dlerror());
-    library call;
-#define FIND(name) (*(void **)&call.name = dlsym(handle, "m6x09_cpu_" #name))
-    FIND(step_cycles), FIND(tick), FIND(set_wait_states);
-    if (!(FIND(new) && FIND(free) && FIND(set_bus) && FIND(map) && FIND(page_size) && FIND(reset) &&
-          FIND(step) && FIND(run) && FIND(cycles)))
-        give_up(path ? path : "this build", "is not a shared lib6x09");
-    return call;
-}
 
 /* Setting up. Each returns false if the library cannot be driven that way. */
 

@@ -20,12 +20,15 @@ benchmarks += %D%/engines
 	%D%/inline/mc6809.c
 
 if BUILD_SHARED
-benchmarks += %D%/driving
+benchmarks += %D%/driving %D%/translator
 benchmark_scripts += %D%/instructions.py
 endif
 %C%_driving_CPPFLAGS = $(bench_cppflags)
 %C%_driving_LDADD = $(bench_libs) $(LIBDL)
-%C%_driving_SOURCES = %D%/driving.c
+%C%_driving_SOURCES = %D%/driving.c %D%/library.c %D%/library.h
+%C%_translator_CPPFLAGS = $(bench_cppflags)
+%C%_translator_LDADD = $(bench_libs) $(LIBDL)
+%C%_translator_SOURCES = %D%/translator.c %D%/library.c %D%/library.h tests/boards/programs.c
 
 EXTRA_DIST += $(benchmark_scripts) %D%/mame-speed tests/workloads
 

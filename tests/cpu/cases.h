@@ -8,6 +8,7 @@
 #define ON_LIBRARY_ENGINES(test) tcase_add_loop_test(tests, test, 0, ENGINE_INLINE)
 
 TCase *vector_case(void);
+TCase *translated_vector_case(void);
 TCase *instruction_case(void);
 TCase *m68hc05_case(void);
 TCase *line_case(void);

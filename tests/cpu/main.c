@@ -12,7 +12,7 @@ static int run_all(const char *name)
 
 int main(void)
 {
-    TCase *counts[] = {engine_case()};
+    TCase *counts[] = {engine_case(), translated_vector_case()};
     int status = run_cases("engines", counts, COUNT_OF(counts)) | run_all("cpu");
     rig_forbids_mapped_engine = true;
     return status | run_all("cpu without the mapped engine");

@@ -3,6 +3,7 @@
 
 #include <6x09/model.h>
 #include <stdio.h>
+#include <string.h>
 
 static char *read_line(void *file, char *line, int capacity)
 {
@@ -12,11 +13,14 @@ static char *read_line(void *file, char *line, int capacity)
 int main(int argc, char **argv)
 {
     m6x09_model model;
-    if (argc != 2 || m6x09_model_find(argv[1], &model) != M6X09_OK) {
-        fputs("usage: replay MODEL <VECTORS\n", stderr);
+    bool translated = argc == 3 && strcmp(argv[2], "translated") == 0;
+    if (argc != 2 + translated || m6x09_model_find(argv[1], &model) != M6X09_OK) {
+        fputs("usage: replay MODEL [translated] <VECTORS\n", stderr);
         return 2;
     }
-    replay_tally tally = replay_vectors(model, read_line, stdin);
+    replay_tally tally = replay_vectors(model, translated, read_line, stdin);
     printf("%u passed, %u failed\n", tally.passed, tally.failed);
-    return !tally.passed || tally.failed;
+    if (translated)
+        printf("%u ran translated\n", tally.translated);
+    return !tally.passed || tally.failed || (translated && !tally.translated);
 }

@@ -76,10 +76,9 @@ static const char *compare_signals(const test_rig *rig)
     return NULL;
 }
 
-static const char *replay(test_rig *rig, m6x09_model model, engine_kind engine, unsigned manner,
+static const char *replay(test_rig *rig, engine_kind engine, unsigned manner,
                           const test_vector *vector)
 {
-    rig_renew(rig, model, engine);
     rig->dating_all = manner & DATING_ALL;
     rig->ticking = manner & TICKING;
     for (size_t i = 0; i < vector->before.count; i++)
@@ -102,7 +101,7 @@ static const char *replay(test_rig *rig, m6x09_model model, engine_kind engine, 
         return rig->logged ? "a callback on a mapped page" : fault;
     if (!fault)
         fault = compare_bus(rig, vector, start);
-    if (!fault && model == M6X09_MC6809 && !vector->event_count)
+    if (!fault && rig->model == M6X09_MC6809 && !vector->event_count)
         fault = compare_signals(rig);
     return fault;
 }
@@ -116,7 +115,8 @@ static unsigned count_faults(test_rig *rig, m6x09_model model, const test_vector
             if (((manner & DATING_ALL) && !vector->event_count) ||
                 ((manner & TICKING) && engine != ENGINE_CALLBACK))
                 continue;
-            const char *fault = replay(rig, model, engine, manner, vector);
+            rig_renew(rig, model, engine);
+            const char *fault = replay(rig, engine, manner, vector);
             if (fault && report && !faults)
                 fprintf(stderr, "%s on the %s engine%s: wrong %s\n", vector->name,
                         engine_names[engine], manner & TICKING ? ", ticked" : "", fault);
@@ -126,21 +126,57 @@ static unsigned count_faults(test_rig *rig, m6x09_model model, const test_vector
     return faults;
 }
 
-replay_tally replay_vectors(m6x09_model model, line_reader *read_line, void *file)
+/* A translator is slow to make, so one CPU serves for all the vectors. */
+typedef struct translating_rig {
+    test_rig *rig;
+    uint8_t fresh[2048]; /* a snapshot */
+    size_t size;
+    unsigned translated; /* vectors */
+} translating_rig;
+
+static void start_translating(translating_rig *self, test_rig *rig)
+{
+    self->rig = rig;
+    self->size = m6x09_cpu_save(rig->cpu, self->fresh, sizeof self->fresh);
+    rig_set_option(rig, M6X09_OPTION_TRANSLATE_EAGERLY, 1);
+    rig_set_option(rig, M6X09_OPTION_TRANSLATE, 1);
+}
+
+static bool fails_translated(translating_rig *self, const test_vector *vector, bool report)
+{
+    test_rig *rig = self->rig;
+    memset(rig->memory, 0, sizeof rig->memory);
+    rig->event_count = rig->next_event = 0;
+    m6x09_cpu_restore(rig->cpu, self->fresh, self->size, NULL);
+    uint64_t before = m6x09_cpu_engine_cycles(rig->cpu, M6X09_ENGINE_TRANSLATED);
+    const char *fault = replay(rig, ENGINE_MAPPED, 0, vector);
+    self->translated += m6x09_cpu_engine_cycles(rig->cpu, M6X09_ENGINE_TRANSLATED) > before;
+    if (fault && report)
+        fprintf(stderr, "%s on the translator: wrong %s\n", vector->name, fault);
+    return fault != NULL;
+}
+
+replay_tally replay_vectors(m6x09_model model, bool translated, line_reader *read_line, void *file)
 {
     static char line[0x10000];
     static test_vector vector;
-    replay_tally tally = {0, 0};
-    test_rig *rig = rig_new(model, ENGINE_CALLBACK);
+    replay_tally tally = {0, 0, 0};
+    test_rig *rig = rig_new(model, ENGINE_MAPPED);
+    translating_rig translating = {0};
+    if (translated)
+        start_translating(&translating, rig);
     while (read_line(file, line, sizeof line)) {
         if (line[0] == '#')
             continue;
-        if (parse_vector(line, model, &vector) &&
-            !count_faults(rig, model, &vector, tally.failed < MAX_REPORTS))
-            tally.passed++;
-        else
+        bool report = tally.failed < MAX_REPORTS;
+        if (!parse_vector(line, model, &vector) ||
+            (translated ? fails_translated(&translating, &vector, report)
+                        : count_faults(rig, model, &vector, report) > 0))
             tally.failed++;
+        else
+            tally.passed++;
     }
+    tally.translated = translating.translated;
     rig_free(rig);
     return tally;
 }

@@ -1,7 +1,7 @@
 # libFuzzer targets. They need a tree configured with CC=clang and -fsanitize=fuzzer-no-link.
 fuzzers = \
 	%D%/asm %D%/commands %D%/description %D%/disasm %D%/engines %D%/expression %D%/gdb \
-	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/wav
+	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/translator %D%/wav
 if HAVE_JANSSON
 fuzzers += %D%/dap
 endif
@@ -45,6 +45,11 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 %C%_engines_CPPFLAGS = $(bench_cppflags)
 %C%_engines_LDFLAGS = $(fuzz_flags)
 %C%_engines_LDADD = $(fuzz_libs)
+
+%C%_translator_SOURCES = %D%/translator.c $(difference_sources)
+%C%_translator_CPPFLAGS = $(bench_cppflags)
+%C%_translator_LDFLAGS = $(fuzz_flags)
+%C%_translator_LDADD = $(fuzz_libs)
 
 # Runs each target from its seeds. What it finds stays in tests/fuzz/corpus for the next run.
 fuzz_runs = $(addsuffix -run,$(fuzzers))

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include <6x09/cpu.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -37,19 +38,30 @@ test_path source_path(const char *relative)
     return join(source ? source : ".", relative);
 }
 
+static bool skip_for_lack_of(const char *what)
+{
+    if (getenv("CI")) {
+        fprintf(stderr, "%s is missing, and CI may not skip its tests\n", what);
+        exit(EXIT_FAILURE);
+    }
+    printf("SKIP: the tests that need %s\n", what);
+    fflush(stdout);
+    return false;
+}
+
 bool find_shared(const char *relative, test_path *path)
 {
     const char *shared = getenv("M6X09_SHARED");
     *path = join(shared ? shared : source_path("../shared").text, relative);
-    if (access(path->text, R_OK) == 0)
-        return true;
-    if (getenv("CI")) {
-        fprintf(stderr, "%s is missing, and CI may not skip its tests\n", path->text);
-        exit(EXIT_FAILURE);
-    }
-    printf("SKIP: the tests that need %s\n", path->text);
-    fflush(stdout);
-    return false;
+    return access(path->text, R_OK) == 0 || skip_for_lack_of(path->text);
+}
+
+bool find_translator(void)
+{
+    m6x09_cpu *cpu = m6x09_cpu_new(M6X09_MC6809);
+    m6x09_status status = m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE, 1);
+    m6x09_cpu_free(cpu);
+    return status != M6X09_ERROR_UNSUPPORTED || skip_for_lack_of("the translator");
 }
 
 char *read_whole_file(const char *path, size_t *size)

@@ -24,6 +24,9 @@ test_path source_path(const char *relative);
  * there, so that a skipped test is not counted as passed. */
 bool find_shared(const char *relative, test_path *path);
 
+/* True if this host and this build can translate. Otherwise as find_shared(). */
+bool find_translator(void);
+
 /* The whole file and a NUL after it, for the caller to free. Fails the test if it is unreadable. */
 char *read_whole_file(const char *path, size_t *size);
 

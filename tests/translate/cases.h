@@ -1,0 +1,10 @@
+#ifndef TESTS_TRANSLATE_CASES_H
+#define TESTS_TRANSLATE_CASES_H
+
+#include "support/support.h"
+
+TCase *difference_case(void);
+TCase *thread_case(void);
+TCase *system_case(void);
+
+#endif
