@@ -46,7 +46,7 @@ void program_free(program *file);
 outcome stated_format(const command_line *line, size_t index, m6x09_format *format);
 
 /* Serves the files that source or an info file includes. */
-m6x09_asm_read_fn read_included;
+m6x09_read_file_fn read_included;
 
 /* Assembles source that may include files, and prints every error and warning. */
 outcome assemble(m6x09_asm *as, const char *path, const file_data *source);

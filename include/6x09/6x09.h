@@ -1,4 +1,6 @@
-/* Everything in lib6x09. The headers of lib6x09-boards, and the header-only core, stand apart. */
+/** @file
+ * Everything in lib6x09. The headers of lib6x09-boards, and the header-only core, stand apart.
+ */
 #ifndef M6X09_6X09_H
 #define M6X09_6X09_H
 

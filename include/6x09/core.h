@@ -1,4 +1,5 @@
-/* The header-only core: one model, compiled around your own bus functions, with nothing to link.
+/** @file
+ * The header-only core: one model, compiled around your own bus functions, with nothing to link.
  *
  *     #include <6x09/types.h>
  *     static inline uint8_t bus_read(void *user, uint16_t address, m6x09_cycle cycle) { ... }
@@ -18,7 +19,7 @@
  *
  * An m6x09_core is plain data that you allocate, and a copy of it made between runs is a saved
  * state. Its fields, and every name that starts with x09_ or X09_, are private. These functions are
- * public. Each has the contract of its m6x09_cpu_ namesake in <6x09/cpu.h>:
+ * public. Each has the contract of its m6x09_cpu_ namesake in cpu.h:
  *
  *     m6x09_core_init        m6x09_core_get_reg      m6x09_core_set_line      m6x09_core_state
  *     m6x09_core_reset       m6x09_core_set_reg      m6x09_core_set_line_at   m6x09_core_wait
@@ -74,18 +75,20 @@ X09_APART m6x09_stop x09_end_step(m6x09_core *core)
     return x09_finish_step(core, x09_arrive, x09_advance);
 }
 
-/* `user` is passed to the bus functions. Reset the core before it runs. */
+/** Prepares a core, whose bus functions will be passed `user`. Reset it before it runs. */
 static inline void m6x09_core_init(m6x09_core *core, void *user)
 {
     x09_init(core, M6X09_CORE_MODEL);
     core->user = user;
 }
 
+/** As m6x09_cpu_reset(). */
 static inline void m6x09_core_reset(m6x09_core *core)
 {
     x09_reset_by(core, x09_reset_sequence);
 }
 
+/** As m6x09_cpu_run(). */
 static inline m6x09_stop m6x09_core_run(m6x09_core *core, uint64_t cycles)
 {
     if (X09_UNLIKELY(!x09_stays_calm(core, cycles)))
@@ -98,6 +101,7 @@ static inline m6x09_stop m6x09_core_run(m6x09_core *core, uint64_t cycles)
     return x09_continue_run(core, x09_advance);
 }
 
+/** As m6x09_cpu_step(). */
 static inline m6x09_stop m6x09_core_step(m6x09_core *core)
 {
     if (X09_UNLIKELY(!x09_is_calm(core)))
@@ -110,6 +114,7 @@ static inline m6x09_stop m6x09_core_step(m6x09_core *core)
     return M6X09_STOP_STEP;
 }
 
+/** As m6x09_cpu_step_cycles(). */
 static inline uint32_t m6x09_core_step_cycles(m6x09_core *core)
 {
     uint64_t start = core->cycles;
@@ -117,7 +122,7 @@ static inline uint32_t m6x09_core_step_cycles(m6x09_core *core)
     return (uint32_t)(core->cycles - start);
 }
 
-/* Between runs only. */
+/** As m6x09_cpu_cycles(), but only between runs. A bus function has `cycle.number`. */
 static inline uint64_t m6x09_core_cycles(const m6x09_core *core)
 {
     return core->cycles;

@@ -1,4 +1,5 @@
-/* What the devices share. Each is usable on its own, with any CPU, and none is ever ticked:
+/** @file
+ * What the devices share. Each is usable on its own, with any CPU, and none is ever ticked:
  *
  * - Time is the host's count of bus cycles, passed as `cycle`. A call that takes it first brings
  *   the device up to that cycle, however far that is. A cycle already passed counts as the latest
@@ -29,48 +30,53 @@
 extern "C" {
 #endif
 
+/** The cycle of an event that does not come. */
 #define M6X09_NEVER UINT64_MAX
 
-/* One half of a chip with two ports. Only the low bit counts. */
+/** One half of a chip with two ports. Only the low bit counts. */
 typedef enum m6x09_side {
     M6X09_SIDE_A = 0,
     M6X09_SIDE_B = 1
 } m6x09_side;
 
-/* Takes one item of a device's state, such as a register. `bits` is its width: 1 for a flag. */
+/** Takes one item of a device's state, such as a register. `bits` is its width: 1 for a flag. */
 typedef void m6x09_show_fn(void *user, const char *name, uint32_t value, unsigned bits);
 
-/* The table of functions that every device has, ours or a host's. Each follows the rules above,
+/** The table of functions that every device has, ours or a host's. Each follows the rules above,
  * and any may be NULL. */
 typedef struct m6x09_device_type {
-    size_t size; /* sizeof(m6x09_device_type) */
-    const char *name;
-    unsigned registers; /* the addresses that it needs; in a longer range they repeat */
+    size_t size;        /**< sizeof(m6x09_device_type) */
+    const char *name;   /**< of the type, such as "mc6821" */
+    unsigned registers; /**< the addresses that it needs; in a longer range they repeat */
 
-    /* The reset line. */
+    /** A pulse on the reset line. */
     void (*reset)(void *device, uint64_t cycle);
 
-    /* Without `read`, reads go to the memory under the device. Peek gives -1 if it cannot tell. */
+    /** A read of a register. If this is NULL, reads go to the memory under the device. */
     uint8_t (*read)(void *device, unsigned reg, uint64_t cycle);
+    /** What a read would give, without its side effects; -1 if it cannot tell. */
     int (*peek)(void *device, unsigned reg, uint64_t cycle);
+    /** A write to a register. */
     void (*write)(void *device, unsigned reg, uint8_t value, uint64_t cycle);
 
+    /** The next cycle in which an output may change by itself, or M6X09_NEVER. */
     uint64_t (*next_event)(void *device);
+    /** Brings the device up to a cycle. */
     void (*advance)(void *device, uint64_t cycle);
 
-    /* A bit for each output that is active. Bit 0 is the interrupt request. The names, which end
-     * with NULL, are those that a board's description uses. */
+    /** A bit for each output that is active. Bit 0 is the interrupt request. */
     unsigned (*outputs)(void *device);
+    /** The names that a board's description uses for those bits, ending with NULL. */
     const char *const *output_names;
 
-    /* Lists its fields in a snapshot, within a group of its own. */
+    /** Lists its fields in a snapshot, within a group of its own. */
     m6x09_archive_fn *archive;
 
-    /* Tells `show` what a debugger should display, and changes nothing. */
+    /** Tells `show` what a debugger should display, and changes nothing. */
     void (*show)(void *device, uint64_t cycle, m6x09_show_fn *show, void *user);
 } m6x09_device_type;
 
-/* The table of one of our chips, such as "mc6821", whose `device` is then an m6x09_mc6821. NULL if
+/** The table of one of our chips, such as "mc6821", whose `device` is then an m6x09_mc6821. NULL if
  * there is none of that name. */
 M6X09_API const m6x09_device_type *m6x09_device_type_find(const char *name);
 

@@ -1,4 +1,5 @@
-/* An event queue on a CPU's alarm: any number of timers, which ring in order of time however the
+/** @file
+ * An event queue on a CPU's alarm: any number of timers, which ring in order of time however the
  * CPU is run or stepped. Link with lib6x09-boards.
  *
  *     static void end_frame(void *user, uint64_t cycle)
@@ -27,33 +28,40 @@
 extern "C" {
 #endif
 
+/** An event queue. */
 typedef struct m6x09_scheduler m6x09_scheduler;
+
+/** One entry in an event queue, which can be set again and again. */
 typedef struct m6x09_timer m6x09_timer;
 
-/* Takes the alarm of `cpu`, which must outlast it. NULL if there is no memory. */
+/** Makes a queue, which takes over the alarm of `cpu`. Free it before the CPU. NULL if there is no
+ * memory. */
 M6X09_API m6x09_scheduler *m6x09_scheduler_new(m6x09_cpu *cpu);
 
-/* Free its timers first. Not from a timer's function. */
+/** Frees a queue, once its timers have been freed. Not from a timer's function. */
 M6X09_API void m6x09_scheduler_free(m6x09_scheduler *scheduler);
 
-/* Rings every timer that is due, and returns the present cycle. In a timer's function it rings
+/** Rings every timer that is due, and returns the present cycle. In a timer's function it rings
  * none, and returns that timer's cycle. */
 M6X09_API uint64_t m6x09_scheduler_sync(m6x09_scheduler *scheduler);
 
-/* It may set, make and free any timer, its own included. */
+/** Called when a timer rings, with the cycle that it was set for. It may set, make and free any
+ * timer, its own included. */
 typedef void m6x09_timer_fn(void *user, uint64_t cycle);
 
-/* A timer that is not set. NULL if there is no memory. */
+/** Makes a timer that is not set. NULL if there is no memory. */
 M6X09_API m6x09_timer *m6x09_timer_new(m6x09_scheduler *scheduler, m6x09_timer_fn *ring,
                                        void *user);
+
+/** Cancels a timer and frees it. */
 M6X09_API void m6x09_timer_free(m6x09_timer *timer);
 
-/* Has it ring once, at `cycle`; M6X09_NEVER cancels that. A cycle that has passed counts as the
- * present one, or in a timer's function as the next. Timers that are set for the same cycle ring in
- * the order in which they were made. */
+/** Makes a timer ring once, at `cycle`; M6X09_NEVER cancels that. A cycle that has passed counts as
+ * the present one, or in a timer's function as the next. Timers that are set for the same cycle
+ * ring in the order in which they were made. */
 M6X09_API void m6x09_timer_set(m6x09_timer *timer, uint64_t cycle);
 
-/* M6X09_NEVER unless it has yet to ring. */
+/** The cycle at which a timer will ring, or M6X09_NEVER if it is not set. */
 M6X09_API uint64_t m6x09_timer_due(const m6x09_timer *timer);
 
 #ifdef __cplusplus

@@ -60,7 +60,7 @@ void m6x09_asm_set_symbols(m6x09_asm *as, const m6x09_symbols *symbols)
     as->host_symbols = symbols;
 }
 
-void m6x09_asm_set_reader(m6x09_asm *as, m6x09_asm_read_fn *read, void *user)
+void m6x09_asm_set_reader(m6x09_asm *as, m6x09_read_file_fn *read, void *user)
 {
     x09_drop_run(as);
     as->read = read;

@@ -295,7 +295,7 @@ struct m6x09_asm {
     unsigned flags_set, flags_cleared;
     bool is_one_line;
     const m6x09_symbols *host_symbols;
-    m6x09_asm_read_fn *read;
+    m6x09_read_file_fn *read;
     void *read_user;
     byte_buffer folders; /* strings, one after another */
     byte_buffer sources; /* source_file, as they were given */

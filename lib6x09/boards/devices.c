@@ -127,7 +127,7 @@ const char *m6x09_board_device_at(const m6x09_board *board, size_t index)
     return index < board->device_count ? board->devices[index].name : NULL;
 }
 
-const char *m6x09_board_device_type(const m6x09_board *board, const char *name)
+const char *m6x09_board_device_type_name(const m6x09_board *board, const char *name)
 {
     const board_device *device = find(board, name);
     return !device ? NULL : device->type.name ? device->type.name : "";

@@ -9,7 +9,7 @@ disk_drive *x09_board_add_drive(m6x09_board *board)
     return drive;
 }
 
-unsigned m6x09_board_drives(const m6x09_board *board)
+unsigned m6x09_board_drive_count(const m6x09_board *board)
 {
     return board->drive_count;
 }

@@ -222,9 +222,9 @@ static bool make_room(const m6x09_cpu *cpu, const m6x09_hook *hook)
     return true;
 }
 
-m6x09_status m6x09_cpu_add_location_hook(m6x09_cpu *cpu, unsigned events, m6x09_location first,
-                                         m6x09_location last, m6x09_hook_fn *function, void *user,
-                                         m6x09_hook **hook)
+m6x09_status m6x09_cpu_add_hook_at(m6x09_cpu *cpu, unsigned events, m6x09_location first,
+                                   m6x09_location last, m6x09_hook_fn *function, void *user,
+                                   m6x09_hook **hook)
 {
     if (!(events & ALL_EVENTS) || (events & ~(unsigned)(ALL_EVENTS | M6X09_HOOK_ESSENTIAL)) ||
         !function)
@@ -258,7 +258,7 @@ m6x09_status m6x09_cpu_add_location_hook(m6x09_cpu *cpu, unsigned events, m6x09_
 m6x09_status m6x09_cpu_add_hook(m6x09_cpu *cpu, unsigned events, uint16_t first, uint16_t last,
                                 m6x09_hook_fn *function, void *user, m6x09_hook **hook)
 {
-    return m6x09_cpu_add_location_hook(cpu, events, first, last, function, user, hook);
+    return m6x09_cpu_add_hook_at(cpu, events, first, last, function, user, hook);
 }
 
 void m6x09_cpu_remove_hook(m6x09_cpu *cpu, m6x09_hook *hook)

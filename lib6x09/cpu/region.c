@@ -203,7 +203,7 @@ void m6x09_cpu_set_task(m6x09_cpu *cpu, unsigned task)
     cpu->task = task;
 }
 
-unsigned m6x09_cpu_task(const m6x09_cpu *cpu)
+unsigned m6x09_cpu_get_task(const m6x09_cpu *cpu)
 {
     return cpu->task;
 }

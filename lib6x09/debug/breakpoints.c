@@ -164,10 +164,10 @@ static m6x09_status enable(breakpoint *point, bool enabled)
         m6x09_cpu_remove_hook(cpu, point->hook);
         point->hook = NULL;
     } else if (!point->hook) {
-        status = m6x09_cpu_add_location_hook(
-            cpu, kinds[shown->kind].events | M6X09_HOOK_ESSENTIAL, shown->first_location,
-            shown->last_location, shown->kind == M6X09_BREAK_EXECUTE ? on_execute : on_event, point,
-            &point->hook);
+        status = m6x09_cpu_add_hook_at(cpu, kinds[shown->kind].events | M6X09_HOOK_ESSENTIAL,
+                                       shown->first_location, shown->last_location,
+                                       shown->kind == M6X09_BREAK_EXECUTE ? on_execute : on_event,
+                                       point, &point->hook);
     }
     point->shown.enabled = point->hook != NULL;
     return status;

@@ -353,11 +353,11 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
     return M6X09_OK;
 }
 
-void m6x09_debugger_promise_notice(m6x09_debugger *debugger, bool promised)
+void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announced)
 {
-    if (!promised)
+    if (!announced)
         x09_history_mark(&debugger->history);
-    debugger->gets_notice = promised;
+    debugger->gets_notice = announced;
 }
 
 void m6x09_debugger_expect_change(m6x09_debugger *debugger)

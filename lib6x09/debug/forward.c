@@ -21,7 +21,8 @@ static bool has_left(const m6x09_debugger *debugger)
     /* The task may have another number by now. */
     if (level == caller_level)
         return true;
-    return m6x09_cpu_task(cpu) == f->task && (!f->pushed || level <= caller_level + MAX_STACK_RISE);
+    return m6x09_cpu_get_task(cpu) == f->task &&
+           (!f->pushed || level <= caller_level + MAX_STACK_RISE);
 }
 
 static void on_landing(void *user, const m6x09_event *event)

@@ -163,8 +163,8 @@ m6x09_trace *m6x09_trace_new_at(m6x09_cpu *cpu, m6x09_trace_kind kind, m6x09_loc
     if (trace) {
         *trace = (m6x09_trace){.cpu = cpu, .symbols = symbols, .sink = sink, .user = user};
         unsigned events = bus ? M6X09_EVENT_CYCLE : M6X09_EVENT_EXECUTE | M6X09_EVENT_INTERRUPT;
-        if (m6x09_cpu_add_location_hook(cpu, events, first, last, bus ? on_cycle : on_instruction,
-                                        trace, &trace->hook) == M6X09_OK)
+        if (m6x09_cpu_add_hook_at(cpu, events, first, last, bus ? on_cycle : on_instruction, trace,
+                                  &trace->hook) == M6X09_OK)
             return trace;
     }
     free(trace);

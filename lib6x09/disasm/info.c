@@ -16,7 +16,7 @@ enum {
 /* What the files of one call share. */
 typedef struct info_job {
     m6x09_hints *hints;
-    m6x09_asm_read_fn *read;
+    m6x09_read_file_fn *read;
     void *user;
     size_t bytes, files, addresses;
     m6x09_error warning; /* of the first line that is not applied */
@@ -475,7 +475,7 @@ static m6x09_status read_info_file(info_job *job, x09_input in, unsigned depth)
 }
 
 m6x09_status m6x09_hints_read(m6x09_hints *hints, const char *name, const void *data, size_t size,
-                              m6x09_asm_read_fn *read, void *user, m6x09_error *error)
+                              m6x09_read_file_fn *read, void *user, m6x09_error *error)
 {
     x09_hint_table *before = malloc(sizeof *before);
     if (!before)

@@ -234,10 +234,10 @@ static void write_source(lister *self)
     x09_output_format(&self->out, "\n        %s\n", end_statement);
 }
 
-m6x09_status m6x09_disasm_hinted(m6x09_model model, const m6x09_image *image,
-                                 const m6x09_symbols *symbols, const m6x09_hints *hints,
-                                 m6x09_disasm_style style, m6x09_sink_fn *sink, void *user,
-                                 m6x09_error *error)
+m6x09_status m6x09_disasm_image_with_hints(m6x09_model model, const m6x09_image *image,
+                                           const m6x09_symbols *symbols, const m6x09_hints *hints,
+                                           m6x09_disasm_style style, m6x09_sink_fn *sink,
+                                           void *user, m6x09_error *error)
 {
     if (!x09_is_model(model) || (unsigned)style > M6X09_DISASM_SOURCE)
         return fail(error, M6X09_ERROR_ARGUMENT, "no such model or style");
@@ -274,5 +274,5 @@ m6x09_status m6x09_disasm_image(m6x09_model model, const m6x09_image *image,
                                 const m6x09_symbols *symbols, m6x09_disasm_style style,
                                 m6x09_sink_fn *sink, void *user, m6x09_error *error)
 {
-    return m6x09_disasm_hinted(model, image, symbols, NULL, style, sink, user, error);
+    return m6x09_disasm_image_with_hints(model, image, symbols, NULL, style, sink, user, error);
 }

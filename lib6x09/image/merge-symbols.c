@@ -139,7 +139,7 @@ bool m6x09_symbols_extent(const m6x09_symbols *symbols, uint16_t *first, uint16_
 }
 
 m6x09_status m6x09_symbols_merge_at(m6x09_symbols *symbols, const m6x09_symbols *other,
-                                    uint16_t first, uint16_t last, uint32_t to)
+                                    uint16_t first, uint16_t last, m6x09_location to)
 {
     if (other == symbols)
         return M6X09_ERROR_ARGUMENT;

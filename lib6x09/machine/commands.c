@@ -54,7 +54,7 @@ static void add_item(void *text, const char *name, uint32_t value, unsigned bits
 
 static void show_device(const m6x09_board *board, const char *name, paragraph *text)
 {
-    add_word(text, "%s (%s):", name, m6x09_board_device_type(board, name));
+    add_word(text, "%s (%s):", name, m6x09_board_device_type_name(board, name));
     m6x09_board_show_device(board, name, add_item, text);
     end_paragraph(text);
 }
@@ -77,7 +77,7 @@ static m6x09_status show_devices(void *user, m6x09_session *session, const char 
     const m6x09_machine *machine = user;
     paragraph text = {session, 0};
     const char *name;
-    if (*wanted && !(machine->board && m6x09_board_device_type(machine->board, wanted)))
+    if (*wanted && !(machine->board && m6x09_board_device_type_name(machine->board, wanted)))
         return fail(error, M6X09_ERROR_ARGUMENT, "there is no device '%s'", wanted);
     if (*wanted)
         show_device(machine->board, wanted, &text);

@@ -78,8 +78,8 @@ SCENARIO(regions_and_wait_states)
     MUST(m6x09_cpu_add_region(cpu, "served", NULL, 0x1000, &region));
     m6x09_location start = m6x09_location_at(region, 0);
     MUST(m6x09_cpu_set_location(cpu, 0, 0x1000, start, M6X09_READ));
-    MUST(m6x09_cpu_add_location_hook(cpu, M6X09_EVENT_EXECUTE, start, start + 0x7FF, note_event,
-                                     NULL, NULL));
+    MUST(m6x09_cpu_add_hook_at(cpu, M6X09_EVENT_EXECUTE, start, start + 0x7FF, note_event, NULL,
+                               NULL));
     MUST(m6x09_cpu_set_wait_states(cpu, 0, 0x1000, M6X09_READ, 1));
     WITHOUT_ALLOCATING(m6x09_cpu_tick(cpu));
     WITHOUT_ALLOCATING(m6x09_cpu_run(cpu, 10000));

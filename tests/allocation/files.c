@@ -118,8 +118,8 @@ SCENARIO(hinted_disassembler)
     MUST(m6x09_hints_label(hints, 0x404, "first"));
     MUST(m6x09_hints_read(hints, "info", info, sizeof info - 1, read_more_info, NULL, &error));
     MUST(m6x09_hints_watch(hints, cpu));
-    ATTEMPT(m6x09_disasm_hinted(M6X09_MC6809, image, NULL, hints, M6X09_DISASM_SOURCE, note, NULL,
-                                &error),
+    ATTEMPT(m6x09_disasm_image_with_hints(M6X09_MC6809, image, NULL, hints, M6X09_DISASM_SOURCE,
+                                          note, NULL, &error),
             MAY_SUCCEED);
     m6x09_hints_free(hints);
     m6x09_cpu_free(cpu);

@@ -34,7 +34,7 @@ START_TEST(tasks_run_in_separate_banks)
         ck_assert_uint_eq(word_at(ram + (1 + 7 * task) * BLOCK), task);
     }
     ck_assert_uint_eq(word_at(kernel + 16), 50);
-    ck_assert_uint_eq(m6x09_cpu_task(m6x09_board_cpu(board)), shown(board, "task", "task"));
+    ck_assert_uint_eq(m6x09_cpu_get_task(m6x09_board_cpu(board)), shown(board, "task", "task"));
 }
 
 START_TEST(the_pico_things_table_takes_effect_at_once_and_spares_the_top)
@@ -113,7 +113,7 @@ START_TEST(the_multicomps_mapper_has_two_tasks_protection_and_a_fixed_top)
     ck_assert_uint_eq(get(board, 0xFE00), 20);
 
     put(board, MMU_CONTROL, 0x60);
-    ck_assert_uint_eq(m6x09_cpu_task(m6x09_board_cpu(board)), 1);
+    ck_assert_uint_eq(m6x09_cpu_get_task(m6x09_board_cpu(board)), 1);
     ck_assert_uint_eq(get(board, 0xFDFF), 30);
     ck_assert_uint_eq(get(board, 0xFE00), 7);
     put(board, MMU_CONTROL, 0xA0);

@@ -142,7 +142,7 @@ START_TEST(every_chip_is_at_its_address_and_shows_itself)
     ck_assert_uint_eq(get(board, 0x101E + 1), 0xC3);
     ck_assert_uint_eq(get(board, 0x1105), 0x77);
     ck_assert_str_eq(m6x09_board_device_at(board, 5), "mos6522_2");
-    ck_assert_str_eq(m6x09_board_device_type(board, "mos6522_2"), "mos6522");
+    ck_assert_str_eq(m6x09_board_device_type_name(board, "mos6522_2"), "mos6522");
     ck_assert_uint_eq(shown(board, "mos6522", "ddr a"), 0x5A);
     ck_assert_uint_eq(shown(board, "mos6532", "ddr a"), 0xC3);
     ck_assert_uint_eq(shown(board, "mc6821", "port b"), 0xFF);

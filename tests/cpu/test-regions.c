@@ -90,7 +90,7 @@ static m6x09_hook *count_at(test_rig *rig, unsigned events, m6x09_location locat
 {
     m6x09_hook *hook;
     ck_assert_int_eq(
-        m6x09_cpu_add_location_hook(rig->cpu, events, location, location, count, counter, &hook),
+        m6x09_cpu_add_hook_at(rig->cpu, events, location, location, count, counter, &hook),
         M6X09_OK);
     return hook;
 }
@@ -176,8 +176,8 @@ START_TEST(a_hook_must_fit_its_region)
                                                {0xFF000000, 0xFF000000}};
     test_rig *rig = banked_rig("");
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        ck_assert_int_eq(m6x09_cpu_add_location_hook(rig->cpu, M6X09_EVENT_READ, ranges[i][0],
-                                                     ranges[i][1], count, NULL, NULL),
+        ck_assert_int_eq(m6x09_cpu_add_hook_at(rig->cpu, M6X09_EVENT_READ, ranges[i][0],
+                                               ranges[i][1], count, NULL, NULL),
                          M6X09_ERROR_RANGE);
     rig_free(rig);
 }
@@ -204,8 +204,8 @@ START_TEST(hooks_of_every_sort_are_called_in_the_order_added)
     test_rig *rig = banked_rig(TWO_STORES);
     for (size_t i = 0; i < COUNT_OF(ranges); i++) {
         turns[i] = (turn){&clock, 0};
-        m6x09_cpu_add_location_hook(rig->cpu, M6X09_EVENT_WRITE, ranges[i][0], ranges[i][1],
-                                    take_turn, &turns[i], NULL);
+        m6x09_cpu_add_hook_at(rig->cpu, M6X09_EVENT_WRITE, ranges[i][0], ranges[i][1], take_turn,
+                              &turns[i], NULL);
     }
     rig_step(rig);
     for (size_t i = 0; i < COUNT_OF(ranges); i++)

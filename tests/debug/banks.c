@@ -236,7 +236,7 @@ END_TEST
 START_TEST(with_a_promise_of_notice_a_step_takes_no_snapshot)
 {
     load_tasks();
-    m6x09_debugger_promise_notice(the.debugger, true);
+    m6x09_debugger_set_changes_announced(the.debugger, true);
     assert_move(M6X09_STEP_INTO, STEP, "loop");
     saves = 0;
     assert_move(M6X09_STEP_OVER, STEP, "back");

@@ -17,7 +17,7 @@ static void open_session(void)
 {
     session = m6x09_session_new(the.debugger, the.symbols, collect, NULL);
     m6x09_session_set_files(session, NULL, keep_dump, NULL);
-    m6x09_debugger_promise_notice(the.debugger, true);
+    m6x09_debugger_set_changes_announced(the.debugger, true);
 }
 
 static void close_session(void)
@@ -181,9 +181,9 @@ START_TEST(a_host_adds_commands_and_topics)
     assert_true("pc == second");
     expect("help info", "info mood");
     expect_error("greet", "usage: greet NAME");
-    ck_assert_str_eq(m6x09_session_completion(session, "break ", 1), "second");
-    ck_assert_str_eq(m6x09_session_completion(session, " i ", 0), "registers");
-    ck_assert_ptr_null(m6x09_session_completion(session, "dump ", 0));
+    ck_assert_str_eq(m6x09_session_completion_at(session, "break ", 1), "second");
+    ck_assert_str_eq(m6x09_session_completion_at(session, " i ", 0), "registers");
+    ck_assert_ptr_null(m6x09_session_completion_at(session, "dump ", 0));
 }
 END_TEST
 

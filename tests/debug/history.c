@@ -102,7 +102,7 @@ START_TEST(many_steps_at_once_end_where_single_ones_do)
     load(M6X09_MC6809, filler);
     record();
     m6x09_debugger_run(the.debugger, (1 << 20) - 5000); /* close to the end of a segment */
-    m6x09_debugger_promise_notice(the.debugger, _i);
+    m6x09_debugger_set_changes_announced(the.debugger, _i);
     size_t at = 0;
     for (states[0] = state_now(); at + 1 < COUNT_OF(states); states[++at] = state_now())
         m6x09_debugger_run(the.debugger, 1);

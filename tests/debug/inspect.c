@@ -19,7 +19,7 @@ static void close_session(void)
 START_TEST(a_struct_without_its_size_is_refused)
 {
     open_session(" nop");
-    ck_assert(!m6x09_session_describe(session, 0x100, &(m6x09_place){0}));
+    ck_assert(!m6x09_session_describe_location(session, 0x100, &(m6x09_place){0}));
     ck_assert(!m6x09_session_describe_frame(session, 0, &(m6x09_place){0}));
     ck_assert_int_eq(m6x09_session_evaluate(session, "1", &(m6x09_value){0}, NULL),
                      M6X09_ERROR_ARGUMENT);
@@ -32,7 +32,7 @@ START_TEST(a_location_outside_the_memory_is_refused)
     m6x09_place place = {.size = sizeof place};
     m6x09_instruction instruction = M6X09_INSTRUCTION_INIT;
     open_session(" nop");
-    ck_assert(!m6x09_session_describe(session, outside[_i], &place));
+    ck_assert(!m6x09_session_describe_location(session, outside[_i], &place));
     ck_assert(!m6x09_session_decode(session, outside[_i], &instruction));
     ck_assert_int_eq(m6x09_session_peek(session, outside[_i]), -1);
     ck_assert_uint_eq(m6x09_session_length_before(session, outside[_i]), 0);

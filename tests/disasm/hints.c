@@ -7,8 +7,8 @@ static buffer listing_of(const m6x09_hints *hints, const uint8_t *bytes, size_t 
 {
     buffer text = {0};
     m6x09_image *image = image_of(0x1000, bytes, size);
-    ck_assert(!m6x09_disasm_hinted(M6X09_MC6809, image, NULL, hints, M6X09_DISASM_LISTING, append,
-                                   &text, NULL));
+    ck_assert(!m6x09_disasm_image_with_hints(M6X09_MC6809, image, NULL, hints, M6X09_DISASM_LISTING,
+                                             append, &text, NULL));
     m6x09_image_free(image);
     return text;
 }

@@ -72,8 +72,8 @@ static void assert_source_assembles(m6x09_model model, const m6x09_image *image,
 {
     m6x09_error error = M6X09_ERROR_INIT;
     buffer source = {0};
-    ck_assert_int_eq(m6x09_disasm_hinted(model, image, symbols, hints, M6X09_DISASM_SOURCE, append,
-                                         &source, &error),
+    ck_assert_int_eq(m6x09_disasm_image_with_hints(model, image, symbols, hints,
+                                                   M6X09_DISASM_SOURCE, append, &source, &error),
                      M6X09_OK);
     m6x09_asm *as = m6x09_asm_new(model);
     m6x09_asm_run(as, NULL, source.text, source.size, NULL);

@@ -64,7 +64,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     m6x09_debugger *debugger = m6x09_debugger_new(cpu);
     m6x09_session *session = m6x09_session_new(debugger, symbols, check_text, NULL);
     m6x09_session_set_files(session, NULL, drop_file, NULL);
-    m6x09_debugger_promise_notice(debugger, true);
+    m6x09_debugger_set_changes_announced(debugger, true);
     m6x09_debugger_record(debugger, 1 << 20, NULL, NULL, NULL, NULL);
     give_a_program(session, symbols);
 

@@ -26,8 +26,8 @@ static void check_round_trip(m6x09_model model, const m6x09_image *image, const 
     byte_buffer source = {0};
     m6x09_image *again = m6x09_image_new();
     m6x09_asm *as = m6x09_asm_new(model);
-    if (m6x09_disasm_hinted(model, image, NULL, hints, M6X09_DISASM_SOURCE, buffer_append, &source,
-                            NULL) ||
+    if (m6x09_disasm_image_with_hints(model, image, NULL, hints, M6X09_DISASM_SOURCE, buffer_append,
+                                      &source, NULL) ||
         m6x09_asm_run(as, NULL, source.data, source.size, NULL) ||
         m6x09_asm_get(as, again, NULL, NULL))
         abort();

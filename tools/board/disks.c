@@ -108,7 +108,7 @@ static outcome insert(board_host *host, unsigned drive, const char *path, bool s
 
 outcome disks_open(board_host *host, const command_line *line)
 {
-    unsigned drives = m6x09_board_drives(host->board);
+    unsigned drives = m6x09_board_drive_count(host->board);
     bool scratch = option_given(line, "--discard-writes");
     unsigned drive = 0;
     const char *path;

@@ -37,7 +37,7 @@ static void print_parts(const m6x09_board *board)
                (unsigned long)m6x09_cpu_region_size(cpu, region));
     for (size_t i = 0; (name = m6x09_board_device_at(board, i)); i++)
         printf("%s  %-15s %s\n", i == 0 ? "\nDevices:\n" : "", name,
-               m6x09_board_device_type(board, name));
+               m6x09_board_device_type_name(board, name));
 }
 
 static outcome check_description(const char *path)

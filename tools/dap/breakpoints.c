@@ -39,7 +39,7 @@ static bool break_at(adapter *self, editor_breakpoint *point, m6x09_location loc
     m6x09_place here = {.size = sizeof here};
     if (!check(self, m6x09_debugger_break_at(debugger_of(self), location, &point->id)))
         return false;
-    m6x09_session_describe(self->debug.commands, location, &here);
+    m6x09_session_describe_location(self->debug.commands, location, &here);
     add_source(self, point->shown, "source", here.file, here.line);
     json_object_set_new(point->shown, "instructionReference", memory_reference(location));
     return true;
@@ -55,7 +55,7 @@ static bool set_at_line(adapter *self, editor_breakpoint *point)
         return refuse(self, "no code of the program is known to come from this file");
     snprintf(text, sizeof text, "%s:%" JSON_INTEGER_FORMAT, file, line);
     if (line < 1 || line > INT_MAX ||
-        m6x09_session_find_place(self->debug.commands, text, &location, NULL) != M6X09_OK)
+        m6x09_session_find_location(self->debug.commands, text, &location, NULL) != M6X09_OK)
         return refuse(self, "there is no code at this line or after it");
     return break_at(self, point, location);
 }
@@ -66,7 +66,7 @@ static bool set_at_function(adapter *self, editor_breakpoint *point)
     const char *name = text_in(point->wanted, "name");
     if (!*skip_blanks(name))
         return refuse(self, "the name is empty");
-    return m6x09_session_find_place(self->debug.commands, name, &location, &self->error) ==
+    return m6x09_session_find_location(self->debug.commands, name, &location, &self->error) ==
                M6X09_OK &&
            break_at(self, point, location);
 }

@@ -198,7 +198,7 @@ static bool complete(adapter *self, json_t *arguments, json_t *body)
     span word = span_after(line, length);
     const char *name;
     for (size_t i = 0; json_array_size(targets) < MAX_COMPLETIONS &&
-                       (name = m6x09_session_completion(self->debug.commands, start, i));
+                       (name = m6x09_session_completion_at(self->debug.commands, start, i));
          i++)
         if (same_text(span_first(span_of(name), word.length), word))
             json_array_append_new(targets, json_pack("{so}", "label", json_of_text(name)));

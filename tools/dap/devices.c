@@ -15,7 +15,7 @@ json_t *list_devices(const adapter *self)
     json_t *devices = json_object();
     const char *name;
     for (size_t i = 0; board && (name = m6x09_board_device_at(board, i)); i++)
-        json_object_set_new(devices, name, json_of_text(m6x09_board_device_type(board, name)));
+        json_object_set_new(devices, name, json_of_text(m6x09_board_device_type_name(board, name)));
     return devices;
 }
 

@@ -167,7 +167,7 @@ static json_t *describe_instruction(const adapter *self, m6x09_location location
     json_t *row = json_pack("{so ss so}", "address", memory_reference(location), "instructionBytes",
                             bytes + 1, "instruction", json_of_text(instruction->text));
     m6x09_place here = {.size = sizeof here};
-    m6x09_session_describe(self->debug.commands, location, &here);
+    m6x09_session_describe_location(self->debug.commands, location, &here);
     if (here.name && !here.offset)
         json_object_set_new(row, "symbol", json_of_text(here.name));
     add_source(self, row, "location", here.file, here.line);

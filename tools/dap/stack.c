@@ -20,7 +20,7 @@ static json_t *name_frame(const adapter *self, unsigned level, const m6x09_place
     m6x09_place entry = {.size = sizeof entry};
     bool was_called = m6x09_debugger_frame_at(self->debug.host.debugger, level, &call);
     if (was_called)
-        m6x09_session_describe(self->debug.commands, call.entry_location, &entry);
+        m6x09_session_describe_location(self->debug.commands, call.entry_location, &entry);
     const char *label = entry.name && !entry.offset ? entry.name : here->name;
     if (label)
         snprintf(name, sizeof name, "%.300s", label);

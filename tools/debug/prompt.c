@@ -57,7 +57,7 @@ static char typed_before[64]; /* the start of the line, up to the word that is b
 
 static const char *candidate_at(size_t index)
 {
-    return m6x09_session_completion(completing->commands, typed_before, index);
+    return m6x09_session_completion_at(completing->commands, typed_before, index);
 }
 
 static char *next_candidate(const char *start, int found_before)

@@ -166,7 +166,7 @@ static outcome open_commands(session *self)
     if (!host->debugger ||
         !(self->commands = m6x09_session_new(host->debugger, host->symbols, show_text, NULL)))
         return out_of_memory();
-    m6x09_debugger_promise_notice(host->debugger, true);
+    m6x09_debugger_set_changes_announced(host->debugger, true);
     m6x09_session_set_files(self->commands, read_source, write_dump, NULL);
     for (const struct own_command *c = own_commands; c < own_commands + COUNT_OF(own_commands); c++)
         if (m6x09_session_add_command(self->commands, c->name, c->alias, c->usage, c->help,

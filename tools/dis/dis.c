@@ -111,8 +111,8 @@ static outcome write_disassembly(const request *self)
     bool as_source = option_given(self->line, "--source");
     TRY(output_open_as(&text, path ? path : "-", as_source ? CONTENT_SOURCE : CONTENT_ANY));
     m6x09_disasm_style style = as_source ? M6X09_DISASM_SOURCE : M6X09_DISASM_LISTING;
-    m6x09_status status = m6x09_disasm_hinted(self->model, self->file.image, self->symbols,
-                                              self->hints, style, output_sink, &text, NULL);
+    m6x09_status status = m6x09_disasm_image_with_hints(
+        self->model, self->file.image, self->symbols, self->hints, style, output_sink, &text, NULL);
     return output_close(&text, status == M6X09_ERROR_MEMORY ? out_of_memory() : SUCCESS);
 }
 

@@ -80,7 +80,7 @@ class FittedMachine(WiredMachine):
         address = lib.board_device(self._whole, name)
         if not address:
             raise UnsupportedError(f"{name} has no pins to spare; show_device() tells its state")
-        kind = CHIPS[lib.board_device_type(self._whole, name)]
+        kind = CHIPS[lib.board_device_type_name(self._whole, name)]
         chip = kind.__new__(kind)
         chip._adopt(Handle(address, None, self._machine))
         chip._board = weakref.ref(self)

@@ -350,7 +350,7 @@ class Machine(AddressSpace):
         self._claim()
         key, hook = object(), ctypes.c_void_p()
         self._hooks[key] = (user, for_pickle)
-        lib.cpu_add_location_hook(self._cpu, event, first, last, function, user, hook)
+        lib.cpu_add_hook_at(self._cpu, event, first, last, function, user, hook)
 
         def remove(machine: Machine) -> None:
             lib.cpu_remove_hook(machine._cpu, hook)

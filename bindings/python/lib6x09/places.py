@@ -87,7 +87,7 @@ class AddressSpace(Resource, Registers):
     @property
     def task(self) -> int:
         """The task that is running, by which a debugger keeps call stacks apart."""
-        return int(lib.cpu_task(self._cpu))
+        return int(lib.cpu_get_task(self._cpu))
 
     @task.setter
     def task(self, number: int) -> None:

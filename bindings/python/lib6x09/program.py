@@ -103,7 +103,7 @@ class Program:
             machine._use(lib.machine_add_names, names._handle)
             model = model or machine.model
         number = find_model(model or self.model or "mc6809").number
-        return decode(collect(lib.disasm_hinted, number, self._image(), names._handle,
+        return decode(collect(lib.disasm_image_with_hints, number, self._image(), names._handle,
                               new_hints(info, entries), Style.SOURCE if source else Style.LISTING))
 
     def __repr__(self) -> str:

@@ -30,6 +30,7 @@ static inline void x09_delay(m6x09_core *core, uint64_t cycle, uint32_t cycles)
     x09_need_attention(core);
 }
 
+/** As m6x09_cpu_wait(). `cycle` is the bus function's `cycle.number`. */
 static inline m6x09_status m6x09_core_wait(m6x09_core *core, uint64_t cycle, uint32_t cycles)
 {
     if (!core->busy)
@@ -41,6 +42,7 @@ static inline m6x09_status m6x09_core_wait(m6x09_core *core, uint64_t cycle, uin
     return M6X09_OK;
 }
 
+/** As m6x09_cpu_steal(). In a bus function, `cycle` is its `cycle.number`. */
 static inline void m6x09_core_steal(m6x09_core *core, uint64_t cycle, uint32_t cycles)
 {
     if (core->busy)
@@ -49,6 +51,7 @@ static inline void m6x09_core_steal(m6x09_core *core, uint64_t cycle, uint32_t c
         core->cycles += cycles;
 }
 
+/** As m6x09_cpu_stop(). */
 static inline void m6x09_core_stop(m6x09_core *core)
 {
     core->stop = M6X09_STOP_REQUESTED;

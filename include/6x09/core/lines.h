@@ -104,7 +104,7 @@ X09_INLINE bool x09_is_settled_at(const m6x09_core *core, m6x09_line line, bool 
     return !core->change_count && (core->settled >> line & 1) == asserted;
 }
 
-/* A change that the CPU sees at once. */
+/** As m6x09_cpu_set_line() between runs: the CPU sees the change at once. */
 static inline m6x09_status m6x09_core_set_line(m6x09_core *core, m6x09_line line, bool asserted)
 {
     if (!x09_has_line(core, line))
@@ -124,6 +124,7 @@ static inline m6x09_status m6x09_core_set_line(m6x09_core *core, m6x09_line line
     return M6X09_OK;
 }
 
+/** As m6x09_cpu_set_line_at(). A bus function calls this, with its `cycle.number`. */
 static inline m6x09_status m6x09_core_set_line_at(m6x09_core *core, m6x09_line line, bool asserted,
                                                   uint64_t cycle)
 {
@@ -151,6 +152,7 @@ static inline m6x09_status m6x09_core_set_line_at(m6x09_core *core, m6x09_line l
     return M6X09_OK;
 }
 
+/** As m6x09_cpu_get_line(). */
 static inline bool m6x09_core_get_line(const m6x09_core *core, m6x09_line line)
 {
     return x09_has_line(core, line) && (core->latest >> line & 1);

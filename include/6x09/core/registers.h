@@ -162,6 +162,7 @@ X09_INLINE void x09_set_md(m6x09_core *core, uint32_t value)
     core->mode = value & (X09_MD_FIRQ_AS_IRQ | X09_MD_ILLEGAL | X09_MD_DIVIDE_BY_ZERO);
 }
 
+/** As m6x09_cpu_get_reg(). */
 static inline uint32_t m6x09_core_get_reg(const m6x09_core *core, m6x09_reg reg)
 {
     if (!x09_reg_bits(core->model, reg))
@@ -228,6 +229,7 @@ static inline m6x09_status x09_check_write(const m6x09_core *core, m6x09_reg reg
     return M6X09_OK;
 }
 
+/** As m6x09_cpu_set_reg(). */
 static inline m6x09_status m6x09_core_set_reg(m6x09_core *core, m6x09_reg reg, uint32_t value)
 {
     m6x09_status status = x09_check_write(core, reg, value);

@@ -22,6 +22,7 @@ typedef struct x09_late_write {
     uint32_t value;
 } x09_late_write;
 
+/** The state of a header-only core. The host allocates it; all of its fields are private. */
 typedef struct m6x09_core {
     /* The only test between two instructions is of the time against this. It is 0 between runs. */
     uint64_t deadline;
@@ -161,6 +162,7 @@ static inline m6x09_status x09_set_switch(m6x09_core *core, bool *setting, unsig
     return M6X09_OK;
 }
 
+/** As m6x09_cpu_set_option(). */
 static inline m6x09_status m6x09_core_set_option(m6x09_core *core, m6x09_option option,
                                                  unsigned value)
 {
@@ -184,11 +186,13 @@ static inline m6x09_status m6x09_core_set_option(m6x09_core *core, m6x09_option 
     }
 }
 
+/** As m6x09_cpu_state(). */
 static inline m6x09_state m6x09_core_state(const m6x09_core *core)
 {
     return core->state;
 }
 
+/** As m6x09_cpu_instruction_address(). */
 static inline uint16_t m6x09_core_instruction_address(const m6x09_core *core)
 {
     return (uint16_t)core->instruction;

@@ -25,8 +25,8 @@ static bool describe(const session *self, place where, m6x09_place *description)
     return true;
 }
 
-bool m6x09_session_describe(const m6x09_session *self, m6x09_location location,
-                            m6x09_place *description)
+bool m6x09_session_describe_location(const m6x09_session *self, m6x09_location location,
+                                     m6x09_place *description)
 {
     return room_at(self->cpu, location) &&
            describe(self, x09_place_at(self->cpu, location), description);
@@ -65,8 +65,8 @@ static m6x09_status find(session *self, const char *text, m6x09_location *first,
     return status;
 }
 
-m6x09_status m6x09_session_find_place(m6x09_session *self, const char *text,
-                                      m6x09_location *location, m6x09_error *error)
+m6x09_status m6x09_session_find_location(m6x09_session *self, const char *text,
+                                         m6x09_location *location, m6x09_error *error)
 {
     return find(self, text, location, NULL, error);
 }

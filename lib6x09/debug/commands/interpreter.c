@@ -182,7 +182,7 @@ static m6x09_status help(session *self, char *text, int variant)
     return M6X09_OK;
 }
 
-const char *m6x09_session_completion(const m6x09_session *self, const char *start, size_t index)
+const char *m6x09_session_completion_at(const m6x09_session *self, const char *start, size_t index)
 {
     span word = leading_name(skip_blanks(start));
     const command *typed = find_command(self, false, word);

@@ -41,7 +41,7 @@ m6x09_session_state m6x09_session_get_state(const m6x09_session *self)
     return self->state;
 }
 
-void m6x09_session_set_files(m6x09_session *self, m6x09_asm_read_fn *read,
+void m6x09_session_set_files(m6x09_session *self, m6x09_read_file_fn *read,
                              m6x09_write_file_fn *write, void *user)
 {
     x09_forget_sources(self);

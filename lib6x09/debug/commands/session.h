@@ -84,7 +84,7 @@ struct m6x09_session {
     host_command *host_commands;
     size_t host_command_count;
     size_t host_command_capacity;
-    m6x09_asm_read_fn *read_file;
+    m6x09_read_file_fn *read_file;
     m6x09_write_file_fn *write_file;
     void *file_user;
     struct source_file *sources;

@@ -113,8 +113,8 @@ void x09_show_registers(session *self)
     }
     x09_show_flags(self);
     x09_say(self, " cycle %" PRIu64, m6x09_cpu_cycles(cpu));
-    if (m6x09_cpu_task(cpu))
-        x09_say(self, " task %u", m6x09_cpu_task(cpu));
+    if (m6x09_cpu_get_task(cpu))
+        x09_say(self, " task %u", m6x09_cpu_get_task(cpu));
     if (m6x09_cpu_state(cpu) != M6X09_STATE_RUNNING)
         x09_say(self, " (%s)", m6x09_state_name(m6x09_cpu_state(cpu)));
     x09_say(self, "\n");
