@@ -44,3 +44,8 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = %D%/lib6x09.pc %D%/lib6x09-boards.pc
 
 include %D%/boards/firmware.mk
+
+# The API reference, in reference/html. It needs Doxygen.
+reference:
+	SOURCE='$(abs_top_srcdir)' VERSION='$(VERSION)' doxygen '$(top_srcdir)/docs/Doxyfile'
+.PHONY: reference
