@@ -54,13 +54,6 @@ typedef struct page_range {
     unsigned count;
 } page_range;
 
-/* The events that may be hooked at each byte of a page. */
-typedef struct page_marks {
-    const uint8_t *by_address;
-    const uint8_t *by_read_location;
-    const uint8_t *by_write_location;
-} page_marks;
-
 /* Where a page that the callbacks serve starts, or 0. */
 typedef struct page_locations {
     m6x09_location read;
@@ -90,7 +83,7 @@ struct m6x09_cpu {
     bool bus_changed;       /* so the mapped engine must not stay quiet past a call to the host */
     unsigned hooked_events; /* of all the hooks together */
     unsigned hooked_everywhere; /* of those that cover every address */
-    page_marks *marks;          /* NULL until the first hook is added */
+    uint8_t *marks;             /* see marks_at(); NULL until the first hook is added */
     page_waits *waits;          /* NULL until a page is given some */
     bool has_waits;
     uint32_t result_mask, result_base; /* see quick_result() */
@@ -143,6 +136,9 @@ struct m6x09_cpu {
     m6x09_peek_fn *peek;
     m6x09_poke_fn *poke;
     void *inspector_user;
+
+    const struct x09_recorder *recorder; /* of the debugger that was promised notice, or NULL */
+    const struct x09_keeper *keeper;     /* only while a history saves or restores */
 };
 
 static inline m6x09_cpu *cpu_of(m6x09_core *core)

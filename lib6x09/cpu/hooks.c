@@ -7,6 +7,8 @@ enum {
     EVENT_KINDS = 7,
     ALL_EVENTS = (1 << EVENT_KINDS) - 1,
     BLOCK_SIZE = 256,
+    MARKED_EVENTS = M6X09_EVENT_EXECUTE | M6X09_EVENT_READ | M6X09_EVENT_WRITE | M6X09_EVENT_CYCLE,
+    MIXED = 0xFF,
     BLOCKS_FOR_AN_EVENT = 3 /* by address, by location, and everywhere */
 };
 
@@ -38,10 +40,12 @@ typedef struct hook_block {
 
 typedef struct hook_table {
     event_tally tally;
+    unsigned events_in_places; /* of the hooks that are not on all addresses */
     uint64_t serial;
     hook_block everywhere; /* for the hooks on all of the CPU's addresses */
     hook_block **blocks[M6X09_MAX_REGIONS + 1];
     bool has_locations;
+    uint8_t *page_fills; /* the mark that all of each page has in cpu->marks, or MIXED */
     uint8_t unmarked[BLOCK_SIZE];
     uint8_t all_marked[BLOCK_SIZE];
 } hook_table;
@@ -168,14 +172,49 @@ static unsigned find_marks_by_location(const m6x09_cpu *cpu, unsigned page, unsi
     return cpu->hooks->tally.events;
 }
 
+/* Makes the events on the two sides of some addresses, a byte each, into their marks. */
+static uint64_t merge_marks(uint64_t on_read, uint64_t on_write)
+{
+    const uint64_t each = UINT64_MAX / 0xFF;
+    _Static_assert(M6X09_EVENT_CYCLE == 4 * M6X09_EVENT_READ &&
+                       M6X09_EVENT_CYCLE == 2 * M6X09_EVENT_WRITE,
+                   "the shifts below");
+    return (on_read & each * M6X09_EVENT_EXECUTE) |
+           ((on_read | on_read >> 2) & each * M6X09_EVENT_READ) |
+           ((on_write | on_write >> 1) & each * M6X09_EVENT_WRITE);
+}
+
+static uint64_t word_at(const uint8_t *marks)
+{
+    uint64_t word;
+    memcpy(&word, marks, sizeof word);
+    return word;
+}
+
 page_events x09_mark_page(m6x09_cpu *cpu, unsigned page)
 {
-    page_marks *marks = &cpu->marks[page];
-    unsigned both =
-        cpu->hooked_everywhere | find_marks(cpu, page << cpu->page_bits, &marks->by_address);
-    return (page_events){
-        both | find_marks_by_location(cpu, page, M6X09_READ, &marks->by_read_location),
-        both | find_marks_by_location(cpu, page, M6X09_WRITE, &marks->by_write_location)};
+    const uint8_t *by_address, *by_read, *by_write;
+    unsigned everywhere = cpu->hooked_everywhere;
+    unsigned both = find_marks(cpu, page << cpu->page_bits, &by_address);
+    unsigned on_read = both | find_marks_by_location(cpu, page, M6X09_READ, &by_read);
+    unsigned on_write = both | find_marks_by_location(cpu, page, M6X09_WRITE, &by_write);
+
+    size_t size = (size_t)1 << cpu->page_bits;
+    uint8_t *marks = cpu->marks + page * size;
+    uint8_t fill = (uint8_t)merge_marks(everywhere, everywhere);
+    if ((on_read | on_write) & MARKED_EVENTS) {
+        for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
+            uint64_t word = merge_marks(word_at(by_address + at) | word_at(by_read + at),
+                                        word_at(by_address + at) | word_at(by_write + at)) |
+                            UINT64_MAX / 0xFF * fill;
+            memcpy(marks + at, &word, sizeof word);
+        }
+        fill = MIXED;
+    } else if (cpu->hooks->page_fills[page] != fill) {
+        memset(marks, fill, size);
+    }
+    cpu->hooks->page_fills[page] = fill;
+    return (page_events){everywhere | on_read, everywhere | on_write};
 }
 
 /* Follows the adding or removing of a hook on first..last. */
@@ -184,6 +223,10 @@ static void refresh(m6x09_cpu *cpu, m6x09_location first, m6x09_location last)
     bool same_events = cpu->hooked_events == cpu->hooks->tally.events;
     cpu->hooked_events = cpu->hooks->tally.events;
     cpu->hooked_everywhere = cpu->hooks->everywhere.tally.events;
+    cpu->hooks->events_in_places = 0;
+    for (unsigned kind = 0; kind < EVENT_KINDS; kind++)
+        if (cpu->hooks->tally.hooks[kind] > cpu->hooks->everywhere.tally.hooks[kind])
+            cpu->hooks->events_in_places |= 1U << kind;
     page_range range = all_pages(cpu);
     if (!m6x09_location_region(first) && (same_events || !cpu->hooks->has_locations)) {
         uint32_t start = first - first % BLOCK_SIZE;
@@ -199,16 +242,16 @@ static void refresh(m6x09_cpu *cpu, m6x09_location first, m6x09_location last)
 static bool make_table(m6x09_cpu *cpu)
 {
     size_t map_size = 2 * sizeof(uint8_t *) * cpu->page_count;
-    hook_table *table = calloc(1, sizeof *table + cpu->page_count * sizeof(page_marks) + map_size);
+    size_t addresses = (size_t)cpu->page_count << cpu->page_bits;
+    hook_table *table = calloc(1, sizeof *table + map_size + addresses + cpu->page_count);
     if (!table)
         return false;
     memset(table->all_marked, ALL_EVENTS, sizeof table->all_marked);
     cpu->hooks = table;
-    cpu->marks = (page_marks *)(table + 1);
-    cpu->map.read = memcpy(cpu->marks + cpu->page_count, cpu->pages.read, map_size);
+    cpu->map.read = memcpy(table + 1, cpu->pages.read, map_size);
     cpu->map.write = cpu->map.read + cpu->page_count;
-    for (unsigned page = 0; page < cpu->page_count; page++)
-        cpu->marks[page] = (page_marks){table->unmarked, table->unmarked, table->unmarked};
+    cpu->marks = (uint8_t *)(table + 1) + map_size;
+    table->page_fills = cpu->marks + addresses;
     return true;
 }
 
@@ -329,7 +372,23 @@ static uint64_t next_serial(const block_walk *walk)
     return walk->next < walk->end ? walk->block->hooks[walk->next]->serial : UINT64_MAX;
 }
 
-static void deliver(const m6x09_cpu *cpu, const m6x09_event *event, unsigned access)
+static inline void call_if_wanted(const m6x09_cpu *cpu, const m6x09_hook *hook,
+                                  m6x09_location location, const m6x09_event *event)
+{
+    if ((hook->events & event->kind) && location >= hook->first && location <= hook->last &&
+        (!cpu->hooks_muted || (hook->events & M6X09_HOOK_ESSENTIAL)))
+        hook->function(hook->user, event);
+}
+
+static inline void end_walk(hook_block *block)
+{
+    block->walking--;
+    if (block->removed)
+        tidy(block);
+}
+
+/* Calls the hooks of up to three blocks, in the order in which they were added. */
+X09_APART void deliver_in_order(const m6x09_cpu *cpu, const m6x09_event *event)
 {
     hook_table *table = cpu->hooks;
     block_walk walks[BLOCKS_FOR_AN_EVENT];
@@ -337,7 +396,9 @@ static void deliver(const m6x09_cpu *cpu, const m6x09_event *event, unsigned acc
     size_t count = start_walk(walks, &table->everywhere, address, event->kind);
     count += start_walk(walks + count, block_at(table, address), address, event->kind);
     if (table->has_locations) {
-        m6x09_location location = m6x09_cpu_locate(cpu, event->address, access);
+        bool writes = m6x09_cpu_cycle_kind(cpu) == M6X09_CYCLE_WRITE;
+        m6x09_location location =
+            m6x09_cpu_locate(cpu, event->address, writes ? M6X09_WRITE : M6X09_READ);
         if (location != address)
             count += start_walk(walks + count, block_at(table, location), location, event->kind);
     }
@@ -349,17 +410,24 @@ static void deliver(const m6x09_cpu *cpu, const m6x09_event *event, unsigned acc
                 walk = &walks[i];
         if (walk->next == walk->end)
             break;
-        const m6x09_hook *hook = walk->block->hooks[walk->next++];
-        if ((hook->events & event->kind) && walk->location >= hook->first &&
-            walk->location <= hook->last &&
-            (!cpu->hooks_muted || (hook->events & M6X09_HOOK_ESSENTIAL)))
-            hook->function(hook->user, event);
+        call_if_wanted(cpu, walk->block->hooks[walk->next++], walk->location, event);
     }
-    for (size_t i = 0; i < count; i++) {
-        walks[i].block->walking--;
-        if (walks[i].block->removed)
-            tidy(walks[i].block);
+    for (size_t i = 0; i < count; i++)
+        end_walk(walks[i].block);
+}
+
+/* A profile, a trace and the call stack hear of very many events, and usually alone. */
+static inline void deliver(const m6x09_cpu *cpu, const m6x09_event *event)
+{
+    hook_block *block = &cpu->hooks->everywhere;
+    if (cpu->hooks->events_in_places & event->kind) {
+        deliver_in_order(cpu, event);
+        return;
     }
+    block->walking++;
+    for (size_t i = 0, count = block->count; i < count; i++)
+        call_if_wanted(cpu, block->hooks[i], 0, event);
+    end_walk(block);
 }
 
 void x09_call_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address, unsigned value)
@@ -368,7 +436,7 @@ void x09_call_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address, uns
         return;
     m6x09_event event = {sizeof event,      kind, M6X09_INTERRUPT_NONE,
                          (uint16_t)address, 0,    (uint8_t)value};
-    deliver(cpu, &event, m6x09_cpu_cycle_kind(cpu) == M6X09_CYCLE_WRITE ? M6X09_WRITE : M6X09_READ);
+    deliver(cpu, &event);
 }
 
 void x09_call_flow_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
@@ -377,5 +445,5 @@ void x09_call_flow_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address
     m6x09_event event = {
         sizeof event, kind, interrupt, (uint16_t)address, (uint16_t)return_address, 0};
     cpu->cycle = M6X09_CYCLE_NONE;
-    deliver(cpu, &event, M6X09_READ);
+    deliver(cpu, &event);
 }

@@ -40,19 +40,21 @@ static bool grow(m6x09_profile *profile)
     return true;
 }
 
-static void add_cost(m6x09_profile *profile, cost more)
+/* Returns the index of its slot, or 0. */
+static uint32_t add_cost(m6x09_profile *profile, cost more)
 {
     if (is_free(&more) || profile->incomplete)
-        return;
+        return 0;
     if (2 * profile->cost_count >= profile->capacity && !grow(profile)) {
         profile->incomplete = true;
-        return;
+        return 0;
     }
     cost *slot = find_slot(profile->costs, profile->capacity, &more);
     profile->cost_count += is_free(slot);
     more.calls += slot->calls;
     more.cycles += slot->cycles;
     *slot = more;
+    return (uint32_t)(slot - profile->costs);
 }
 
 /* Tallies */
@@ -96,14 +98,17 @@ static void add_to_tallies(m6x09_profile *profile, uint64_t count, uint64_t cycl
     }
 }
 
+static inline void went_to(tally *from, uint16_t next)
+{
+    size_t which = from->went[0] && from->successor[0] != next;
+    from->successor[which] = next;
+    from->went[which]++;
+}
+
 static void note_successor(m6x09_profile *profile, uint16_t next)
 {
-    for (size_t i = 0; i < 2 && profile->current[i]; i++) {
-        tally *from = profile->current[i];
-        size_t which = from->went[0] && from->successor[0] != next;
-        from->successor[which] = next;
-        from->went[which]++;
-    }
+    for (size_t i = 0; i < 2 && profile->current[i]; i++)
+        went_to(profile->current[i], next);
 }
 
 /* Counting */
@@ -115,12 +120,15 @@ static uint64_t cycles_since(const m6x09_profile *profile, uint64_t cycle)
     return now > cycle ? now - cycle : 0;
 }
 
-static cost running_cost(const m6x09_profile *profile)
+static inline m6x09_location running_routine(const m6x09_profile *profile)
 {
     const call_stack *calls = &profile->calls;
-    return (cost){calls->depth ? frame_at_level(calls, calls->depth - 1)->entry_location
-                               : profile->root,
-                  profile->location, NO_LOCATION, 0,
+    return calls->depth ? frame_at_level(calls, calls->depth - 1)->entry_location : profile->root;
+}
+
+static cost running_cost(const m6x09_profile *profile)
+{
+    return (cost){running_routine(profile), profile->location, NO_LOCATION, 0,
                   profile->location == NO_LOCATION ? 0 : cycles_since(profile, profile->since)};
 }
 
@@ -137,7 +145,9 @@ static uint64_t settle(m6x09_profile *profile, uint64_t kept)
     kept = kept < spent.cycles ? kept : spent.cycles;
     spent.cycles -= kept;
     add_to_tallies(profile, 0, spent.cycles);
-    add_cost(profile, spent);
+    uint32_t slot = add_cost(profile, spent);
+    if (slot && profile->current[0])
+        profile->current[0]->slot = slot;
     profile->since = m6x09_cpu_cycles(profile->cpu) - kept;
     profile->repeats = 0;
     return kept;
@@ -169,9 +179,8 @@ static bool is_hardware_interrupt(const m6x09_event *event)
            event->interrupt != M6X09_INTERRUPT_DIVIDE_BY_ZERO;
 }
 
-static void on_event(void *user, const m6x09_event *event)
+X09_APART void count_event(m6x09_profile *profile, const m6x09_event *event)
 {
-    m6x09_profile *profile = user;
     m6x09_location location = locate(profile->cpu, event->address);
     bool executes = event->kind == M6X09_EVENT_EXECUTE;
     bool is_interrupt = event->kind == M6X09_EVENT_INTERRUPT;
@@ -198,6 +207,56 @@ static void on_event(void *user, const m6x09_event *event)
         follow_call(profile, event, entry_cycles);
     if (is_reset)
         profile->root = location;
+}
+
+static inline bool is_on_same_page(m6x09_location one, m6x09_location other)
+{
+    return one / SPARSE_PAGE_ITEMS == other / SPARSE_PAGE_ITEMS;
+}
+
+static inline tally *pass_on(tally *from, uint64_t cycles, uint16_t address, int32_t distance)
+{
+    went_to(from, address);
+    from->cycles += cycles;
+    from[distance].address = address;
+    from[distance].count++;
+    return &from[distance];
+}
+
+/* The usual event, in short: an instruction follows another that is near it, and that has run in
+ * this routine before. False, with nothing done, for any other. */
+static inline bool count_next_instruction(m6x09_profile *profile, uint16_t address)
+{
+    const m6x09_cpu *cpu = profile->cpu;
+    m6x09_location location = locate(cpu, address);
+    tally *from = profile->current[0];
+    uint64_t now = x09_cycle_number(&cpu->core, cpu->core.cycles);
+    if (!profile->in_instruction || !from || !from->slot || location == profile->location ||
+        !is_on_same_page(location, profile->location) || !is_on_same_page(address, from->address) ||
+        now < profile->since || !is_selected(&profile->calls, cpu))
+        return false;
+    cost *spent = &profile->costs[from->slot];
+    if (spent->location != profile->location || spent->callee != NO_LOCATION ||
+        spent->routine != running_routine(profile))
+        return false;
+
+    uint64_t cycles = now - profile->since;
+    spent->cycles += cycles;
+    if (profile->current[1])
+        profile->current[1] = pass_on(profile->current[1], cycles, address,
+                                      (int32_t)location - (int32_t)profile->location);
+    tally *next = profile->current[0] = pass_on(from, cycles, address, address - from->address);
+    next->is_shared |= next->count > 1 && next->last_ran != location;
+    next->last_ran = profile->location = location;
+    profile->since = now;
+    profile->repeats = 0;
+    return true;
+}
+
+static void on_event(void *user, const m6x09_event *event)
+{
+    if (event->kind != M6X09_EVENT_EXECUTE || !count_next_instruction(user, event->address))
+        count_event(user, event);
 }
 
 m6x09_profile *m6x09_profile_new(m6x09_cpu *cpu)

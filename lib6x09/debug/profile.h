@@ -16,6 +16,7 @@ typedef struct tally {
     uint16_t address;        /* at which it last ran */
     bool is_shared;          /* of an address: several locations have run there */
     m6x09_location last_ran; /* of an address */
+    uint32_t slot;           /* where its cost probably is, which spares a search */
 } tally;
 
 /* Cycles spent at a location on behalf of a routine: in its instruction, or in what that called. */
