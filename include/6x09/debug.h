@@ -252,10 +252,19 @@ M6X09_API m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t bu
  * history it costs about two snapshots, and without it nothing. */
 M6X09_API void m6x09_debugger_expect_change(m6x09_debugger *debugger);
 
-/** With true, the host promises to call m6x09_debugger_expect_change() before every change, even
- * after a stop. A stop and the run after it then take no snapshot, so a step costs the same on any
- * machine. It is false at first. */
+/** With true, the host promises to call m6x09_debugger_expect_change() before every change, after a
+ * stop too; only running the CPU needs none. A step forwards then takes no snapshot. It is false at
+ * first.
+ *
+ * Made before m6x09_debugger_record(), the promise also frees a step back from the size of the
+ * machine's regions, because only what has been mapped for writing is compared. A callback that
+ * writes elsewhere in a region must then give notice too. A CPU takes the promise for one debugger
+ * at a time, and any other goes on comparing snapshots. */
 M6X09_API void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announced);
+
+/** Gives notice to the debugger that has been promised it, if the CPU has one. It is for code that
+ * changes a machine without knowing who debugs it, such as a binding or a device. */
+M6X09_API void m6x09_cpu_expect_change(m6x09_cpu *cpu);
 
 /** True if the current or the next run repeats the past; no run does so only in part. Meanwhile the
  * host should put nothing out and hold its input back. */

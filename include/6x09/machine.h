@@ -173,6 +173,16 @@ M6X09_API size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t
 M6X09_API m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void *snapshot,
                                              size_t size, m6x09_error *error);
 
+/** Starts a history of the whole machine, as m6x09_debugger_record() does, for a debugger on its
+ * CPU. The machine must last until the history ends. On a bare CPU it covers the mapped memory.
+ *
+ * For a part or a board it calls m6x09_debugger_set_changes_announced(), so that a step in either
+ * direction costs the same however much memory there is. The functions of this header announce
+ * their own changes. Call m6x09_cpu_expect_change() before any other, such as to a register or a
+ * pin. */
+M6X09_API m6x09_status m6x09_machine_record(m6x09_machine *machine, m6x09_debugger *debugger,
+                                            size_t budget, m6x09_error *error);
+
 /** @name The memory of a bare CPU
  * A host may cover any of it with its own buffers and functions:
  *

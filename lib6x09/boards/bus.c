@@ -1,6 +1,7 @@
 /* The bus of a board that is only memory and devices, for the pages that cannot be mapped. */
 #include "parts.h"
 #include "poll_loop.h"
+#include <6x09/debug.h>
 
 enum {
     OPEN_BUS = 0xFF
@@ -21,6 +22,18 @@ static uint8_t read_memory(const m6x09_board *board, uint16_t address)
 {
     const uint8_t *byte = byte_to_read(board, address);
     return byte ? *byte : OPEN_BUS;
+}
+
+static void write_memory(const m6x09_board *board, uint16_t address, uint8_t value)
+{
+    uint8_t *byte = byte_to_write(board, address);
+    if (!byte)
+        return;
+    /* A page that shows several memories has no location, so a history cannot tell which changes.
+     */
+    if (board->block_count && m6x09_cpu_locate(board->cpu, address, M6X09_WRITE) == address)
+        m6x09_cpu_expect_change(board->cpu);
+    *byte = value;
 }
 
 /* The CPU has been told the wait states of a plain page. */
@@ -61,9 +74,7 @@ void x09_bus_write_board(void *user, uint16_t address, uint8_t value)
     if (board->has_wait_states)
         add_wait_states(board, device, address);
     if (!device) {
-        uint8_t *byte = byte_to_write(board, address);
-        if (byte)
-            *byte = value;
+        write_memory(board, address, value);
     } else if (device->type.write) {
         uint64_t now = x09_board_sync(board);
         device->type.write(device->wiring.state, register_at(device, address), value, now);

@@ -1,7 +1,7 @@
 /* A board's memory, the views of it that the CPU has, and the map that follows from those. */
 #include "parts.h"
 
-#include <6x09/region.h>
+#include <6x09/debug.h>
 #include <stdlib.h>
 
 enum {
@@ -176,6 +176,7 @@ bool x09_memory_poke(void *user, uint16_t address, uint8_t value)
     uint8_t *byte = byte_to_read(board, address);
     if (!byte || (device && board->devices[device - 1].type.read))
         return false;
+    m6x09_cpu_expect_change(board->cpu);
     *byte = value;
     return true;
 }

@@ -1,6 +1,7 @@
 /* The snapshot container. docs/snapshots.md gives its layout. */
 #include "common/error.h"
 #include "common/harmless.h"
+#include "common/keeper.h"
 #include "common/span.h"
 #include <6x09/snapshot.h>
 
@@ -24,6 +25,7 @@ struct m6x09_archive {
     } pass;
     m6x09_status status;
     m6x09_error *error;
+    const x09_keeper *keeper;
 
     uint8_t *buffer;
     size_t capacity;
@@ -169,9 +171,18 @@ uint64_t m6x09_archive_number(m6x09_archive *archive, const char *name, uint64_t
     return value;
 }
 
+void x09_archive_use_keeper(m6x09_archive *archive, const x09_keeper *keeper)
+{
+    if (keeper)
+        archive->keeper = keeper;
+}
+
 void m6x09_archive_bytes(m6x09_archive *archive, const char *name, void *bytes, size_t size)
 {
     span content;
+    const x09_keeper *keeper = archive->keeper;
+    if (keeper && keeper->keeps(keeper->user, bytes, size, archive->pass == LOADING))
+        return;
     if (archive->pass == SAVING) {
         begin_field(archive, name, size);
         append_bytes(archive, bytes, size);
@@ -308,6 +319,7 @@ m6x09_status m6x09_snapshot_restore(const char *kind, m6x09_archive_fn *list, vo
         return archive.status;
     archive.pass = LOADING;
     archive.next = 0;
+    archive.keeper = NULL;
     list(user, &archive);
     return archive.status;
 }

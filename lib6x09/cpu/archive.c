@@ -1,5 +1,6 @@
 /* The fields of a CPU in a snapshot. */
 #include "common/error.h"
+#include "common/keeper.h"
 #include "cpu/tick.h"
 #include <6x09/core/6809-residue.h>
 #include <6x09/model.h>
@@ -240,6 +241,7 @@ static void list_cpu(void *user, m6x09_archive *archive)
 
 void m6x09_cpu_archive(m6x09_cpu *cpu, m6x09_archive *archive, const char *name)
 {
+    x09_archive_use_keeper(archive, cpu->keeper);
     m6x09_archive_group(archive, name, list_cpu, cpu);
 }
 

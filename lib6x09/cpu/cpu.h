@@ -178,20 +178,18 @@ static inline uint8_t *byte_in(const m6x09_cpu *cpu, uint8_t *const *pages, unsi
     return page ? page + (address & ((1U << cpu->page_bits) - 1)) : NULL;
 }
 
-/* The events that may be hooked at an address; `page_bits` is the CPU's. Needs cpu->marks. */
-static inline unsigned marks_at(const m6x09_cpu *cpu, unsigned page_bits, size_t address,
+/* The events that may be hooked at an address, of M6X09_EVENT_EXECUTE, READ and WRITE. A hook on
+ * cycles counts as the last two. Needs cpu->marks. */
+static inline unsigned marks_at(const m6x09_cpu *cpu, X09_UNUSED unsigned page_bits, size_t address,
                                 unsigned access)
 {
-    const page_marks *marks = &cpu->marks[address >> page_bits];
-    size_t offset = address & ((1U << page_bits) - 1);
-    return cpu->hooked_everywhere | marks->by_address[offset] |
-           (access == M6X09_WRITE ? marks->by_write_location : marks->by_read_location)[offset];
+    return cpu->marks[address] &
+           (access == M6X09_WRITE ? M6X09_EVENT_WRITE : M6X09_EVENT_READ | M6X09_EVENT_EXECUTE);
 }
 
 static inline bool is_hooked_for_execution(const m6x09_cpu *cpu, unsigned page_bits, size_t address)
 {
-    return (cpu->hooked_events & M6X09_EVENT_EXECUTE) &&
-           (marks_at(cpu, page_bits, address, M6X09_READ) & M6X09_EVENT_EXECUTE);
+    return cpu->marks && (marks_at(cpu, page_bits, address, M6X09_READ) & M6X09_EVENT_EXECUTE);
 }
 
 static inline unsigned waits_on_page(const m6x09_cpu *cpu, size_t page, m6x09_cycle_kind kind)

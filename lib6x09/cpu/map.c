@@ -1,5 +1,5 @@
 /* The memory map, and the tables that the engines make of it. */
-#include "cpu/cpu.h"
+#include "cpu/recorder.h"
 
 static uintptr_t code_base(const m6x09_cpu *cpu, unsigned page)
 {
@@ -45,6 +45,8 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
 
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
 {
+    if (cpu->recorder)
+        cpu->recorder->remapped(cpu->recorder->user, range);
     for (unsigned page = range.first - (range.first > 0); page < range.first + range.count; page++)
         refresh_page(cpu, page);
     x09_choose_engine(cpu);
@@ -130,7 +132,7 @@ static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
             fill_pages((access == M6X09_READ ? cpu->map.read : cpu->map.write) + range.first,
                        range.count, start, start ? 1U << cpu->page_bits : 0);
     }
-    if (cpu->hooks || cpu->has_waits)
+    if (cpu->hooks || cpu->has_waits || cpu->recorder)
         x09_refresh_pages(cpu, range);
     else if (changed & M6X09_READ)
         refresh_block(cpu, range);

@@ -117,7 +117,8 @@ static bool search_stretch(m6x09_debugger *debugger, segment *stretch, search *s
     }
 
     x09_history_mark(past);
-    if (past->current && past->here.digest == s->limit.digest)
+    if (past->current &&
+        (past->here.digest == s->limit.digest || s->limit.digest == UNKNOWN_DIGEST))
         return true;
     if (!past->current) {
         x09_report_failure(debugger, past->origin);

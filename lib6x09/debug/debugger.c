@@ -5,6 +5,11 @@
 #include "common/sized.h"
 #include <stdlib.h>
 
+static bool gets_notice(const m6x09_debugger *debugger)
+{
+    return debugger->cpu->recorder == &debugger->recorder;
+}
+
 static void end_motion(m6x09_debugger *debugger)
 {
     m6x09_cpu_remove_hook(debugger->cpu, debugger->goal.landing);
@@ -40,6 +45,7 @@ void m6x09_debugger_free(m6x09_debugger *debugger)
         return;
     end_motion(debugger);
     end_history(debugger);
+    m6x09_debugger_set_changes_announced(debugger, false);
     m6x09_cpu_remove_hook(debugger->cpu, debugger->call_hook);
     for (size_t i = 0; i < debugger->breakpoints.count; i++)
         x09_breakpoint_free(x09_breakpoints_at(&debugger->breakpoints, i));
@@ -267,7 +273,7 @@ void x09_abandon_request(m6x09_debugger *debugger)
     debugger->request = (request){0};
     end_motion(debugger);
     keep_commands(debugger);
-    if (!debugger->gets_notice)
+    if (!gets_notice(debugger))
         x09_history_mark(&debugger->history);
 }
 
@@ -303,7 +309,7 @@ m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles)
     debugger->activity = IDLE;
     debugger->report.reason = reason;
 
-    if (!debugger->gets_notice && (reason != M6X09_REASON_BUDGET || replaying))
+    if (!gets_notice(debugger) && (reason != M6X09_REASON_BUDGET || replaying))
         x09_history_mark(&debugger->history);
     if (reason != M6X09_REASON_BUDGET)
         finish_request(debugger, replaying);
@@ -340,6 +346,7 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
                      .save = mapped ? x09_mapped_save : save,
                      .restore = mapped ? x09_mapped_restore : restore,
                      .user = mapped ? mapped : user,
+                     .gets_notice = gets_notice(debugger),
                      .budget = budget};
     m6x09_status status = x09_history_begin(&fresh, error);
     if (status != M6X09_OK) {
@@ -353,16 +360,39 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
     return M6X09_OK;
 }
 
+static void on_change(void *user)
+{
+    m6x09_debugger_expect_change(user);
+}
+
+static void on_remap(void *user, page_range range)
+{
+    const m6x09_debugger *debugger = user;
+    if (debugger->history.shadow)
+        x09_shadow_note_mapped(debugger->history.shadow, range);
+}
+
 void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announced)
 {
-    if (!announced)
-        x09_history_mark(&debugger->history);
-    debugger->gets_notice = announced;
+    m6x09_cpu *cpu = debugger->cpu;
+    if (cpu->recorder && !gets_notice(debugger))
+        return;
+    debugger->recorder = (x09_recorder){on_change, on_remap, debugger};
+    cpu->recorder = announced ? &debugger->recorder : NULL;
+    x09_history_set_notice(&debugger->history, announced);
 }
 
 void m6x09_debugger_expect_change(m6x09_debugger *debugger)
 {
-    x09_history_mark(&debugger->history);
+    const m6x09_core *core = &debugger->cpu->core;
+    x09_history_expect_change(&debugger->history,
+                              debugger->activity != IDLE || core->running || core->busy);
+}
+
+void m6x09_cpu_expect_change(m6x09_cpu *cpu)
+{
+    if (cpu->recorder)
+        cpu->recorder->expect_change(cpu->recorder->user);
 }
 
 bool m6x09_debugger_replaying(const m6x09_debugger *debugger)

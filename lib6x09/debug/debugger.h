@@ -7,6 +7,7 @@
 
 #include "breakpoint-list.h"
 #include "common/array.h"
+#include "cpu/recorder.h"
 #include "history.h"
 #include "mapped.h"
 #include "source/steps.h"
@@ -102,7 +103,7 @@ struct m6x09_debugger {
     call_stack calls;
 
     history history;
-    bool gets_notice;       /* of every change by the host */
+    x09_recorder recorder;  /* which the CPU has while the host promises notice */
     mapped_machine *mapped; /* if the host gave no save function */
 };
 

@@ -4,38 +4,52 @@
 #include <stdlib.h>
 
 enum {
-    BLOCK_WORDS = 4,
-    BLOCK_SIZE = BLOCK_WORDS * sizeof(uint64_t),
     /* The length of a segment weighs the time to take a snapshot against the time to replay it. */
     CYCLES_PER_BYTE = 16,
+    CYCLES_PER_SHADOW = 1 << 17,
     MIN_INTERVAL = 1 << 17,
     MAX_INTERVAL = 1 << 22
 };
-
-typedef struct difference {
-    size_t offset;
-    uint8_t bytes[BLOCK_SIZE];
-} difference;
 
 static const char budget_is_full[] = "the rest did not fit in the memory budget";
 
 /* Snapshots */
 
-/* Each step is one-to-one, so two states that differ in one word never have the same digest. */
 static uint64_t digest(const uint8_t *bytes, size_t size)
 {
-    const uint64_t odd = 0x9E3779B97F4A7C15;
-    uint64_t lanes[BLOCK_WORDS] = {size};
-    for (size_t at = 0; at < size; at += BLOCK_SIZE) {
-        uint64_t words[BLOCK_WORDS];
-        memcpy(words, bytes + at, BLOCK_SIZE);
-        for (size_t i = 0; i < BLOCK_WORDS; i++)
-            lanes[i] = (lanes[i] ^ lanes[i] >> 29 ^ words[i]) * odd;
+    uint64_t lanes[DIFFERENCE_WORDS] = {size};
+    for (size_t at = 0; at < size; at += DIFFERENCE_SIZE) {
+        uint64_t words[DIFFERENCE_WORDS];
+        memcpy(words, bytes + at, DIFFERENCE_SIZE);
+        for (size_t i = 0; i < DIFFERENCE_WORDS; i++)
+            lanes[i] = add_to_digest(lanes[i], words[i]);
     }
     uint64_t result = 0;
-    for (size_t i = 0; i < BLOCK_WORDS; i++)
-        result = (result ^ result >> 29 ^ lanes[i]) * odd;
+    for (size_t i = 0; i < DIFFERENCE_WORDS; i++)
+        result = add_to_digest(result, lanes[i]);
     return result;
+}
+
+static void set_calling_host(history *h, bool calling)
+{
+    h->is_calling_host = calling;
+    h->cpu->keeper = calling && h->shadow ? &h->shadow->keeper : NULL;
+}
+
+static size_t save_machine(history *h)
+{
+    set_calling_host(h, true);
+    size_t size = h->save(h->user, h->scratch, h->capacity);
+    set_calling_host(h, false);
+    return size;
+}
+
+static bool restore_machine(history *h, size_t size, m6x09_error *error)
+{
+    set_calling_host(h, true);
+    m6x09_status status = h->restore(h->user, h->snapshot, size, error);
+    set_calling_host(h, false);
+    return status == M6X09_OK;
 }
 
 static bool grow_buffer(uint8_t **buffer, size_t old_size, size_t size)
@@ -75,7 +89,7 @@ static void drop_oldest(history *h)
     free(next->differences);
     next->older = NULL;
     next->differences = NULL;
-    next->difference_count = 0;
+    next->difference_count = next->snapshot_differences = 0;
 }
 
 static void drop_future(history *h)
@@ -100,7 +114,8 @@ static bool make_room(history *h, size_t size)
 
 static uint64_t next_due(const history *h)
 {
-    uint64_t interval = (uint64_t)h->scratch_size * CYCLES_PER_BYTE;
+    uint64_t interval =
+        (uint64_t)h->scratch_size * CYCLES_PER_BYTE + (h->shadow ? CYCLES_PER_SHADOW : 0);
     interval = interval < MIN_INTERVAL ? MIN_INTERVAL : interval;
     return h->here.cycle + (interval > MAX_INTERVAL ? MAX_INTERVAL : interval);
 }
@@ -113,7 +128,7 @@ static bool lapse(history *h, const char *why)
 
 static bool grow_buffers(history *h, size_t size)
 {
-    size_t capacity = (size / BLOCK_SIZE + 1) * BLOCK_SIZE;
+    size_t capacity = (size / DIFFERENCE_SIZE + 1) * DIFFERENCE_SIZE;
     if (size >= h->budget / 2 || !make_room(h, 2 * (capacity - h->capacity)))
         return lapse(h, "a snapshot did not fit in the memory budget");
     if (!grow_buffer(&h->snapshot, h->capacity, capacity) ||
@@ -128,17 +143,19 @@ static bool grow_buffers(history *h, size_t size)
 static bool capture(history *h)
 {
     h->here.cycle = m6x09_cpu_cycles(h->cpu);
-    size_t size = h->save(h->user, h->scratch, h->capacity);
+    size_t size = save_machine(h);
     if (size > h->capacity) {
         if (!grow_buffers(h, size))
             return false;
-        size = h->save(h->user, h->scratch, h->capacity);
+        size = save_machine(h);
     }
     if (size == 0 || size > h->capacity)
         return lapse(h, "the host could not save the machine");
     memset(h->scratch + size, 0, h->capacity - size);
     h->scratch_size = size;
-    h->here.digest = digest(h->scratch, size);
+    shadow_changes changes = h->shadow ? x09_shadow_compare(h->shadow) : (shadow_changes){0};
+    h->changed_blocks = changes.blocks;
+    h->here.digest = digest(h->scratch, size) + changes.digest;
     h->marked = true;
     return true;
 }
@@ -147,14 +164,11 @@ static bool capture(history *h)
 static size_t compare_buffers(const history *h, difference *list)
 {
     size_t count = 0;
-    for (size_t at = 0; at < h->capacity; at += BLOCK_SIZE) {
-        if (memcmp(h->snapshot + at, h->scratch + at, BLOCK_SIZE) == 0)
+    for (size_t at = 0; at < h->capacity; at += DIFFERENCE_SIZE) {
+        if (memcmp(h->snapshot + at, h->scratch + at, DIFFERENCE_SIZE) == 0)
             continue;
-        if (list) {
-            list[count].offset = at;
-            for (size_t i = 0; i < BLOCK_SIZE; i++)
-                list[count].bytes[i] = h->snapshot[at + i] ^ h->scratch[at + i];
-        }
+        if (list)
+            list[count] = difference_of(at, h->snapshot + at, h->scratch + at);
         count++;
     }
     return count;
@@ -162,9 +176,11 @@ static size_t compare_buffers(const history *h, difference *list)
 
 static void apply_differences(history *h, const segment *s)
 {
-    for (size_t n = 0; n < s->difference_count; n++)
-        for (size_t i = 0; i < BLOCK_SIZE; i++)
-            h->snapshot[s->differences[n].offset + i] ^= s->differences[n].bytes[i];
+    size_t own = s->snapshot_differences;
+    for (size_t i = 0; i < own; i++)
+        apply_difference(h->snapshot, &s->differences[i]);
+    if (s->difference_count > own)
+        x09_shadow_apply(h->shadow, s->differences + own, s->difference_count - own);
 }
 
 static void link_newest(history *h, segment *s, mark previous_end)
@@ -186,7 +202,7 @@ static void append(history *h, mark previous_end)
 {
     size_t depth = h->calls->depth;
     size_t frame_count = depth + h->calls->parked_count;
-    size_t count = h->newest ? compare_buffers(h, NULL) : 0;
+    size_t count = h->newest ? compare_buffers(h, NULL) + h->changed_blocks : 0;
     if (!make_room(h, segment_size(frame_count, count))) {
         lapse(h, budget_is_full);
         count = 0;
@@ -205,10 +221,13 @@ static void append(history *h, mark previous_end)
     *s = (segment){.start = h->here,
                    .snapshot_size = h->scratch_size,
                    .differences = list,
-                   .difference_count = count ? compare_buffers(h, list) : 0,
+                   .difference_count = count,
+                   .snapshot_differences = count ? compare_buffers(h, list) : 0,
                    .task = h->calls->task,
                    .depth = depth,
                    .frame_count = frame_count};
+    if (h->shadow)
+        x09_shadow_update(h->shadow, list ? list + s->snapshot_differences : NULL);
     for (size_t level = 0; level < depth; level++)
         s->frames[level] = *frame_at_level(h->calls, level);
     memcpy(s->frames + depth, h->calls->parked, (frame_count - depth) * sizeof(frame));
@@ -235,13 +254,22 @@ static void move_to(history *h, segment *target)
 
 m6x09_status x09_history_begin(history *h, m6x09_error *error)
 {
-    size_t size = h->save(h->user, NULL, 0);
-    size_t least = 4 * size + 1024;
+    if (h->gets_notice && !(h->shadow = x09_shadow_new(h->cpu)))
+        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+    size_t size = save_machine(h);
+    h->used = h->shadow ? h->shadow->size : 0;
+    size_t least = 4 * size + 2 * h->used + 1024;
     if (size == 0)
         return fail(error, M6X09_ERROR_STATE, "the machine cannot be saved");
     if (h->budget < least)
         return fail(error, M6X09_ERROR_LIMIT, "this machine's history needs at least %lu bytes",
                     (unsigned long)least);
+    if (!h->used) {
+        x09_shadow_free(h->shadow);
+        h->shadow = NULL;
+    } else if (!x09_shadow_fill(h->shadow)) {
+        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+    }
     h->origin = "";
     split(h);
     return h->current ? M6X09_OK : fail(error, M6X09_ERROR_MEMORY, "%s", h->origin);
@@ -252,6 +280,7 @@ void x09_history_end(history *h)
     x09_history_forget(h, "", 0);
     free(h->snapshot);
     free(h->scratch);
+    x09_shadow_free(h->shadow);
     *h = (history){0};
 }
 
@@ -276,11 +305,49 @@ void x09_history_mark(history *h)
         capture(h);
 }
 
+static void suspect_all(history *h)
+{
+    if (h->shadow)
+        h->shadow->suspects_all = true;
+}
+
+/* Running the machine is a change that needs no notice, since the clock shows it. */
+static void check_clock(history *h)
+{
+    if (!h->gets_notice || !h->current || h->marked || m6x09_cpu_cycles(h->cpu) == h->here.cycle)
+        return;
+    h->here.digest = UNKNOWN_DIGEST;
+    h->marked = true;
+    suspect_all(h);
+}
+
+void x09_history_expect_change(history *h, bool running)
+{
+    if (h->is_calling_host)
+        return;
+    if (!running) {
+        check_clock(h);
+        x09_history_mark(h);
+    }
+    suspect_all(h);
+}
+
+void x09_history_set_notice(history *h, bool promised)
+{
+    if (!promised)
+        x09_history_expect_change(h, false);
+    h->gets_notice = promised;
+    suspect_all(h);
+    if (h->shadow)
+        h->shadow->gets_notice = promised;
+}
+
 bool x09_history_resume(history *h)
 {
-    mark before = h->here;
     if (!h->budget)
         return false;
+    check_clock(h);
+    mark before = h->here;
     if (h->current && !h->marked && m6x09_cpu_cycles(h->cpu) < before.cycle)
         x09_history_forget(h, "the host restored a snapshot without notice", 0);
     if (!h->current) {
@@ -327,7 +394,7 @@ void x09_history_keep_present(history *h)
 bool x09_history_load(history *h, segment *target, m6x09_error *error)
 {
     move_to(h, target);
-    if (h->restore(h->user, h->snapshot, target->snapshot_size, error) != M6X09_OK)
+    if (!restore_machine(h, target->snapshot_size, error))
         return lapse(h, "the host could not restore the machine");
     h->calls->first = 0;
     h->calls->depth = target->depth;

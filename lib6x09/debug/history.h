@@ -3,18 +3,24 @@
  * A segment starts with a snapshot, and running from there reproduces the rest of it. A new one
  * starts at intervals and after each change by the host. Only the current segment's snapshot is
  * held whole; each of the others is an XOR difference from its neighbour, which works both ways.
+ * If the host gives notice of its changes, its regions are kept apart from the snapshots: shadow.h.
  */
 #ifndef M6X09_DEBUG_HISTORY_H
 #define M6X09_DEBUG_HISTORY_H
 
 #include "calls.h"
+#include "shadow.h"
 #include <6x09/debug.h>
 
 /* A state of the machine, in short. */
 typedef struct mark {
     uint64_t cycle;
-    uint64_t digest;
+    uint64_t digest; /* or UNKNOWN_DIGEST */
 } mark;
+
+enum {
+    UNKNOWN_DIGEST = 0
+};
 
 typedef struct segment {
     struct segment *older;
@@ -22,8 +28,9 @@ typedef struct segment {
     mark start;
     mark end; /* not yet known in the newest */
     size_t snapshot_size;
-    struct difference *differences; /* from the snapshot of `older` */
+    difference *differences; /* from `older`: those of the snapshot, then those of the shadow */
     size_t difference_count;
+    size_t snapshot_differences;
 
     /* The call stacks at the start: the running task's frames, and then the parked ones. */
     uint32_t task;
@@ -38,7 +45,8 @@ typedef struct history {
     m6x09_save_fn *save;
     m6x09_restore_fn *restore;
     void *user;
-    size_t budget; /* 0 if nothing is recorded */
+    bool gets_notice; /* of every change by the host */
+    size_t budget;    /* 0 if nothing is recorded */
     size_t used;
 
     /* All NULL while there is no history. Unless `current` is the newest, it is being repeated, and
@@ -53,6 +61,10 @@ typedef struct history {
     uint8_t *scratch;
     size_t scratch_size;
     size_t capacity;
+
+    shadow *shadow;        /* as at the start of `current`; or NULL */
+    size_t changed_blocks; /* in its regions, as last captured */
+    bool is_calling_host;  /* to save or restore */
 
     bool marked; /* the machine has not been run since it was at `here` */
     mark here;   /* its cycle is kept up even if it is not marked */
@@ -74,6 +86,10 @@ void x09_history_forget(history *h, const char *why, uint64_t due);
  * Resume is true if it has, or if the history starts anew. */
 void x09_history_mark(history *h);
 bool x09_history_resume(history *h);
+
+/* The host is about to change the machine, or one of its callbacks is. */
+void x09_history_expect_change(history *h, bool running);
+void x09_history_set_notice(history *h, bool promised);
 
 /* The cycles that may run before x09_history_follow() has to be called. */
 uint64_t x09_history_room(const history *h, uint64_t now);

@@ -25,6 +25,7 @@ bool m6x09_machine_has_console(const m6x09_machine *machine)
 m6x09_status m6x09_machine_send(m6x09_machine *machine, const void *bytes, size_t size,
                                 m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     if (machine->board)
         return m6x09_board_send(machine->board, bytes, size, error);
     return machine->mcu ? m6x09_mcu_send(machine->mcu, bytes, size, error)
@@ -33,6 +34,7 @@ m6x09_status m6x09_machine_send(m6x09_machine *machine, const void *bytes, size_
 
 m6x09_status m6x09_machine_pause(m6x09_machine *machine, uint32_t milliseconds, m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     if (machine->board)
         return m6x09_board_pause(machine->board, milliseconds, error);
     return machine->mcu ? m6x09_mcu_pause(machine->mcu, milliseconds, error)
@@ -41,6 +43,7 @@ m6x09_status m6x09_machine_pause(m6x09_machine *machine, uint32_t milliseconds, 
 
 void m6x09_machine_hurry(m6x09_machine *machine)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     if (machine->board)
         m6x09_board_hurry(machine->board);
     else if (machine->mcu)

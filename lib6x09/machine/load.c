@@ -47,6 +47,7 @@ static void note_start(m6x09_machine *machine, const m6x09_image *image)
 m6x09_status m6x09_machine_load_image(m6x09_machine *machine, const m6x09_image *image,
                                       unsigned flags, m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     bool is_rom = flags & M6X09_LOAD_ROM;
     m6x09_status status = machine->bare  ? x09_bare_load(machine->bare, image, is_rom, error)
                           : machine->mcu ? m6x09_mcu_load(machine->mcu, image, error)
@@ -328,6 +329,7 @@ static m6x09_status load(m6x09_machine *machine, const m6x09_program *file, m6x0
 m6x09_status m6x09_machine_load(m6x09_machine *machine, const m6x09_program *file,
                                 m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     return load(machine, file, error);
 }
 

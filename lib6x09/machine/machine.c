@@ -148,6 +148,7 @@ static m6x09_status reset_board(const m6x09_machine *machine, m6x09_error *error
 
 m6x09_status m6x09_machine_reset(m6x09_machine *machine, m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     if (machine->board)
         return reset_board(machine, error);
     if (machine->mcu) {
@@ -174,7 +175,32 @@ size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t capacity)
 m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void *snapshot, size_t size,
                                    m6x09_error *error)
 {
+    m6x09_cpu_expect_change(machine->cpu);
     return machine->board ? m6x09_board_restore(machine->board, snapshot, size, error)
            : machine->mcu ? m6x09_mcu_restore(machine->mcu, snapshot, size, error)
                           : x09_bare_restore(machine->bare, snapshot, size, error);
+}
+
+static size_t save_for_history(void *user, void *buffer, size_t capacity)
+{
+    return m6x09_machine_save(user, buffer, capacity);
+}
+
+static m6x09_status restore_for_history(void *user, const void *snapshot, size_t size,
+                                        m6x09_error *error)
+{
+    return m6x09_machine_restore(user, snapshot, size, error);
+}
+
+m6x09_status m6x09_machine_record(m6x09_machine *machine, m6x09_debugger *debugger, size_t budget,
+                                  m6x09_error *error)
+{
+    if (m6x09_debugger_cpu(debugger) != machine->cpu)
+        return fail(error, M6X09_ERROR_ARGUMENT, "the debugger is for another machine");
+    /* Its host writes to the memory freely, and may map devices that no snapshot has. */
+    if (machine->bare)
+        return m6x09_debugger_record(debugger, budget, NULL, NULL, NULL, error);
+    m6x09_debugger_set_changes_announced(debugger, true);
+    return m6x09_debugger_record(debugger, budget, save_for_history, restore_for_history, machine,
+                                 error);
 }

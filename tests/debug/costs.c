@@ -4,8 +4,10 @@
 #include "bench/workloads.h"
 
 #include <6x09/6x09.h>
+#include <6x09/machine.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 enum {
@@ -36,17 +38,22 @@ static void require(m6x09_status status)
         give_up("failed", m6x09_status_message(status));
 }
 
-static m6x09_debugger *open_debugger(size_t history)
+static void start_loop(m6x09_cpu *cpu)
 {
     static const uint8_t loop[] = {0x6C, 0x84, 0x4C, 0x20, 0xFB}; /* INC ,X; INCA; BRA */
+    for (size_t i = 0; i < sizeof loop; i++)
+        require(m6x09_cpu_poke(cpu, (uint16_t)(0x100 + i), loop[i]));
+    require(m6x09_cpu_set_reg(cpu, M6X09_REG_PC, 0x100));
+}
+
+static m6x09_debugger *open_debugger(size_t history)
+{
     m6x09_cpu *cpu = m6x09_cpu_new(M6X09_MC6809);
     m6x09_debugger *debugger = cpu ? m6x09_debugger_new(cpu) : NULL;
     require(debugger ? M6X09_OK : M6X09_ERROR_MEMORY);
     require(m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE));
-    for (size_t i = 0; i < sizeof loop; i++)
-        memory[0x100 + i] = loop[i];
     m6x09_cpu_reset(cpu);
-    require(m6x09_cpu_set_reg(cpu, M6X09_REG_PC, 0x100));
+    start_loop(cpu);
     require(m6x09_debugger_record(debugger, history, NULL, NULL, NULL, NULL));
     return debugger;
 }
@@ -100,6 +107,34 @@ static double time_steps(size_t history, m6x09_motion motion, uint64_t count)
     return spent;
 }
 
+/* The same loop on a board with so much memory behind a window: single steps, each after a run. */
+static double time_board_steps(const char *memory_size, m6x09_motion motion)
+{
+    char text[128];
+    snprintf(text, sizeof text,
+             "cpu mc6809\nram main size=%s at=0000-7FFF\nwindow main at=8000-BFFF select=DF00\n",
+             memory_size);
+    m6x09_machine *board = m6x09_machine_new_described("a.board", text, strlen(text), NULL, NULL);
+    m6x09_debugger *debugger = board ? m6x09_debugger_new(m6x09_machine_cpu(board)) : NULL;
+    require(debugger ? M6X09_OK : M6X09_ERROR_MEMORY);
+    require(m6x09_machine_reset(board, NULL));
+    start_loop(m6x09_machine_cpu(board));
+    require(m6x09_machine_record(board, debugger, HISTORY_BUDGET, NULL));
+    double spent = 0;
+    for (int i = 0; i < 20; i++) {
+        m6x09_debugger_run(debugger, LONG_RUN / 3);
+        double start = microseconds();
+        require(m6x09_debugger_start(debugger, motion, NULL));
+        while (m6x09_debugger_run(debugger, LONG_RUN) == M6X09_REASON_BUDGET)
+            continue;
+        spent += microseconds() - start;
+        m6x09_debugger_run(debugger, 100); /* back to the present */
+    }
+    m6x09_debugger_free(debugger);
+    m6x09_machine_free(board);
+    return spent;
+}
+
 static void print_ratio(const char *what, const double times[2])
 {
     printf("%-56s %9.0f %9.0f %6.1f\n", what, times[0], times[1], times[0] / times[1]);
@@ -118,6 +153,8 @@ void print_costs(void)
     double best[HOOKS + 1][2] = {0};
     double forward[2] = {0};
     double backward[2] = {0};
+    double large_forward[2] = {0};
+    double large_backward[2] = {0};
     for (int try = 0; try < TRIES; try++) {
         for (point_kind kind = BREAKPOINTS; kind <= HOOKS; kind++)
             keep_best(best[kind], time_points(kind, 10 * FEW), time_points(kind, FEW));
@@ -125,10 +162,16 @@ void print_costs(void)
                   time_steps(0, M6X09_STEP_INTO, 5000));
         keep_best(backward, time_steps(HISTORY_BUDGET, M6X09_BACK_INTO, 1000),
                   time_steps(HISTORY_BUDGET, M6X09_BACK_INTO, 1));
+        keep_best(large_forward, time_board_steps("4M", M6X09_STEP_INTO),
+                  time_board_steps("64K", M6X09_STEP_INTO));
+        keep_best(large_backward, time_board_steps("4M", M6X09_BACK_INTO),
+                  time_board_steps("64K", M6X09_BACK_INTO));
     }
     printf("%-56s %9s %9s %6s\n", "Debugging, in microseconds", "this", "against", "ratio");
     for (point_kind kind = BREAKPOINTS; kind <= HOOKS; kind++)
         print_ratio(points[kind], best[kind]);
     print_ratio("5,000 steps with history, against without", forward);
     print_ratio("1,000 steps back after a million cycles, against one", backward);
+    print_ratio("20 steps with history on a board of 4M, against 64K", large_forward);
+    print_ratio("the same for steps back", large_backward);
 }

@@ -2,7 +2,7 @@
 #include "rig.h"
 
 #include "boards/programs.h"
-#include <6x09/mcu.h>
+#include <6x09/machine.h>
 
 enum {
     STOPS = 6
@@ -137,6 +137,147 @@ START_TEST(a_microcontroller_goes_back_with_its_timer)
 }
 END_TEST
 
+/* Large memories */
+
+/* Counts up through all the blocks of the window at 8000, changing a byte in each of its pages. */
+#define VISIT_BANKS(select)                                                            \
+    " org $100\nstart inc $40\n lda $40\n sta " select "\n ldx #$8010\nfill adda ,x\n" \
+    " inca\n sta ,x\n leax $100,x\n cmpx #$A000\n blo fill\n bra start\n end start\n"
+
+/* The second has a window whose last page also shows another memory. */
+static m6x09_machine *open_large_machine(int which)
+{
+    static const char text[] = "cpu mc6809\nram low at=0000-7FFF\nram main size=2M\n"
+                               "window main at=8000-9F7F select=DF00\nram rest at=9F80-9FFF\n"
+                               "ram top at=F000-FFFF\n";
+    const char *source = which ? VISIT_BANKS("$DF00") : VISIT_BANKS("$FE04");
+    m6x09_error error = M6X09_ERROR_INIT;
+    m6x09_machine *whole =
+        which ? m6x09_machine_new_described("a.board", text, strlen(text), NULL, &error)
+              : m6x09_machine_new(M6X09_MACHINE_BOARD, "picothing", NULL, &error);
+    ck_assert_msg(whole, "%s", error.message);
+    m6x09_program file = M6X09_PROGRAM_INIT;
+    file.name = "banks.asm", file.data = source, file.length = strlen(source);
+    file.assembler = m6x09_asm_new(M6X09_MC6809);
+    OK(m6x09_machine_load(whole, &file, NULL));
+    m6x09_asm_free(file.assembler);
+    OK(m6x09_machine_reset(whole, NULL));
+    the.cpu = m6x09_machine_cpu(whole);
+    the.debugger = m6x09_debugger_new(the.cpu);
+    OK(m6x09_machine_record(whole, the.debugger, PLENTY, NULL));
+    return whole;
+}
+
+static void close_large_machine(m6x09_machine *whole)
+{
+    m6x09_debugger_free(the.debugger);
+    m6x09_machine_free(whole);
+    memset(&the, 0, sizeof the);
+}
+
+static size_t save_whole(void *user, void *buffer, size_t capacity)
+{
+    return m6x09_machine_save(user, buffer, capacity);
+}
+
+/* A byte that is not mapped, in the middle of the largest region. */
+static uint8_t *distant_byte(void)
+{
+    unsigned region;
+    if (m6x09_cpu_find_region(the.cpu, "main", &region) != M6X09_OK)
+        OK(m6x09_cpu_find_region(the.cpu, "ram", &region));
+    return m6x09_cpu_region_memory(the.cpu, region) + 0x1F0001;
+}
+
+START_TEST(a_large_machine_revisits_every_byte)
+{
+    snapshot before[STOPS];
+    snapshot after[STOPS];
+    m6x09_machine *whole = open_large_machine(_i % 2);
+    const machine m = {whole, save_whole, NULL, NULL};
+    for (int turn = 0; turn < STOPS; turn++) {
+        m6x09_debugger_run(the.debugger, 150000);
+        before[turn] = take_snapshot(&m);
+        ck_assert_int_eq(move(M6X09_STEP_INTO), M6X09_REASON_STEP);
+        if (turn == 3 && _i >= 2)
+            m6x09_debugger_set_changes_announced(the.debugger, false);
+        if (turn == 1) {
+            m6x09_machine_run(whole, 5000);
+        } else if (turn == 2) {
+            OK(m6x09_machine_restore(whole, before[0].bytes, before[0].size, NULL));
+        } else {
+            m6x09_cpu_expect_change(the.cpu);
+            ++*distant_byte();
+        }
+        after[turn] = take_snapshot(&m);
+        m6x09_debugger_run(the.debugger, 0);
+    }
+    for (int turn = STOPS - 1; turn >= 0; turn--) {
+        while (m6x09_cpu_cycles(the.cpu) != after[turn].cycles) {
+            ck_assert_uint_gt(m6x09_cpu_cycles(the.cpu), after[turn].cycles);
+            uint64_t steps = (m6x09_cpu_cycles(the.cpu) - after[turn].cycles + 7) / 8;
+            ck_assert_msg(move_times(M6X09_BACK_INTO, steps, NULL) == M6X09_REASON_STEP, "%s",
+                          report().message);
+        }
+        assert_state(&m, &after[turn]);
+        ck_assert_int_eq(move(M6X09_BACK_INTO), M6X09_REASON_STEP);
+        assert_state(&m, &before[turn]);
+    }
+    m6x09_debugger_run(the.debugger, PLENTY);
+    assert_state(&m, &after[STOPS - 1]);
+    for (int turn = 0; turn < STOPS; turn++) {
+        free(before[turn].bytes);
+        free(after[turn].bytes);
+    }
+    close_large_machine(whole);
+}
+END_TEST
+
+static size_t largest_snapshot;
+
+static size_t measure_snapshot(void *user, void *buffer, size_t capacity)
+{
+    size_t size = m6x09_machine_save(user, buffer, capacity);
+    largest_snapshot = size > largest_snapshot ? size : largest_snapshot;
+    return size;
+}
+
+static m6x09_status restore_whole(void *user, const void *bytes, size_t size, m6x09_error *error)
+{
+    return m6x09_machine_restore(user, bytes, size, error);
+}
+
+START_TEST(the_snapshots_of_a_history_leave_regions_out)
+{
+    m6x09_machine *whole = open_large_machine(0);
+    ck_assert_int_eq(m6x09_machine_record(whole, the.debugger, 3 << 20, NULL), M6X09_ERROR_LIMIT);
+    OK(m6x09_debugger_record(the.debugger, PLENTY, measure_snapshot, restore_whole, whole, NULL));
+    m6x09_debugger_run(the.debugger, 400000);
+    ck_assert_int_eq(move(M6X09_BACK_INTO), M6X09_REASON_STEP);
+    ck_assert_uint_lt(largest_snapshot, 0x4000);
+    ck_assert_uint_gt(m6x09_machine_save(whole, NULL, 0), 2 << 20);
+    close_large_machine(whole);
+}
+END_TEST
+
+START_TEST(a_second_debugger_does_without_notice)
+{
+    m6x09_machine *whole = open_large_machine(0);
+    m6x09_debugger *first = the.debugger;
+    the.debugger = m6x09_debugger_new(the.cpu);
+    OK(m6x09_machine_record(whole, the.debugger, PLENTY, NULL));
+    for (int turn = 0; turn < 2; turn++) {
+        ck_assert_int_eq(move(M6X09_STEP_INTO), M6X09_REASON_STEP);
+        m6x09_cpu_expect_change(the.cpu);
+        ++*distant_byte();
+    }
+    m6x09_debugger_free(first);
+    ck_assert_int_eq(move(M6X09_BACK_INTO), M6X09_REASON_STEP);
+    ck_assert_int_eq(*distant_byte(), 1);
+    close_large_machine(whole);
+}
+END_TEST
+
 TCase *machine_case(void)
 {
     TCase *tests = rig_case("machines");
@@ -146,5 +287,8 @@ TCase *machine_case(void)
     tcase_set_timeout(tests, 120);
     tcase_add_loop_test(tests, a_board_goes_back_and_puts_nothing_out_twice, 0, boards);
     tcase_add_loop_test(tests, a_microcontroller_goes_back_with_its_timer, 0, 2);
+    tcase_add_loop_test(tests, a_large_machine_revisits_every_byte, 0, 4);
+    tcase_add_test(tests, the_snapshots_of_a_history_leave_regions_out);
+    tcase_add_test(tests, a_second_debugger_does_without_notice);
     return tests;
 }

@@ -92,8 +92,6 @@ pin_fn = CFUNCTYPE(None, user, enum, enum, u64)
 alarm_fn = CFUNCTYPE(None, user, u64)
 write_file_fn = CFUNCTYPE(enum, user, text, pointer, size)
 reader_fn = CFUNCTYPE(enum, user, text, CFUNCTYPE(c_bool, pointer, pointer, size), pointer)
-save_fn = CFUNCTYPE(size, pointer, pointer, size)
-restore_fn = CFUNCTYPE(enum, pointer, pointer, size, error)
 show_fn = CFUNCTYPE(None, user, text, u32, c_uint)
 chip_show_fn = CFUNCTYPE(None, pointer, u64, show_fn, user)
 disk_read_fn = disk_write_fn = CFUNCTYPE(c_bool, user, u64, pointer, size)
@@ -264,8 +262,9 @@ CORE: dict[str, tuple[Any, ...]] = {
     "debugger_report": (c_bool, pointer, POINTER(Report)),
     "debugger_track_calls": (status, pointer, c_bool),
     "debugger_frame_at": (c_bool, pointer, size, POINTER(Frame)),
-    "debugger_record": (status, pointer, size, save_fn, restore_fn, pointer, error),
     "debugger_expect_change": (None, pointer),
+    "debugger_set_changes_announced": (None, pointer, c_bool),
+    "cpu_expect_change": (None, pointer),
     "debugger_history_cycles": (u64, pointer),
 
     "profile_new": (pointer, pointer),
@@ -290,6 +289,7 @@ BOARDS: dict[str, tuple[Any, ...]] = {
     "machine_board": (pointer, pointer),
     "machine_load": (status, pointer, POINTER(Program), error),
     "machine_load_image": (status, pointer, pointer, c_uint, error),
+    "machine_record": (status, pointer, pointer, size, error),
     "machine_reset": (status, pointer, error),
     "machine_clock_rate": (u32, pointer),
     "machine_silent": (c_bool, pointer),

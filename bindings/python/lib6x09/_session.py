@@ -31,7 +31,7 @@ class Session:
     def execute(self, machine: Machine, lines: str, cycles: int | None) -> str:
         self._output.clear()
         for line in filter(str.strip, lines.split("\n")):
-            machine._call(lib.session_execute, self._handle, line)
+            machine._ask(lib.session_execute, self._handle, line)
             self._pursue(machine, cycles)
         return decode(bytes(self._output))
 
@@ -47,5 +47,5 @@ class Session:
                 while lib.session_get_state(handle) == c.SESSION_RUNNING:
                     lib.session_stop(handle, "Interrupted")
                 raise
-            machine._call(lib.session_stop, handle, why)
+            machine._ask(lib.session_stop, handle, why)
             cycles = cycles and max(0, cycles - abs(machine.cycles - start))

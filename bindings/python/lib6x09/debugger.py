@@ -113,12 +113,11 @@ class Debugger(Attachment):
         super().__init__(machine, lib.debugger_new, lib.debugger_free)
         self._change(lib.debugger_track_calls, bool(calls))
         if history:
-            functions: tuple[Any, ...] = (c.save_fn(0), c.restore_fn(0), None)
-            if isinstance(machine, WiredMachine):
-                save, restore, (whole,) = machine._snapshot_functions()
-                functions = (save.cast(c.save_fn), restore.cast(c.restore_fn), whole)
             self._buffers = {}
-            self._change(lib.debugger_record, 64 << 20 if history is True else history, *functions)
+            machine._ask(lib.machine_record, machine._machine, self._handle,
+                         64 << 20 if history is True else history)
+            machine._recorded = isinstance(machine, WiredMachine)
+            self._check_promise()
 
     def close(self) -> None:
         if not self.closed:
@@ -133,8 +132,14 @@ class Debugger(Attachment):
         if self.machine._guard.thread is not None:
             raise StateError("a debugger cannot be changed while its machine runs")
 
+    def _check_promise(self) -> None:
+        """A fitted device can be changed without the machine's knowledge, so it is compared."""
+        if getattr(self.machine, "_fitted", None):
+            lib.debugger_set_changes_announced(self._handle, False)
+
     def _change(self, function: Any, *arguments: Any) -> None:
         self._refuse_if_running()
+        self._check_promise()
         self._call(function, *arguments)
 
     def _list(self, function: Any, kind: type[c.Sized]) -> Iterator[Any]:
@@ -148,7 +153,8 @@ class Debugger(Attachment):
         """Carries out lines of the terminal debugger's commands, and returns what they show.
         `cycles` limits each that runs the machine."""
         self._refuse_if_running()
-        self.machine._claim()
+        self.machine._claim(notice=False)
+        self._check_promise()
         debugger = self._handle
         self._session = self._session or Session(self.machine, debugger)
         return self._session.execute(self.machine, commands, cycles)

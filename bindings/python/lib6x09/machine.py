@@ -75,7 +75,7 @@ class Switch(Attribute[bool]):
 class Machine(AddressSpace):
     """The base of CPU, MCU and Board."""
 
-    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_known")
+    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_known", "_recorded")
 
     stop_at_undefined = Switch()
     mapped_engine = Switch()
@@ -90,6 +90,7 @@ class Machine(AddressSpace):
         self._hooks: dict[object, tuple[object, tuple[Any, ...] | None]] = {}
         self._parts: weakref.WeakSet[Attachment] = weakref.WeakSet()
         self._known = UNKNOWN  # a cycle count and the registers then, which spare a harness work
+        self._recorded = False  # a debugger may keep its history
         self.symbols = Symbols()
 
     @property
@@ -100,15 +101,22 @@ class Machine(AddressSpace):
         """Calls a function of the m6x09_machine."""
         return self._call(function, self._machine, *arguments)
 
-    def _claim(self) -> None:
-        """Comes before any change."""
+    def _claim(self, notice: bool = True) -> None:
+        """Comes before any change. `notice` tells a history of it."""
         if self._guard.thread not in (None, get_ident()):
             raise StateError("the machine is running on another thread")
         self._known = UNKNOWN
+        if self._recorded and notice:
+            lib.cpu_expect_change(self._cpu)
 
     def _call(self, function: Callable[..., Any], *arguments: Any, **keywords: str) -> Any:
-        """Calls a C function that changes the machine, or that may call back."""
+        """Calls a C function that changes the machine."""
         self._claim()
+        return self._guard.call(function, *arguments, **keywords)
+
+    def _ask(self, function: Callable[..., Any], *arguments: Any, **keywords: str) -> Any:
+        """The same for one that changes nothing, or that tells a history by itself."""
+        self._claim(notice=False)
         return self._guard.call(function, *arguments, **keywords)
 
     def close(self) -> None:
@@ -295,8 +303,8 @@ class Machine(AddressSpace):
         at = self._address(self.pc if address is None else address)
         instructions, found = [], c.Instruction()
         for _ in range(in_range(count, 0x10000, "the count")):
-            self._call(lib.disasm_at, self._cpu, at, self.symbols._handle, found,
-                       about=f"the instruction at ${at:04X}")
+            self._ask(lib.disasm_at, self._cpu, at, self.symbols._handle, found,
+                      about=f"the instruction at ${at:04X}")
             instructions.append(Instruction._from_c(found))
             at = (at + found.length) & self._last
         return instructions
@@ -304,7 +312,7 @@ class Machine(AddressSpace):
     def evaluate(self, expression: str) -> int:
         """The value of an expression of the debugger's, such as "word(s) + 2"."""
         value = ctypes.c_int64()
-        self._call(lib.evaluate, self._cpu, str(expression), self.symbols._handle, value)
+        self._ask(lib.evaluate, self._cpu, str(expression), self.symbols._handle, value)
         return value.value
 
     # Hooks, for the places from `first` to `last` inclusive. FFFF is the end on a 6805 too.
@@ -370,10 +378,6 @@ class Machine(AddressSpace):
         return Hook(what, remove_if_open)
 
     # Snapshots and pickles
-
-    def _snapshot_functions(self) -> tuple[Any, Any, tuple[Any, ...]]:
-        """The C functions that save and restore, and the arguments that both start with."""
-        return lib.machine_save, lib.machine_restore, (self._machine,)
 
     def snapshot(self) -> bytes:
         """The machine's state, without its callbacks and symbols. It is the same on every host."""
@@ -454,7 +458,7 @@ class Attachment(Resource):
 
     def _call(self, function: Any, *arguments: Any, **keywords: str) -> Any:
         self.machine._cpu  # raises if a callback closed the machine, which spares its attachments
-        return self.machine._call(function, self._handle, *arguments, **keywords)
+        return self.machine._ask(function, self._handle, *arguments, **keywords)
 
     def _keep(self, covered: Any) -> None:
         if self._buffers is not None and hasattr(covered.server, "view"):

@@ -46,6 +46,9 @@ class AddressSpace(Resource, Registers):
     def _call(self, function: Callable[..., Any], *arguments: Any, **keywords: str) -> Any:
         raise NotImplementedError
 
+    def _ask(self, function: Callable[..., Any], *arguments: Any, **keywords: str) -> Any:
+        raise NotImplementedError
+
     def _address(self, address: Address) -> int:
         number = self.symbols[address] if isinstance(address, str) else address
         return in_range(number, self._last, "an address")
@@ -60,7 +63,7 @@ class AddressSpace(Resource, Registers):
             return ctypes.string_at(self._region_bytes(first, size), size)
         data = bytearray()
         for at in range(first, first + in_range(size, self._last + 1 - first, "the size")):
-            value = self._call(lib.cpu_peek, self._cpu, at)
+            value = self._ask(lib.cpu_peek, self._cpu, at)
             if value < 0:
                 raise RangeError(f"${at:04X} cannot be read without side effects")
             data.append(value)
@@ -70,6 +73,7 @@ class AddressSpace(Resource, Registers):
         """Stores bytes as a debugger would, in ROM too: all of them or none."""
         first, data = self._locate(address), _files.to_bytes(data)
         if first > 0xFFFF:
+            self._call(lib.cpu_expect_change, self._cpu)
             ctypes.memmove(self._region_bytes(first, len(data)), data, len(data))
         else:
             self._call(lib.cpu_load, self._cpu, Program({first: data})._image())
@@ -118,7 +122,7 @@ class AddressSpace(Resource, Registers):
         """A place as an m6x09_location. "FILE:LINE" is one too."""
         if isinstance(place, str) and self._needs_evaluating(place):
             found = ctypes.c_uint32()
-            self._call(lib.evaluate_location, self._cpu, place, self.symbols._handle, found)
+            self._ask(lib.evaluate_location, self._cpu, place, self.symbols._handle, found)
             return found.value
         if not isinstance(place, tuple):
             number = self.symbols[place] if isinstance(place, str) else place
@@ -147,7 +151,7 @@ class AddressSpace(Resource, Registers):
         """Where so many bytes of a region are in the host's memory."""
         region, offset = lib.location_region(location), lib.location_offset(location)
         in_range(size, lib.cpu_region_size(self._cpu, region) - offset, "the size")
-        if not (memory := self._call(lib.cpu_region_memory, self._cpu, region)):
+        if not (memory := self._ask(lib.cpu_region_memory, self._cpu, region)):
             raise RangeError(f"{self._place(location)} has no memory of its own")
         return int(memory + offset)
 

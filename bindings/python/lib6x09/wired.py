@@ -94,11 +94,11 @@ class WiredMachine(Machine):
     @property
     def pending(self) -> int:
         """How many bytes, keystrokes and pauses are queued or under way."""
-        return int(self._call(lib.machine_pending, self._machine))
+        return int(self._ask(lib.machine_pending, self._machine))
 
     def receive(self) -> bytes:
         """Takes the console's output. Once a megabyte waits, each further byte stops the run."""
         output, block = bytearray(), ctypes.create_string_buffer(4096)
-        while size := self._call(lib.machine_receive, self._machine, block, len(block)):
+        while size := self._ask(lib.machine_receive, self._machine, block, len(block)):
             output += block.raw[:size]
         return bytes(output)

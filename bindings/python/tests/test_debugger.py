@@ -67,6 +67,32 @@ def test_history(start):
         Debugger(start(COUNTER)).step(back=True)
 
 
+@pytest.mark.parametrize("change, look", [
+    (lambda board: board.write(("ram", 0x1F0000), b"\7"),
+     lambda board: board.read(("ram", 0x1F0000))),
+    (lambda board: board.memory.__setitem__(0x2000, 7), lambda board: board.memory[0x2000]),
+    (lambda board: setattr(board, "y", 7), lambda board: board.y),
+    (lambda board: board.type("x"), lambda board: board.pending),
+    (lambda board: board.step(), lambda board: board.cycles)])
+def test_history_sees_each_change_between_steps(change, look):
+    board = Board("picothing")
+    board.write(0x100, bytes.fromhex("4C 97 10 20 FB"))  # INCA; STA $10; BRA
+    board.reset()
+    board.pc = 0x100
+    debugger = Debugger(board, history=True)
+    debugger.step(count=4)
+    first, before = board.snapshot(), look(board)
+    debugger.step()
+    change(board)
+    second = board.snapshot()
+    assert look(board) != before
+    debugger.step()
+    debugger.step(back=True)
+    assert board.snapshot() == second
+    debugger.step(back=True)
+    assert board.snapshot() == first
+
+
 def test_history_on_a_board():
     board = Board("pegasus")
     before = board.snapshot()
