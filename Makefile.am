@@ -17,6 +17,7 @@ CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = build.sh docs
 
 include lib6x09/local.mk
+include cmake/local.mk
 include tools/local.mk
 include tests/local.mk
 include examples/local.mk

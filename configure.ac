@@ -14,7 +14,13 @@ AC_PROG_CC
 AM_PROG_AR
 LT_INIT([win32-dll])
 AM_CONDITIONAL([BUILD_SHARED], [test "$enable_shared" = yes])
+AS_CASE([$host_os], [mingw* | cygwin* | msys*], [windows=yes], [windows=no])
+AM_CONDITIONAL([WINDOWS], [test $windows = yes])
 PKG_PROG_PKG_CONFIG
+
+# With this, the CMake package refuses a project that is built for another word size.
+AC_COMPUTE_INT([POINTER_SIZE], [sizeof(void *)])
+AC_SUBST([POINTER_SIZE])
 
 # The boards' firmware is assembled during the build, by a program that must run on this machine.
 AC_ARG_VAR([CC_FOR_BUILD], [C compiler for programs that run during the build])

@@ -5,6 +5,7 @@ engine_sources =
 library_sources =
 boards_sources =
 firmware_tool_main =
+firmware_tool_needs =
 firmware =
 firmware_sources =
 include %D%/sources.mk
@@ -26,8 +27,11 @@ lib6x09_boards_la_LIBADD = lib6x09.la
 lib6x09_boards_la_LDFLAGS = $(library_flags)
 EXTRA_lib6x09_boards_la_DEPENDENCIES = %D%/lib6x09-boards.map
 
-# Each file is compiled once: the static libraries share the shared ones' objects.
+# Each file is compiled once: the static libraries share the shared ones' objects. Not on Windows,
+# where a program that linked those would export our functions, and a DLL no longer its own.
+if !WINDOWS
 %.lo: AM_LIBTOOLFLAGS = --tag=disable-static
+endif
 
 engine_cflags = $(AM_CFLAGS) $(ENGINE_CFLAGS)
 noinst_LTLIBRARIES = %D%/cpu/libengines.la

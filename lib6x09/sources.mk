@@ -423,6 +423,18 @@ boards_sources += lib6x09/machine/ranges.c
 # The program that assembles the firmware, with lib6x09, on the machine that builds
 firmware_tool_main += lib6x09/boards/assemble-firmware.c
 
+# What it needs of lib6x09 besides the folder asm
+firmware_tool_needs += include/6x09/core/6805-opcodes.h
+firmware_tool_needs += include/6x09/core/6809-opcodes.h
+firmware_tool_needs += lib6x09/common/base.c
+firmware_tool_needs += lib6x09/common/text.c
+firmware_tool_needs += lib6x09/cpu/model.c
+firmware_tool_needs += lib6x09/image/image.c
+firmware_tool_needs += lib6x09/image/lines.c
+firmware_tool_needs += lib6x09/image/names.c
+firmware_tool_needs += lib6x09/image/sparse.c
+firmware_tool_needs += lib6x09/image/symbols.c
+
 # Firmware, as SOURCE:MODEL:ADDRESS:SIZE in hex. NAME.asm becomes NAME.inc, for C to include
 firmware += lib6x09/boards/pegasus/monitor/monitor.asm:mc6809:F000:1000
 firmware += lib6x09/boards/sym169/supermon/supermon.asm:mc6809:8000:1000

@@ -17,18 +17,7 @@ $(lib6x09_boards_la_OBJECTS): | $(firmware_arrays)
 # The library itself may be for another machine, so the tool has its own copy of the assembler.
 firmware_tool = %D%/assemble-firmware
 firmware_tool_sources = \
-	$(firmware_tool_main) \
-	$(filter lib6x09/asm/%,$(library_sources)) \
-	include/6x09/core/6805-opcodes.h \
-	include/6x09/core/6809-opcodes.h \
-	lib6x09/common/base.c \
-	lib6x09/common/text.c \
-	lib6x09/cpu/model.c \
-	lib6x09/image/image.c \
-	lib6x09/image/lines.c \
-	lib6x09/image/names.c \
-	lib6x09/image/sparse.c \
-	lib6x09/image/symbols.c
+	$(firmware_tool_main) $(firmware_tool_needs) $(filter lib6x09/asm/%,$(library_sources))
 
 $(firmware_tool): $(firmware_tool_sources)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && \

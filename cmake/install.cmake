@@ -1,0 +1,29 @@
+# `cmake --install`: the libraries, their headers, the CMake package and the files for pkg-config.
+include(CMakePackageConfigHelpers)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/lib6x09)
+
+install(TARGETS lib6x09-headers ${libraries} EXPORT lib6x09)
+install(FILES ${api_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/6x09)
+install(FILES ${core_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/6x09/core)
+
+install(EXPORT lib6x09 NAMESPACE lib6x09:: FILE lib6x09-targets.cmake DESTINATION ${package})
+file(WRITE ${PROJECT_BINARY_DIR}/lib6x09-config.cmake
+  "include(\"\${CMAKE_CURRENT_LIST_DIR}/lib6x09-targets.cmake\")\n")
+write_basic_package_version_file(lib6x09-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/lib6x09-config.cmake
+  ${PROJECT_BINARY_DIR}/lib6x09-config-version.cmake DESTINATION ${package})
+
+# The paths start from the .pc file, since `cmake --install --prefix` can still move them.
+foreach(folder libdir includedir)
+  string(TOUPPER ${folder} name)
+  file(RELATIVE_PATH path ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_${name}})
+  set(${folder} "\${pcfiledir}/${path}")
+endforeach()
+file(RELATIVE_PATH path ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+set(prefix "\${pcfiledir}/${path}")
+set(exec_prefix "\${prefix}")
+set(PACKAGE_VERSION ${PROJECT_VERSION})
+foreach(name IN LISTS libraries)
+  configure_file(lib6x09/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
