@@ -19,6 +19,7 @@ EXTRA_DIST = build.sh docs
 include lib6x09/local.mk
 include cmake/local.mk
 include tools/local.mk
+include tools/amalgamation/local.mk
 include tests/local.mk
 include examples/local.mk
 include bindings/python/local.mk

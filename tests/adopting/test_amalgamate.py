@@ -1,0 +1,74 @@
+"""The amalgamation's generator, on small libraries whose files clash in one way each."""
+import os
+import pathlib
+import subprocess
+import sys
+
+import pytest
+
+TOOL = pathlib.Path(__file__).parents[2] / "tools/amalgamation/amalgamate.py"
+SKELETON = {
+    "COPYING": "",
+    "lib6x09/cpu/cpu.h": "",
+    "include/6x09/6x09.h": "int m6x09_one(void);\nint m6x09_two(void);\n",
+    "lib6x09/sources.mk": "library_sources += lib6x09/one.c\nengine_sources += lib6x09/two.c\n",
+    "main.c": '#include "6x09.h"\nint main(void) { return 10 * m6x09_one() + m6x09_two(); }\n',
+}
+
+# Each is the text of both sources, with @ standing for 1 and then for 2, and what it returns.
+CLASHES = {
+    "function": ("static int f(void) { return @; }", "f()"),
+    "variables": ("static const int a = 0, b[] = {@}, *const c = b;", "a + *c"),
+    "pointer to a function": ("static int f(void) { return @; }\nstatic int (*const p)(void) = f;",
+                              "p()"),
+    "enumerators": ("enum e { FIRST = @ - 1, SECOND };", "SECOND"),
+    "types": ("typedef struct s { char c[@]; } t;", "sizeof(t)"),
+    "macro": ("#define N @", "N"),
+    "made by a macro": ("#define MAKE(n) static int get_##n(void) { return @; }\nMAKE(x)",
+                        "get_x()"),
+    "used by a macro": ("enum { ON_BOTH = @ };\n#define ON(chips) ON_##chips", "ON(BOTH)"),
+    "also a member": ('#include "table.h"\nstatic int reset(void) { return @; }\n'
+                      "static const struct table t = {.reset = reset};", "(&t)->reset()"),
+    "also a type": ("typedef int item;\nstruct s { item item; };", "(struct s){.item = @}.item"),
+    "on another host": ("#ifdef OTHER_HOST\nstatic int f(void) { return @; }\n#endif", "f()"),
+    "in a string": ('#include "table.h"\nstatic const int reset = @;',
+                    'reset + sizeof "reset" - 6'),
+    "in headers": ('#include "@.h"', "NUMBER + value()"),
+    "defined after its use": ('#include "@.h"\nstruct node { int n; };\n'
+                              "static struct node first = {@};", "(struct list@){&first}.head->n"),
+    "template": ("#define MODEL @\n#include <6x09/core/run.h>", "model()"),
+    "the system's": ("#include <stddef.h>\nstatic const char *const p = NULL;", "@ + !!p"),
+}
+HEADERS = {
+    "lib6x09/table.h": "struct table { int (*reset)(void); };\n",
+    "include/6x09/core/run.h":
+        "#ifndef RUN_H\n#define RUN_H\nstatic int model(void) { return MODEL; }\n#endif\n",
+    **{f"lib6x09/{n}.h": f"#define NUMBER {n + 5}\nstatic inline int value(void) {{ return -5; }}\n"
+       f"struct list{n} {{ struct node *head; }};\n" for n in (1, 2)},
+}
+
+
+def amalgamate(folder, files):
+    for name, text in {**SKELETON, **HEADERS, **files}.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return subprocess.run([sys.executable, "-B", TOOL, "--source", folder, folder],
+                          env={**os.environ, "CC": "cc"}, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("clash", CLASHES)
+def test_each_file_keeps_its_own_meaning(tmp_path, clash):
+    text, result = CLASHES[clash]
+    sources = {f"lib6x09/{name}.c":
+               f"{text}\nint m6x09_{name}(void) {{ return {result}; }}\n".replace("@", digit)
+               for name, digit in (("one", "1"), ("two", "2"))}
+    assert amalgamate(tmp_path, sources).returncode == 0
+    subprocess.run(["cc", "-std=c11", "-Wall", "-Werror", "-DOTHER_HOST", "6x09.c", "main.c"],
+                   cwd=tmp_path, check=True)
+    assert subprocess.run([tmp_path / "a.out"]).returncode == 12
+
+
+def test_a_missing_source_is_named_and_nothing_is_written(tmp_path):
+    done = amalgamate(tmp_path, {"lib6x09/one.c": ""})
+    assert done.returncode == 1 and "lib6x09/two.c" in done.stderr
+    assert not list(tmp_path.glob("6x09.*"))
