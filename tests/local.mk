@@ -44,6 +44,7 @@ include %D%/command/local.mk
 include %D%/dap/local.mk
 include %D%/allocation/local.mk
 include %D%/snapshots/local.mk
+include %D%/docs/local.mk
 include %D%/adopting/local.mk
 include %D%/bench/local.mk
 include %D%/fuzz/local.mk
