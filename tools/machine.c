@@ -31,6 +31,7 @@ static const option shared_options[] = {
     {"--dialect", NULL, "NAME", "of source files: " DIALECT_NAMES},
     {"--resume", NULL, "FILE", "start from a snapshot"},
     {"--cycles", NULL, "N", "run for N cycles, unthrottled"},
+    {"--no-translate", NULL, NULL, "always interpret: never translate to the host's code"},
     {"--dump", NULL, "ADDR:LEN", "print memory on exit; may be repeated"},
     {"--registers", NULL, NULL, "print the registers and the cycle count on exit"},
     {"--save", NULL, "FILE", "write a snapshot on exit"},
@@ -124,6 +125,8 @@ static outcome make_whole(machine *self)
     TRY(new_machine(self->line, self->kind->id, self->name, &self->whole));
     self->name = m6x09_machine_name(self->whole);
     self->cpu = m6x09_machine_cpu(self->whole);
+    if (option_given(self->line, "--no-translate"))
+        m6x09_cpu_set_option(self->cpu, M6X09_OPTION_AUTO_TRANSLATE, 0);
     return SUCCESS;
 }
 

@@ -116,8 +116,8 @@ M6X09_API m6x09_status m6x09_board_load(m6x09_board *board, const m6x09_image *i
  * says what to fit, if the board lacks a ROM that it needs. */
 M6X09_API m6x09_status m6x09_board_reset(m6x09_board *board, m6x09_error *error);
 
-/** As m6x09_cpu_run(). It allocates only to record a tape, to keep track of a disk, or to keep
- * output past its limit. */
+/** As m6x09_cpu_run(). It allocates only to record a tape, to keep track of a disk, to keep
+ * output past its limit, or once for M6X09_OPTION_AUTO_TRANSLATE. */
 M6X09_API m6x09_stop m6x09_board_run(m6x09_board *board, uint64_t cycles);
 
 /** @name Input

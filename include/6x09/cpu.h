@@ -181,8 +181,9 @@ M6X09_API uint32_t m6x09_cpu_step_cycles(m6x09_cpu *cpu);
 M6X09_API m6x09_stop m6x09_cpu_tick(m6x09_cpu *cpu);
 
 /** Runs to the first stopping point at or after `cycles` more: an instruction boundary, a waiting
- * or halted cycle, or the start of a byte of a TFM. It never allocates. A budget of 2^62 or more
- * lasts until a stop, or until the CPU sleeps with nothing to wake it. */
+ * or halted cycle, or the start of a byte of a TFM. It never allocates, except once for
+ * M6X09_OPTION_AUTO_TRANSLATE. A budget of 2^62 or more lasts until a stop, or until the CPU sleeps
+ * with nothing to wake it. */
 M6X09_API m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles);
 
 /** From a callback or a hook, ends the run or step at its next stopping point. Between runs it does

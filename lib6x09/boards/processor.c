@@ -32,6 +32,7 @@ static void finish_cpu(m6x09_board *board)
     enum {
         IDLE_ADDRESS = 0xFFFF
     };
+    m6x09_cpu_set_option(board->cpu, M6X09_OPTION_AUTO_TRANSLATE, 1);
     if (!x09_is_6805(board->model) && !board->type->read)
         m6x09_cpu_set_option(board->cpu, M6X09_OPTION_DEAD_CYCLES,
                              board->device_at[IDLE_ADDRESS] || board->has_wait_states ||

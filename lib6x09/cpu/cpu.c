@@ -58,6 +58,8 @@ unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
         return cpu->translator != NULL;
     case M6X09_OPTION_TRANSLATE_EAGERLY:
         return cpu->translates_eagerly;
+    case M6X09_OPTION_AUTO_TRANSLATE:
+        return cpu->translate_when_due != NULL;
     case M6X09_OPTION_STOP_AT_UNDEFINED:
         return cpu->core.stop_at_undefined;
     case M6X09_OPTION_ADDRESS_BITS:

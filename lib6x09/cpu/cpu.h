@@ -129,7 +129,8 @@ struct m6x09_cpu {
     uint64_t fallback_cycles[FALLBACK_COUNT];
     uint64_t cycles_not_run; /* how far the host has moved the clock itself */
 
-    struct translator *translator; /* NULL while M6X09_OPTION_TRANSLATE is 0 */
+    struct translator *translator;                  /* NULL while M6X09_OPTION_TRANSLATE is 0 */
+    uint64_t (*translate_when_due)(m6x09_cpu *cpu); /* see options.c; NULL unless it is to */
     bool translates_eagerly;
     uint64_t translated_cycles;
 

@@ -151,6 +151,7 @@ static void advance(m6x09_core *core)
     /* An alarm set between runs may be due already. */
     if (ring_alarm_if_due(cpu))
         return;
+    uint64_t due = cpu->translate_when_due ? cpu->translate_when_due(cpu) : UINT64_MAX;
     shorten_deadline(core, cpu->alarm_cycle);
     core->busy = true;
     if (core->cycles < core->calm_until || !sequence(cpu)) {
@@ -159,7 +160,7 @@ static void advance(m6x09_core *core)
             announce(cpu);
             return;
         }
-        x09_become_calm(core, cpu->alarm_cycle);
+        x09_become_calm(core, due < cpu->alarm_cycle ? due : cpu->alarm_cycle);
         execute(cpu);
     }
     reach_stopping_point(core);

@@ -35,6 +35,8 @@ static bool make_bare(m6x09_machine *machine, const char *name, const char *opti
         return false;
     if (!machine->cpu || !(machine->bare = x09_bare_new(machine->cpu)))
         no_memory(error);
+    else
+        m6x09_cpu_set_option(machine->cpu, M6X09_OPTION_AUTO_TRANSLATE, 1);
     return machine->bare != NULL;
 }
 

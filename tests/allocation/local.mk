@@ -5,7 +5,8 @@ c_tests += %D%/test
 	%D%/files.c \
 	%D%/machines.c \
 	%D%/trial.c %D%/trial.h \
-	tests/boards/programs.c tests/boards/programs.h
+	tests/boards/programs.c tests/boards/programs.h \
+	tests/translate/counter.c
 %C%_test_CPPFLAGS = $(test_cppflags)
 %C%_test_LDADD = $(test_libs)
 

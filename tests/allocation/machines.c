@@ -1,5 +1,6 @@
 /* CPUs, devices, tapes, MCUs and boards, with their snapshots. None allocates while it runs. */
 #include "boards/programs.h"
+#include "translate/counter.h"
 #include "trial.h"
 
 #include <6x09/machine.h>
@@ -67,6 +68,23 @@ SCENARIO(translator)
     ck_assert_uint_gt(m6x09_cpu_engine_cycles(cpu, M6X09_ENGINE_TRANSLATED), 0);
     note(NULL, memory, sizeof memory);
     m6x09_cpu_free(cpu);
+}
+
+/* A run that cannot have a translator carries on without it. */
+SCENARIO(translator_that_starts_by_itself)
+{
+    m6x09_machine *machine;
+    MAKE(machine, m6x09_machine_new(M6X09_MACHINE_CPU, "mc6809", NULL, &error));
+    m6x09_cpu *cpu = m6x09_machine_cpu(machine);
+    start_counting(cpu, 0x1000, 3);
+    WITHOUT_ALLOCATING(counts_rightly(cpu, 3, LOOPS_TO_GAIN - 1000));
+    begin_call();
+    bool is_right = counts_rightly(cpu, 3, 20000);
+    bool refused = end_call();
+    ck_assert(is_right);
+    ck_assert_int_eq(translated_cycles(cpu) == 0, refused);
+    WITHOUT_ALLOCATING(counts_rightly(cpu, 3, LOOPS_TO_GAIN));
+    m6x09_machine_free(machine);
 }
 
 #define MAKE_AND_FREE(name, arguments)              \
@@ -336,8 +354,10 @@ TCase *machines_case(void)
 {
     TCase *tests = tcase_create("machines");
     tcase_add_loop_test(tests, cpus, M6X09_MC6809, M6X09_M68HC05 + 1);
-    if (find_translator())
+    if (find_translator()) {
         tcase_add_loop_test(tests, translator, M6X09_MC6809, M6X09_HD6309 + 1);
+        tcase_add_test(tests, translator_that_starts_by_itself);
+    }
     tcase_add_test(tests, devices);
     tcase_add_test(tests, recording);
     tcase_add_test(tests, wav_files);

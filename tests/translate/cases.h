@@ -5,6 +5,7 @@
 
 TCase *difference_case(void);
 TCase *thread_case(void);
+TCase *automatic_case(void);
 TCase *system_case(void);
 
 #endif

@@ -5,7 +5,8 @@
 #include <6x09/6x09.h>
 
 enum {
-    COUNTER_LOOP_CYCLES = 4 + 3 /* ADDD, BRA */
+    COUNTER_LOOP_CYCLES = 4 + 3,                  /* ADDD, BRA */
+    LOOPS_TO_GAIN = 4000000 / COUNTER_LOOP_CYCLES /* before M6X09_OPTION_AUTO_TRANSLATE acts */
 };
 
 /* Writes the loop at an address, and starts it with D at 0. */

@@ -13,8 +13,11 @@ c_tests += %D%/test
 	%D%/cases.h \
 	%D%/counter.c %D%/counter.h \
 	%D%/main.c \
+	%D%/test-automatic.c \
 	%D%/test-difference.c \
 	%D%/test-system.c
+
+python_tests += %D%/test_command.py
 
 EXTRA_PROGRAMS += %D%/differ
 %C%_differ_CPPFLAGS = $(bench_cppflags)

@@ -167,14 +167,14 @@ START_TEST(executable_memory_is_given_back)
 
 /* A sanitizer cannot live within such a limit. */
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-static m6x09_status switch_on_without_memory(unsigned value)
+static m6x09_status run_without_memory(m6x09_option option)
 {
     struct rlimit limit;
     ck_assert_int_eq(getrlimit(RLIMIT_AS, &limit), 0);
     ck_assert_int_eq(setrlimit(RLIMIT_AS, &(struct rlimit){0, limit.rlim_max}), 0);
-    m6x09_status status = m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE, value);
+    m6x09_status status = m6x09_cpu_set_option(cpu, option, 1);
     start_counting(cpu, FIRST, 1);
-    bool right = counts_rightly(cpu, 1, LOOPS);
+    bool right = counts_rightly(cpu, 1, LOOPS_TO_GAIN + LOOPS);
     ck_assert_int_eq(setrlimit(RLIMIT_AS, &limit), 0);
     ck_assert(right);
     return status;
@@ -182,7 +182,9 @@ static m6x09_status switch_on_without_memory(unsigned value)
 
 START_TEST(interpreter_runs_if_the_system_refuses_memory)
 {
-    ck_assert_int_ne(switch_on_without_memory(1), M6X09_OK);
+    ck_assert_int_ne(run_without_memory(M6X09_OPTION_TRANSLATE), M6X09_OK);
+    ck_assert_int_eq(run_without_memory(M6X09_OPTION_AUTO_TRANSLATE), M6X09_OK);
+    ck_assert_uint_eq(m6x09_cpu_get_option(cpu, M6X09_OPTION_AUTO_TRANSLATE), 0);
     ck_assert_uint_eq(m6x09_cpu_get_option(cpu, M6X09_OPTION_TRANSLATE), 0);
     ck_assert_uint_eq(translated_cycles(cpu), 0);
     switch_translator(true);

@@ -79,6 +79,8 @@ class Machine(AddressSpace):
 
     stop_at_undefined = Switch()
     mapped_engine = Switch()
+    translate = Switch()
+    auto_translate = Switch()  # on at first, and off once `translate` has been set either way
 
     def __init__(self, handle: Handle) -> None:
         core = Handle(lib.machine_cpu(handle), None, handle)
@@ -402,7 +404,7 @@ class Machine(AddressSpace):
         hooks = [settings for _, settings in self._hooks.values() if settings]
         return _blank, (type(self),), (self._get_wiring(), self.snapshot(), self.symbols, hooks,
                                        self.stop_at_undefined, getattr(self, "__dict__", {}),
-                                       self.mapped_engine)
+                                       self.mapped_engine, self.translate or self.auto_translate)
 
     def __setstate__(self, state: Any) -> None:
         wiring, snapshot, symbols, hooks, stop_at_undefined, attributes = state[:6]
@@ -410,7 +412,9 @@ class Machine(AddressSpace):
         self.restore(snapshot)
         self.symbols.update(symbols)
         self.stop_at_undefined = stop_at_undefined
-        self.mapped_engine = all(state[6:])  # which release 1.0 did not pickle
+        self.mapped_engine = all(state[6:7])  # older pickles end before this, or after it
+        if self.auto_translate:
+            self.auto_translate = all(state[7:8])
         for settings in hooks:
             self._add_hook(*settings)
         getattr(self, "__dict__", {}).update(attributes)

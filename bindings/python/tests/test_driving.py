@@ -131,3 +131,22 @@ def test_the_engines_say_why_they_ran(start):
     assert cpu.fallback_cycles == {Fallback.DEAD_CYCLES: 18, Fallback.DISABLED: 27}
     assert cpu.engine_cycles == {Engine.CALLBACK: 45, Engine.MAPPED: 180}
     assert "dead" in Fallback.DEAD_CYCLES.message and not copy.deepcopy(cpu).mapped_engine
+
+
+def test_a_long_run_is_translated_unless_that_is_refused(start):
+    cpu = start(LOOP)
+    refuser = copy.deepcopy(cpu)
+    refuser.translate = False
+    machines = cpu, refuser, copy.deepcopy(refuser)
+    for machine in machines:
+        machine.run(9 * 100_000)
+        assert not machine.translate
+        machine.run(9 * 500_000)
+        assert machine.memory[0x10] == 600_000 % 256
+    assert not any(machine.translate or machine.auto_translate for machine in machines[1:])
+    if not cpu.translate:
+        with pytest.raises(lib6x09.Error):
+            cpu.translate = True
+        pytest.skip("this build has no translator")
+    assert cpu.engine_cycles[Engine.TRANSLATED] > 0
+    assert copy.deepcopy(cpu).auto_translate
