@@ -6,10 +6,6 @@
 #include <6x09/snapshot.h>
 #include <stdlib.h>
 
-enum {
-    MAX_PAGES = 512
-};
-
 typedef struct page {
     uint8_t *read;
     uint8_t *write;
@@ -22,8 +18,14 @@ struct mapped_machine {
     bool reached_host;
     uint32_t page_size;
     size_t page_count;
-    page pages[MAX_PAGES];
+    page pages[];
 };
+
+/* A 6805's address width may change, so there is room for the widest. */
+static size_t max_pages(const m6x09_cpu *cpu)
+{
+    return 0x10000 / m6x09_cpu_page_size(cpu);
+}
 
 static void on_unmapped(void *user, const m6x09_event *event)
 {
@@ -45,7 +47,7 @@ static unsigned events_to_guard(const page *p)
 
 static void remove_guards(mapped_machine *machine)
 {
-    for (size_t i = 0; i < MAX_PAGES; i++) {
+    for (size_t i = 0, count = max_pages(machine->cpu); i < count; i++) {
         m6x09_cpu_remove_hook(machine->cpu, machine->pages[i].hook);
         machine->pages[i].hook = NULL;
     }
@@ -98,7 +100,7 @@ const char *x09_mapped_check(mapped_machine *machine, bool check_map)
 
 mapped_machine *x09_mapped_new(m6x09_cpu *cpu)
 {
-    mapped_machine *machine = calloc(1, sizeof *machine);
+    mapped_machine *machine = calloc(1, sizeof *machine + max_pages(cpu) * sizeof(page));
     if (!machine)
         return NULL;
     machine->cpu = cpu;

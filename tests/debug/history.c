@@ -342,6 +342,16 @@ START_TEST(a_device_goes_back_only_if_it_is_saved)
 }
 END_TEST
 
+START_TEST(all_of_a_68hc05s_64k_goes_back)
+{
+    load(M6X09_M68HC05, " lda #7\nstore sta $F000\ndone bra done\n");
+    record();
+    break_at("done");
+    assert_move(M6X09_CONTINUE, BREAKPOINT, "done && byte($F000) == 7");
+    assert_move(M6X09_BACK_INTO, STEP, "store && byte($F000) == 0");
+}
+END_TEST
+
 TCase *history_case(void)
 {
     TCase *tests = rig_case("history");
@@ -351,6 +361,7 @@ TCase *history_case(void)
     tcase_add_loop_test(tests, a_random_walk_revisits_the_same_states, 0, 2);
     tcase_add_loop_test(tests, any_program_replays_as_it_ran, 0, 12);
     tcase_add_test(tests, nothing_is_counted_twice);
+    tcase_add_test(tests, all_of_a_68hc05s_64k_goes_back);
     tcase_add_test(tests, stays_within_its_budget);
     tcase_add_test(tests, passes_back_through_a_restored_snapshot);
     tcase_add_loop_test(tests, a_change_without_notice_is_reported_and_the_present_kept, 0, 2);
