@@ -203,6 +203,8 @@ static const struct {
     [M6X09_DIALECT_ASXXXX] = {M6X09_MC6809, ".macro m a\n .byte a\n.endm\nt: m 1\n1$: bra 1$\n"},
     [M6X09_DIALECT_AS] = {M6X09_MC6809, "hi function x,x>>8\n fcb hi(512)\n"},
     [M6X09_DIALECT_TASM] = {M6X09_M6805, "#define two(x) .db x\n#defcont \\ .db x\nt two(1)\n"},
+    [M6X09_DIALECT_PE] = {M6X09_M68HC05, "$macro m\n db %1\n$macroend\nt: m 10\n"},
+    [M6X09_DIALECT_NITROS9] = {M6X09_MC6809, " org 0\nsize rmb 2\nt ldx #size\n"},
 };
 
 static m6x09_status read_part(void *user, const char *path, m6x09_sink_fn *sink, void *sink_user)

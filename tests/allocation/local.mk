@@ -3,6 +3,7 @@ c_tests += %D%/test
 	%D%/allocator.c %D%/allocator.h \
 	%D%/debugging.c \
 	%D%/files.c \
+	%D%/hosts.c \
 	%D%/machines.c \
 	%D%/trial.c %D%/trial.h \
 	tests/boards/programs.c tests/boards/programs.h \

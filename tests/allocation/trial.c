@@ -143,6 +143,6 @@ int main(void)
         puts("SKIP: failing allocations needs glibc, and no tool that replaces malloc() itself");
         return getenv("CI") ? EXIT_FAILURE : SKIPPED;
     }
-    TCase *cases[] = {files_case(), debugging_case(), machines_case()};
+    TCase *cases[] = {files_case(), debugging_case(), machines_case(), hosts_case()};
     return run_cases("allocation", cases, COUNT_OF(cases));
 }

@@ -70,5 +70,6 @@ kept_file *emptied(kept_file *file);
 TCase *files_case(void);
 TCase *debugging_case(void);
 TCase *machines_case(void);
+TCase *hosts_case(void);
 
 #endif

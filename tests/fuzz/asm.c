@@ -1,4 +1,5 @@
 /* The first byte chooses the model and dialect. The source is also the one file it can include. */
+#include "model.h"
 #include <6x09/asm.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    m6x09_asm *as = size ? m6x09_asm_new((m6x09_model)(data[0] % 4)) : NULL;
+    m6x09_asm *as = size ? m6x09_asm_new(model_of(data[0])) : NULL;
     if (!as)
         return 0;
     text source = {data + 1, size - 1};

@@ -1,4 +1,5 @@
 /* Lines of the debugger's command language. The first byte chooses the model. */
+#include "model.h"
 #include <6x09/6x09.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +57,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size == 0)
         return 0;
     memset(memory, 0, sizeof memory);
-    m6x09_cpu *cpu = m6x09_cpu_new((m6x09_model)(data[0] % 4));
+    m6x09_cpu *cpu = m6x09_cpu_new(model_of(data[0]));
     m6x09_cpu_map(cpu, 0, 0x10000, memory, M6X09_READ | M6X09_WRITE);
     m6x09_cpu_add_region(cpu, "ram", memory, sizeof memory, NULL);
     m6x09_cpu_reset(cpu);

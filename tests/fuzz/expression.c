@@ -1,4 +1,5 @@
 /* The first byte chooses the model, and the rest is an expression. */
+#include "model.h"
 #include <6x09/expression.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size == 0)
         return 0;
     char *text = calloc(size, 1);
-    m6x09_cpu *cpu = m6x09_cpu_new((m6x09_model)(data[0] % 4));
+    m6x09_cpu *cpu = m6x09_cpu_new(model_of(data[0]));
     m6x09_symbols *symbols = m6x09_symbols_new();
     if (!text || !cpu || !symbols)
         abort();

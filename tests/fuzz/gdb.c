@@ -1,6 +1,7 @@
 /* The first byte chooses the model and the layout. Each line after it is sent as a packet with a
  * right checksum, or as it stands if it starts with "!". The client may load and run any program,
  * so a replay that differs is a fault of the debugger or the CPU. */
+#include "model.h"
 #include <6x09/gdb.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,7 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint8_t memory[0x400] = {0};
     if (size == 0)
         return 0;
-    m6x09_cpu *cpu = m6x09_cpu_new((m6x09_model)(data[0] % 4));
+    m6x09_cpu *cpu = m6x09_cpu_new(model_of(data[0]));
     m6x09_debugger *debugger = cpu ? m6x09_debugger_new(cpu) : NULL;
     if (!debugger)
         abort();

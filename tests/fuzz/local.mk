@@ -6,7 +6,7 @@ if HAVE_JANSSON
 fuzzers += %D%/dap
 endif
 EXTRA_PROGRAMS += $(fuzzers)
-EXTRA_DIST += %D%/seeds
+EXTRA_DIST += %D%/model.h %D%/seeds
 fuzz_flags = -fsanitize=fuzzer
 fuzz_libs = lib6x09-boards.la lib6x09.la
 

@@ -8,7 +8,7 @@
 enum {
     HEADER_SIZE = 4,
     MAX_OPTIONS = 100,
-    MAX_SNAPSHOT = 1 << 20
+    MAX_SNAPSHOT = 3 << 20
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -45,8 +45,9 @@ static void load(m6x09_machine *machine, const uint8_t *header, const uint8_t *d
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = {"mc6809",     "m6805", "mc6805p2",
-                                        "mc146805e2", "sbc",   "pegasus"};
+    static const char *const names[] = {"mc6809",    "m6805",       "mc6805p2", "mc146805e2",
+                                        "sbc",       "pegasus",     "m68hc05",  "mc68hc705c8a",
+                                        "picothing", "multicomp09", "sym169",   "hd6309"};
     const uint8_t *end =
         size > HEADER_SIZE ? memchr(data + HEADER_SIZE, '\n', size - HEADER_SIZE) : NULL;
     char options[MAX_OPTIONS + 1] = "";

@@ -21,6 +21,29 @@ typedef struct machine {
     m6x09_machine *whole;
 } machine;
 
+static bool read_zeroes(void *user, uint64_t offset, void *data, size_t size)
+{
+    (void)user, (void)offset;
+    memset(data, 0, size);
+    return true;
+}
+
+static m6x09_machine *make_described_board(void)
+{
+    static const char text[] =
+        "cpu hd6309\nram main size=2K at=0-3FF\nwindow main at=400-7FF select=DF00\n"
+        "device mc6850 at=DF10 line=irq console\ndevice ide at=DF20\n"
+        "device tick at=DF30 line=firq running\ndevice mc6821 at=DF40\ndevice mc6840 at=DF48\n"
+        "device mos6522 at=DF50\ndevice mos6532 at=DF60 ram=DE00\ndevice uart at=DF80\n"
+        "device sd at=DF88\n";
+    m6x09_machine *whole = m6x09_machine_new_described("fuzz", text, strlen(text), NULL, NULL);
+    m6x09_disk disk = {sizeof disk, NULL, 0x1000, read_zeroes, NULL, NULL, true};
+    if (!whole || m6x09_board_set_disk(m6x09_machine_board(whole), 0, &disk, NULL) != M6X09_OK)
+        abort();
+    return whole;
+}
+
+/* A choice past the end of its list gives a described board with one of each device. */
 static machine make_machine(unsigned choice)
 {
     unsigned index = choice / 3;
@@ -29,7 +52,8 @@ static machine make_machine(unsigned choice)
     const char *name = choice % 3 == 0 ? m6x09_model_name((m6x09_model)(index - FIRST_WITH_MEMORY))
                        : choice % 3 == 1 ? m6x09_mcu_name_at(index)
                                          : m6x09_board_name_at(index);
-    m6x09_machine *whole = name ? m6x09_machine_new(M6X09_MACHINE_ANY, name, NULL, NULL) : NULL;
+    m6x09_machine *whole =
+        name ? m6x09_machine_new(M6X09_MACHINE_ANY, name, NULL, NULL) : make_described_board();
     return (machine){whole ? m6x09_machine_cpu(whole) : NULL, whole};
 }
 
@@ -67,7 +91,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static uint8_t before[CAPACITY];
     static uint8_t edited[CAPACITY];
-    machine m = make_machine(size ? data[0] % 48 : 0);
+    machine m = make_machine(size ? data[0] : 0);
     m6x09_cpu *cpu = m.cpu;
     if (!cpu)
         return 0;
