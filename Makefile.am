@@ -23,3 +23,4 @@ include tools/amalgamation/local.mk
 include tests/local.mk
 include examples/local.mk
 include bindings/python/local.mk
+include bindings/js/local.mk

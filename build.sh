@@ -5,11 +5,13 @@ cd "$(dirname "$0")"
 
 usage() {
     cat <<END
-usage: ./build.sh [demo|check|bench] [CONFIGURE-OPTION]...
+usage: ./build.sh [demo|check|bench|js|web] [CONFIGURE-OPTION]...
   (none)  build the libraries and the 6x09 command
   demo    build, and run a 6809 program
   check   build, and run all the tests
   bench   build, and measure the engines
+  js      build only the npm package, as build/lib6x09.tgz
+  web     build that and the browser workbench, and serve it on 127.0.0.1
    or: ./build.sh packages PACKAGE...   only install those that are missing
 END
 }
@@ -32,7 +34,7 @@ install_missing() {
 
 goal=all
 case ${1-} in
-demo | check | bench) goal=$1 && shift ;;
+demo | check | bench | js | web) goal=$1 && shift ;;
 packages) shift && install_missing "$@" && exit ;;
 -h | --help) usage && exit ;;
 '' | -* | *=*) ;;
@@ -43,6 +45,13 @@ install_missing gcc libc6-dev make autoconf automake libtool pkgconf libedit-dev
     libjansson-dev
 [ "$goal" != check ] || install_missing check zlib1g-dev python3-pytest python3-hypothesis \
     gdb-multiarch
+case $goal in
+js | web)
+    install_missing clang lld wasi-libc
+    install_missing "libclang-rt-$(clang -dumpversion | cut -d. -f1)-dev-wasm32"
+    command -v npm >/dev/null || install_missing nodejs npm
+    ;;
+esac
 
 [ -f configure ] || autoreconf -i
 mkdir -p build
@@ -55,8 +64,19 @@ elif [ "$goal" = check ] && grep -q '^S\["HAVE_\(CHECK\|PYTEST\)_TRUE"\]="#"' co
 fi
 
 jobs=-j$(getconf _NPROCESSORS_ONLN)
-make -s "$jobs"
 case $goal in
+js | web) make -s "$jobs" js ;;
+*) make -s "$jobs" ;;
+esac
+case $goal in
+js) echo "The package is $PWD/lib6x09.tgz" ;;
+web)
+    cd ../tools/web
+    [ node_modules/.package-lock.json -nt package-lock.json ] ||
+        npm ci --no-audit --no-fund --loglevel=error
+    npm run --silent build
+    exec npm run --silent serve
+    ;;
 demo | bench) make -s "$goal" ;;
 check)
     status=0
