@@ -63,6 +63,10 @@ AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $have_version_script = yes])
 # Only the benchmark, which loads a second build of the library, needs this.
 AC_CHECK_LIB([dl], [dlopen], [AC_SUBST([LIBDL], [-ldl])], [:])
 
+AC_ARG_ENABLE([translator],
+              [AS_HELP_STRING([--disable-translator], [never make or run machine code])])
+AS_IF([test "$enable_translator" = no], [AC_DEFINE([M6X09_NO_TRANSLATOR])])
+
 AC_ARG_ENABLE([command],
               [AS_HELP_STRING([--disable-command], [build the libraries without the 6x09 command])])
 AM_CONDITIONAL([BUILD_COMMAND], [test "$enable_command" != no])

@@ -125,6 +125,26 @@ library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
 library_sources += lib6x09/cpu/tick.c
 library_sources += lib6x09/cpu/tick.h
+library_sources += lib6x09/cpu/translate/backend.h
+library_sources += lib6x09/cpu/translate/cache.c
+library_sources += lib6x09/cpu/translate/decode.c
+library_sources += lib6x09/cpu/translate/decode.h
+library_sources += lib6x09/cpu/translate/executable.c
+library_sources += lib6x09/cpu/translate/executable.h
+library_sources += lib6x09/cpu/translate/flags.c
+library_sources += lib6x09/cpu/translate/generate.c
+library_sources += lib6x09/cpu/translate/generator.h
+library_sources += lib6x09/cpu/translate/operands.c
+library_sources += lib6x09/cpu/translate/operations.c
+library_sources += lib6x09/cpu/translate/pages.c
+library_sources += lib6x09/cpu/translate/plan.c
+library_sources += lib6x09/cpu/translate/probe.c
+library_sources += lib6x09/cpu/translate/sources.c
+library_sources += lib6x09/cpu/translate/stubs.c
+library_sources += lib6x09/cpu/translate/transfers.c
+library_sources += lib6x09/cpu/translate/translator.c
+library_sources += lib6x09/cpu/translate/translator.h
+library_sources += lib6x09/cpu/translate/x86-64.c
 library_sources += lib6x09/cpu/waits.c
 
 # lib6x09: image

@@ -62,6 +62,7 @@ void x09_refresh_bus(m6x09_cpu *cpu)
     cpu->dead_cycles_heard =
         (cpu->dead_cycles && (cpu->host.read != read_nothing || cpu->has_waits)) ||
         (cpu->hooked_events & M6X09_EVENT_CYCLE);
+    cpu->translation.outdated = true;
     x09_choose_engine(cpu);
 }
 

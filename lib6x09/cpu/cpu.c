@@ -24,6 +24,7 @@ m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
     cpu->ticker = (ticker *)(cpu->code_ends + page_count);
     x09_init_ticker(cpu);
     cpu->dead_cycles = cpu->mapped_enabled = true;
+    cpu->translation.rest_length = UINT64_MAX;
     cpu->declined_at_seam = NO_ADDRESS;
     cpu->announced_pc = NO_ADDRESS;
     m6x09_cpu_set_bus(cpu, NULL, NULL, NULL);
@@ -35,6 +36,8 @@ void m6x09_cpu_free(m6x09_cpu *cpu)
 {
     if (!cpu)
         return;
+    if (cpu->translation.translator)
+        cpu->translation.free(cpu->translation.translator);
     x09_free_hooks(cpu);
     free(cpu->regions);
     free(cpu->served);
@@ -55,9 +58,9 @@ unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
     case M6X09_OPTION_MAPPED_ENGINE:
         return cpu->mapped_enabled;
     case M6X09_OPTION_TRANSLATE:
-        return cpu->translator != NULL;
+        return cpu->translation.translator != NULL;
     case M6X09_OPTION_TRANSLATE_EAGERLY:
-        return cpu->translates_eagerly;
+        return cpu->translation.eager;
     case M6X09_OPTION_AUTO_TRANSLATE:
         return cpu->translate_when_due != NULL;
     case M6X09_OPTION_STOP_AT_UNDEFINED:

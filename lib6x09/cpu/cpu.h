@@ -66,6 +66,20 @@ typedef struct bus_callbacks {
     void *user;
 } bus_callbacks;
 
+/* The CPU's side of the translator, which it calls through pointers so as not to link it in. */
+typedef struct translation {
+    uint64_t rest_start, rest_length; /* the cycles in which the translator is not to run */
+    struct translator *translator;    /* NULL while M6X09_OPTION_TRANSLATE is 0 */
+    void (*execute)(m6x09_cpu *cpu);  /* stands in for the mapped engine's */
+    void (*free)(struct translator *translator);
+    uint64_t cycles;
+    bool eager;
+
+    /* The map, hooks or options have changed since the translator looked, and these pages */
+    bool outdated;
+    unsigned first_changed, end_changed;
+} translation;
+
 /* Four tables with an entry for each page follow it in memory: code_table(), the two of `pages`,
  * and `code_ends`. The ticker comes last. */
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by use. */
@@ -129,10 +143,8 @@ struct m6x09_cpu {
     uint64_t fallback_cycles[FALLBACK_COUNT];
     uint64_t cycles_not_run; /* how far the host has moved the clock itself */
 
-    struct translator *translator;                  /* NULL while M6X09_OPTION_TRANSLATE is 0 */
+    translation translation;
     uint64_t (*translate_when_due)(m6x09_cpu *cpu); /* see options.c; NULL unless it is to */
-    bool translates_eagerly;
-    uint64_t translated_cycles;
 
     m6x09_peek_fn *peek;
     m6x09_poke_fn *poke;
@@ -166,6 +178,21 @@ static inline uintptr_t *code_table(const m6x09_cpu *cpu)
 X09_INLINE uint32_t quick_result(const m6x09_cpu *cpu, uint64_t now)
 {
     return ((uint32_t)now & cpu->result_mask) - cpu->result_base;
+}
+
+X09_INLINE bool wants_translator(const m6x09_cpu *cpu)
+{
+    return cpu->core.cycles - cpu->translation.rest_start >= cpu->translation.rest_length;
+}
+
+static inline void outdate_translator(m6x09_cpu *cpu, page_range range)
+{
+    translation *state = &cpu->translation;
+    state->outdated = true;
+    if (state->first_changed > range.first)
+        state->first_changed = range.first;
+    if (state->end_changed < range.first + range.count)
+        state->end_changed = range.first + range.count;
 }
 
 static inline page_range all_pages(const m6x09_cpu *cpu)
@@ -264,6 +291,9 @@ m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
  * declines. */
 uint32_t x09_end_step(m6x09_cpu *cpu);
 uint32_t x09_step_by_callbacks(m6x09_cpu *cpu);
+
+/* translate/translator.c */
+m6x09_status x09_set_translation(m6x09_cpu *cpu, bool on);
 
 /* region.c: true if a region starts or ends inside a page of the host's memory. */
 bool x09_is_split_by_a_region(const m6x09_cpu *cpu, const uint8_t *page);

@@ -53,9 +53,9 @@ uint64_t m6x09_cpu_engine_cycles(const m6x09_cpu *cpu, m6x09_engine engine)
     for (unsigned reason = 0; reason < FALLBACK_COUNT; reason++)
         fallbacks += cpu->fallback_cycles[reason];
     if (engine == M6X09_ENGINE_MAPPED)
-        return cpu->core.cycles - cpu->cycles_not_run - fallbacks - cpu->translated_cycles;
+        return cpu->core.cycles - cpu->cycles_not_run - fallbacks - cpu->translation.cycles;
     if (engine == M6X09_ENGINE_TRANSLATED)
-        return cpu->translated_cycles;
+        return cpu->translation.cycles;
     return engine == M6X09_ENGINE_CALLBACK ? fallbacks : 0;
 }
 

@@ -45,6 +45,7 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
 
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
 {
+    outdate_translator(cpu, range);
     if (cpu->recorder)
         cpu->recorder->remapped(cpu->recorder->user, range);
     for (unsigned page = range.first - (range.first > 0); page < range.first + range.count; page++)
@@ -132,6 +133,7 @@ static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
             fill_pages((access == M6X09_READ ? cpu->map.read : cpu->map.write) + range.first,
                        range.count, start, start ? 1U << cpu->page_bits : 0);
     }
+    outdate_translator(cpu, range);
     if (cpu->hooks || cpu->has_waits || cpu->recorder)
         x09_refresh_pages(cpu, range);
     else if (changed & M6X09_READ)

@@ -13,7 +13,7 @@ static m6x09_status set_translation(m6x09_cpu *cpu, unsigned value)
         return M6X09_ERROR_UNSUPPORTED;
     if (value > 1)
         return M6X09_ERROR_RANGE;
-    return value ? M6X09_ERROR_UNSUPPORTED : M6X09_OK;
+    return x09_set_translation(cpu, value);
 }
 
 /* Returns the cycle by which the run loop must call it again. Only the mapped engine's cycles
@@ -47,7 +47,7 @@ m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned 
     else if (option == M6X09_OPTION_TRANSLATE)
         status = set_translation(cpu, value);
     else if (option == M6X09_OPTION_TRANSLATE_EAGERLY && !x09_is_6805(cpu->core.model))
-        status = x09_set_switch(&cpu->core, &cpu->translates_eagerly, value);
+        status = x09_set_switch(&cpu->core, &cpu->translation.eager, value);
     else if (option == M6X09_OPTION_AUTO_TRANSLATE && !x09_is_6805(cpu->core.model))
         status = set_auto_translation(cpu, value);
     else if (of_geometry && x09_is_6805(cpu->core.model) && is_mid_instruction(cpu))

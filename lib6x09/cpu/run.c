@@ -103,8 +103,12 @@ static void execute(m6x09_cpu *cpu)
     m6x09_core *core = &cpu->core;
     uint64_t start = core->cycles;
     if (cpu->mapped && core->state == M6X09_STATE_RUNNING) {
-        shorten_deadline(core, start + MAX_CHAIN_CYCLES);
-        cpu->mapped->execute(core);
+        if (wants_translator(cpu)) {
+            cpu->translation.execute(cpu);
+        } else {
+            shorten_deadline(core, start + MAX_CHAIN_CYCLES);
+            cpu->mapped->execute(core);
+        }
     }
     if (core->cycles == start)
         execute_by_callbacks(cpu);
@@ -255,8 +259,19 @@ uint32_t m6x09_cpu_step_cycles(m6x09_cpu *cpu)
     return step_calmly(cpu, UINT32_MAX, (uint32_t)cpu->core.cycles);
 }
 
+X09_APART m6x09_stop run_translated(m6x09_cpu *cpu, uint64_t cycles)
+{
+    if (X09_UNLIKELY(!x09_stays_calm(&cpu->core, cycles) || !cpu->mapped))
+        return run_the_long_way(cpu, cycles);
+    x09_start_calm_run(&cpu->core, cycles);
+    cpu->translation.execute(cpu);
+    return x09_end_calm_run(&cpu->core) ? M6X09_STOP_BUDGET : finish_run(cpu);
+}
+
 m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
 {
+    if (X09_UNLIKELY(wants_translator(cpu)))
+        return run_translated(cpu, cycles);
     m6x09_core *core = &cpu->core;
     size_t pc = core->reg[M6X09_REG_PC];
     if (X09_UNLIKELY(cycles > MAX_CHAIN_CYCLES || !x09_stays_calm(core, cycles) ||

@@ -1,0 +1,182 @@
+/* Keeps the blocks, and links them to each other. One that is dropped keeps its room until the
+ * whole cache is emptied. */
+#include "cpu/translate/executable.h"
+#include "cpu/translate/translator.h"
+
+#if X09_TRANSLATOR
+
+enum {
+    MAX_VERSIONS = 8,
+    VERSIONS_FOR_DP = 2, /* then one is made that reads DP as it runs */
+    SITE_REACH = 8,
+
+    /* The most that one block can add. It is planned again for each store to its own bytes. */
+    LINKS_FOR_A_BLOCK = MAX_BLOCK_LENGTH + 2,
+    SOURCES_FOR_A_BLOCK = 2 * (MAX_BLOCK_LENGTH + MAX_BLOCK_PAGES)
+};
+
+#define NO_BASE (UINTPTR_MAX / 2) /* no page has it */
+
+m6x09_status x09_open_cache(translator *self)
+{
+    uint8_t *code = x09_new_code_memory(CODE_SIZE);
+    if (!code)
+        return M6X09_ERROR_MEMORY;
+    self->out = (emitter){.code = code, .end = MAX_BLOCK_CODE};
+    self->enter = (translated_fn *)(uintptr_t)(code + x09_generate_gateways(self));
+    self->first_block = self->out.at;
+    x09_flush_instruction_cache(code, self->first_block);
+    x09_empty_cache(self);
+    return x09_make_executable(code, CODE_SIZE) ? M6X09_OK : M6X09_ERROR_UNSUPPORTED;
+}
+
+void x09_close_cache(translator *self)
+{
+    if (self->out.code)
+        x09_free_code_memory(self->out.code, CODE_SIZE);
+}
+
+void x09_empty_cache(translator *self)
+{
+    for (; self->block_count; self->block_count--) {
+        uint32_t key = self->blocks[self->block_count].key;
+        self->entries[key] = self->keys[key].newest_block = 0;
+    }
+    for (; self->link_count; self->link_count--)
+        self->keys[self->links[self->link_count].key].first_link = 0;
+    x09_clear_source_pages(self);
+    self->pin_count = 0;
+    self->out.at = self->first_block;
+    self->out.overflowed = false;
+    self->epoch = FIRST_EPOCH;
+}
+
+/* Versions */
+
+static bool is_made_from(const block_guards *guards, const source_page *source)
+{
+    for (size_t i = 0; i < guards->page_count; i++)
+        if (memory_at(guards->bases[i], guards->pages[i] * GUEST_PAGE_SIZE) == source->memory)
+            return true;
+    return false;
+}
+
+void x09_drop_blocks(translator *self, const source_page *source)
+{
+    for (code_block *block = self->blocks + self->block_count; block > self->blocks; block--) {
+        if (is_made_from(&block->guards, source)) {
+            block->stamp = NEVER_CHECKED;
+            block->guards.bases[0] = NO_BASE;
+            block->guards.page_count = 0;
+        }
+    }
+}
+
+bool x09_prepare_blocks(translator *self, uint32_t key)
+{
+    bool filled = false;
+    for (unsigned i = self->keys[key].newest_block; i; i = self->blocks[i].older) {
+        const block_guards *guards = &self->blocks[i].guards;
+        for (size_t j = 0; j < guards->page_count; j++)
+            if (!self->bases[BASES_OF_CODE][guards->pages[j]])
+                filled |= x09_code_base(self, guards->pages[j]) != 0;
+    }
+    return filled;
+}
+
+static bool dp_varies(const translator *self, uint32_t key)
+{
+    unsigned others = 0;
+    for (unsigned i = self->keys[key].newest_block; i; i = self->blocks[i].older) {
+        const block_guards *guards = &self->blocks[i].guards;
+        others += guards->page_count && guards->dp != ANY_DP &&
+                  guards->bases[0] == self->bases[BASES_OF_CODE][guards->pages[0]];
+    }
+    return others >= VERSIONS_FOR_DP;
+}
+
+/* Puts a new block before the other versions, less those that are dropped or too old. */
+static void chain_versions(translator *self, code_block *block)
+{
+    key_record *record = &self->keys[block->key];
+    unsigned older = record->newest_block;
+    record->newest_block = (uint16_t)(block - self->blocks);
+    self->entries[block->key] = block->entry;
+    for (unsigned count = 1; older && count < MAX_VERSIONS; older = self->blocks[older].older) {
+        if (self->blocks[older].guards.page_count) {
+            block->older = (uint16_t)older;
+            block->fallback = self->blocks[older].entry;
+            block = &self->blocks[older];
+            count++;
+        }
+    }
+    block->fallback = block->older = 0;
+}
+
+/* Links */
+
+void x09_add_link(translator *self, code_offset site, uint32_t key)
+{
+    self->links[++self->link_count] = (block_link){site, key, self->keys[key].first_link};
+    self->keys[key].first_link = (uint16_t)self->link_count;
+}
+
+static code_offset lowest_offset_to_write(const translator *self, uint32_t key)
+{
+    code_offset lowest = self->out.at;
+    for (unsigned i = self->keys[key].first_link; i; i = self->links[i].next)
+        lowest = self->links[i].site - SITE_REACH;
+    return lowest;
+}
+
+static void aim_links_at(translator *self, const code_block *block)
+{
+    for (unsigned i = self->keys[block->key].first_link; i; i = self->links[i].next) {
+        code_offset site = self->links[i].site;
+        x09_patch_branch(&self->out, site, block->entry);
+        x09_flush_instruction_cache(self->out.code + site - SITE_REACH, 2 * SITE_REACH);
+    }
+}
+
+/* New blocks */
+
+static bool has_room_for_a_block(const translator *self)
+{
+    return self->out.at <= CODE_SIZE - MAX_BLOCK_CODE && self->block_count < MAX_BLOCKS &&
+           self->link_count <= MAX_LINKS - LINKS_FOR_A_BLOCK &&
+           self->source_count <= MAX_SOURCES - SOURCES_FOR_A_BLOCK;
+}
+
+static void write_block(translator *self, const block_plan *plan)
+{
+    code_block *block = &self->blocks[++self->block_count];
+    *block = (code_block){.stamp = NEVER_CHECKED, .guards = plan->guards, .key = plan->key};
+    x09_generate_block(self, plan, block);
+    x09_flush_instruction_cache(self->out.code + block->entry, self->out.at - block->entry);
+    chain_versions(self, block);
+    aim_links_at(self, block);
+}
+
+bool x09_translate_block(translator *self, uint32_t key, bool is_entry)
+{
+    if (!has_room_for_a_block(self))
+        x09_empty_cache(self);
+    block_plan plan;
+    if (!x09_plan_block(self, &plan, key, (plan_options){is_entry, dp_varies(self, key)}))
+        return false;
+
+    emitter *out = &self->out;
+    out->end = out->at + MAX_BLOCK_CODE;
+    uint8_t *start = out->code + lowest_offset_to_write(self, key);
+    size_t size = (size_t)(out->code + out->end - start);
+    bool writable = x09_make_writable(start, size);
+    if (writable)
+        write_block(self, &plan);
+    self->refused = !writable || !x09_make_executable(start, size);
+    if (!out->overflowed)
+        return !self->refused;
+    x09_empty_cache(self);
+    return false;
+}
+
+#endif

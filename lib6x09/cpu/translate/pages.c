@@ -1,0 +1,146 @@
+/* How translated code finds the guest's memory. */
+#include "cpu/translate/translator.h"
+
+#if X09_TRANSLATOR
+
+enum {
+    FLOW_EVENTS = M6X09_EVENT_CALL | M6X09_EVENT_RETURN,
+    COST_OF_REQUEST = 12 /* in the credit of translator.c */
+};
+
+static bool pins_hold(const translator *self)
+{
+    for (size_t i = 0; i < self->pin_count; i++)
+        if (*self->pins[i].entry != self->pins[i].memory)
+            return false;
+    return true;
+}
+
+void x09_follow_changes(translator *self)
+{
+    m6x09_cpu *cpu = self->cpu;
+    unsigned first = cpu->translation.first_changed, end = cpu->translation.end_changed;
+    size_t count = first < end ? end - first : 0;
+    cpu->translation.outdated = false;
+    cpu->translation.first_changed = GUEST_PAGES;
+    cpu->translation.end_changed = 0;
+    for (size_t table = 0; table < BASE_TABLE_COUNT; table++)
+        memset(self->bases[table] + first, 0, count * sizeof(uintptr_t));
+    self->credit -= COST_OF_REQUEST + (int64_t)count / 2;
+
+    if (!pins_hold(self)) {
+        memset(self->banked + first, true, count);
+        x09_empty_cache(self);
+    }
+
+    /* Blocks that test for these serve without them too, so a host may switch them freely. */
+    bool flow_hooked = self->flow_hooked || (cpu->hooked_events & FLOW_EVENTS);
+    bool dead_cycles_heard = self->dead_cycles_heard || cpu->dead_cycles_heard;
+    if (flow_hooked != self->flow_hooked || dead_cycles_heard != self->dead_cycles_heard) {
+        self->flow_hooked = flow_hooked;
+        self->dead_cycles_heard = dead_cycles_heard;
+        x09_empty_cache(self);
+    }
+}
+
+uintptr_t x09_code_base(translator *self, unsigned page)
+{
+    const m6x09_cpu *cpu = self->cpu;
+    uintptr_t base = cpu->code_ends[page] ? base_of(cpu->map.read[page], page) : 0;
+    return self->bases[BASES_OF_CODE][page] = base;
+}
+
+/* Accesses */
+
+static uintptr_t grant_call(translator *self, unsigned page)
+{
+    m6x09_cpu *cpu = self->cpu;
+    if ((cpu->hooked_events & FLOW_EVENTS) && (x09_mark_page(cpu, page).on_read & FLOW_EVENTS))
+        return 0;
+    return self->bases[BASES_TO_CALL][page] = base_of(cpu->map.read[page], page);
+}
+
+static uintptr_t grant_write(translator *self, unsigned address, unsigned size)
+{
+    unsigned page = address / GUEST_PAGE_SIZE;
+    const uint8_t *memory = self->cpu->pages.write[page];
+    if (!memory)
+        return 0;
+    bool overlaps;
+    source_page *source = x09_find_source(self, memory, &overlaps);
+    if (source && source->has_code) {
+        if (x09_review_store(self, source, address % GUEST_PAGE_SIZE, size))
+            return 0;
+    } else if (overlaps) {
+        return 0;
+    } else if (memory == self->cpu->pages.read[page]) {
+        self->bases[BASES_TO_WRITE][page] = base_of(memory, page);
+    }
+    return base_of(memory, page);
+}
+
+static uintptr_t grant_in_page(translator *self, unsigned address, unsigned size, unsigned access)
+{
+    unsigned page = address / GUEST_PAGE_SIZE;
+    uintptr_t to_read = base_of(self->cpu->pages.read[page], page);
+    self->bases[BASES_TO_READ][page] = to_read;
+    if (!(access & M6X09_WRITE))
+        return to_read;
+    uintptr_t to_write = grant_write(self, address, size);
+    return (access & M6X09_READ) && to_read != to_write ? 0 : to_write;
+}
+
+uintptr_t x09_grant_access(void *frame, unsigned address, unsigned request)
+{
+    translator *self = frame;
+    self->credit -= COST_OF_REQUEST;
+    if (request == REQUEST_CALL)
+        return grant_call(self, address / GUEST_PAGE_SIZE);
+
+    unsigned size = request / REQUEST_SIZE;
+    unsigned end = address + size;
+    if (end > 0x10000 ||
+        ((request & REQUEST_DEAD_CYCLE) && !byte_in(self->cpu, self->cpu->map.read, end & 0xFFFF)))
+        return 0;
+    unsigned room = GUEST_PAGE_SIZE - address % GUEST_PAGE_SIZE;
+    if (size <= room)
+        return grant_in_page(self, address, size, request);
+    uintptr_t base = grant_in_page(self, address, room, request);
+    return base == grant_in_page(self, address + room, size - room, request) ? base : 0;
+}
+
+/* Pins */
+
+static void add_pin(translator *self, uint8_t *const *entry)
+{
+    for (size_t i = 0; i < self->pin_count; i++)
+        if (self->pins[i].entry == entry)
+            return;
+    self->pins[self->pin_count++] = (pinned_page){entry, *entry};
+}
+
+uintptr_t x09_pin(translator *self, unsigned address, unsigned size, unsigned access)
+{
+    unsigned page = address / GUEST_PAGE_SIZE, offset = address % GUEST_PAGE_SIZE;
+    uint8_t *const *read = &self->cpu->pages.read[page];
+    uint8_t *const *write = &self->cpu->pages.write[page];
+    const uint8_t *memory = access & M6X09_WRITE ? *write : *read;
+    if (!memory || self->banked[page] || offset + size > GUEST_PAGE_SIZE ||
+        ((access & M6X09_READ) && memory != *read))
+        return 0;
+
+    if (access & M6X09_WRITE) {
+        source_page *source = x09_claim_source(self, memory);
+        if (!source)
+            return 0;
+        x09_review_store(self, source, offset, size);
+        for (unsigned i = 0; i < size; i++)
+            source->marks[offset + i] |= BYTE_IS_STORED_TO;
+        add_pin(self, write);
+    }
+    if (access & M6X09_READ)
+        add_pin(self, read);
+    return base_of(memory, page);
+}
+
+#endif
