@@ -141,7 +141,8 @@ X09_APART m6x09_status change_line(m6x09_cpu *cpu, m6x09_line line, bool asserte
 m6x09_status m6x09_cpu_set_line(m6x09_cpu *cpu, m6x09_line line, bool asserted)
 {
     /* Many hosts repeat IRQ's level before every step. */
-    if (X09_LIKELY(line == M6X09_LINE_IRQ && x09_is_settled_at(&cpu->core, line, asserted)))
+    if (X09_LIKELY(line == M6X09_LINE_IRQ) &&
+        X09_LIKELY(x09_is_settled_at(&cpu->core, line, asserted)))
         return M6X09_OK;
     return change_line(cpu, line, asserted);
 }

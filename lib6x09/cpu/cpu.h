@@ -23,18 +23,29 @@ typedef struct callback_engine {
     uint8_t *const *no_pages; /* a table with nothing mapped */
 } callback_engine;
 
-/* Runs from the instruction at `pc`, in cycle `now`, to the deadline. Called by a calm step, it
- * returns the step's result; see quick_result(). */
-typedef uint32_t handler_fn(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code);
+/* Runs from `pc`, in cycle `now`, to the deadline. That byte is at `code` + `pc` in the host's
+ * memory. Each kind of handler says what it is `passed`. Called by a calm step, it returns the
+ * step's result; see quick_result(). */
+typedef uint32_t handler_fn(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t passed,
+                            uintptr_t code);
 
 typedef struct mapped_engine {
     x09_advance_fn *execute;
-    handler_fn *begin;           /* finds `code` itself */
+    handler_fn *begin;           /* for an instruction outside the window */
     handler_fn *const *handlers; /* by opcode */
 } mapped_engine;
 
 typedef void flow_fn(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
                      m6x09_interrupt interrupt, unsigned return_address);
+
+/* Where the mapped engine runs without looking at the map: an instruction that starts from `start`
+ * to before `end` has no hook, and all its bytes are at `code` + PC. */
+typedef struct code_window {
+    size_t start;
+    size_t end;
+    uintptr_t code;
+    unsigned waits; /* of each fetch */
+} code_window;
 
 /* The host's memory for each page, or NULL. */
 typedef struct page_map {
@@ -87,7 +98,8 @@ struct m6x09_cpu {
     m6x09_core core; /* first, so that an engine gets from one to the other for free */
 
     /* What the engines use */
-    handler_fn *const *handlers; /* those of `mapped` */
+    code_window window;
+    handler_fn *begin;           /* that of `mapped`, or x09_decline_instruction() */
     const mapped_engine *mapped; /* NULL while no mapped engine may run */
     const callback_engine *callback;
     bus_callbacks active; /* the host's, or those that add hooks and wait states to them */
@@ -104,6 +116,8 @@ struct m6x09_cpu {
     size_t parked_pc;
     uint8_t seam[2 * SEAM_REACH];
     uint32_t declined_at_seam; /* the last instruction that could not be fetched from there */
+
+    handler_fn *handlers[256]; /* a copy of those of `mapped`, which spares a load */
 
     page_map map;   /* the host's own; the same tables as `pages` until the first hook is added */
     page_map pages; /* that, less the pages that are hooked */
@@ -165,11 +179,21 @@ X09_INLINE unsigned instruction_reach(m6x09_model model)
     return x09_is_6805(model) ? 4 : 6;
 }
 
-/* For each page, the host's memory less the page's address. An instruction that starts below the
- * page's entry in `code_ends` has no hook, and all its bytes are there. */
+/* For each page, the host's memory less the page's address. An instruction that starts between
+ * the page and its entry in `code_ends` has no hook, and all its bytes are there. */
 static inline uintptr_t *code_table(const m6x09_cpu *cpu)
 {
     return (uintptr_t *)(cpu + 1);
+}
+
+X09_INLINE bool is_in_window(const m6x09_cpu *cpu, size_t pc)
+{
+    return X09_LIKELY(pc >= cpu->window.start) && X09_LIKELY(pc < cpu->window.end);
+}
+
+X09_INLINE unsigned byte_at(uintptr_t code, size_t pc)
+{
+    return *(const uint8_t *)(code + pc);
 }
 
 /* A handler returns straight to the host that steps, which wants either the cycles that have passed
@@ -290,7 +314,7 @@ m6x09_cpu *x09_new_cpu(m6x09_model model, const callback_engine *callback,
 /* run.c: how the mapped engine ends a calm step whose instruction needs attention, or which it
  * declines. */
 uint32_t x09_end_step(m6x09_cpu *cpu);
-uint32_t x09_step_by_callbacks(m6x09_cpu *cpu);
+handler_fn x09_decline_instruction;
 
 /* translate/translator.c */
 m6x09_status x09_set_translation(m6x09_cpu *cpu, bool on);

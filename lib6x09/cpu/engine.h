@@ -13,8 +13,7 @@ enum {
 
 X09_INLINE size_t page_of(size_t address)
 {
-    /* As a byte, a 6809's page is one instruction away on some hosts. */
-    return X09_6805 ? address >> PAGE_BITS : (uint8_t)(address >> PAGE_BITS);
+    return address >> PAGE_BITS;
 }
 
 X09_INLINE size_t offset_in_page(size_t address)

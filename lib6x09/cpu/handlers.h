@@ -4,73 +4,69 @@
 #ifndef M6X09_CPU_HANDLERS_H
 #define M6X09_CPU_HANDLERS_H
 
-#include <6x09/core/decode.h>
+#include "cpu/prepare.h"
 
-/* `pc` and `now` are those of the opcode, which is at `code` + `pc` in the host's memory. */
-#define HANDLER(name) \
-    static uint32_t name(m6x09_cpu *cpu, uint64_t now, size_t pc, X09_UNUSED uintptr_t code)
-#define JUMP_TO(handler, cpu, now, pc, code) MUST_JUMP return (handler)(cpu, now, pc, code)
+#define HANDLER(name)                                                                    \
+    NOT_INLINED X09_UNUSED static uint32_t name(m6x09_cpu *cpu, uint64_t now, size_t pc, \
+                                                X09_UNUSED uintptr_t passed,             \
+                                                X09_UNUSED uintptr_t code)
+#define JUMP_TO(handler, cpu, now, pc, passed) \
+    MUST_JUMP return (handler)(cpu, now, pc, passed, code)
 
-static handler_fn *const handlers[256];
+/* The opcode is passed only because it is in a register already. */
+#define JUMP_TO_OPCODE(cpu, now, pc)                        \
+    do {                                                    \
+        uintptr_t next = byte_at(code, pc);                 \
+        JUMP_TO((cpu)->handlers[next], cpu, now, pc, next); \
+    } while (0)
 
-X09_INLINE unsigned byte_at(uintptr_t code, size_t pc)
-{
-    return *(const uint8_t *)(code + pc);
-}
-
-/* Leaves the instruction at PC to the callback engine. Nobody has seen anything of it. */
-NOT_INLINED HANDLER(decline)
-{
-    cpu->core.cycles = now;
-    cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
-    return cpu->core.running ? 0 : x09_step_by_callbacks(cpu);
-}
+/* Between two instructions. These are passed the wait states of the cycle before. */
 
 /* For an instruction that may run on into the next page. If that lies elsewhere in the host's
  * memory, the bytes on both sides of the seam are copied together. */
-NOT_INLINED HANDLER(begin_at_seam)
+HANDLER(begin_at_seam)
 {
     size_t page = page_of(pc);
     size_t seam = (page + 1) * PAGE_BYTES;
-    const uint8_t *next = seam <= cpu->core.address_mask ? cpu->map.read[page + 1] : NULL;
-    if (!next || (X09_WAITS && !waits_match_next_page(cpu, page))) {
+    const uint8_t *after = seam <= cpu->core.address_mask ? cpu->map.read[page + 1] : NULL;
+    if (!after || (X09_WAITS && !waits_match_next_page(cpu, page))) {
         cpu->declined_at_seam = (uint32_t)pc;
-        JUMP_TO(decline, cpu, now, pc, 0);
+        JUMP_TO(x09_decline_instruction, cpu, now, pc, 0);
     }
-    if ((uintptr_t)next != code + seam) {
+    if ((uintptr_t)after != code + seam) {
         memcpy(cpu->seam, (const uint8_t *)(code + seam - SEAM_REACH), SEAM_REACH);
-        memcpy(cpu->seam + SEAM_REACH, next, SEAM_REACH);
+        memcpy(cpu->seam + SEAM_REACH, after, SEAM_REACH);
         cpu->bus_changed = true; /* a callback could change the bytes behind the copy */
         code = (uintptr_t)cpu->seam + SEAM_REACH - seam;
     }
-    JUMP_TO(handlers[byte_at(code, pc)], cpu, now, pc, code);
+    JUMP_TO_OPCODE(cpu, now, pc);
 }
 
-/* For an instruction past its page's code end: near a seam, or on a page with an execute hook. In
- * place of `code` it takes the wait states of the cycle before. */
-NOT_INLINED HANDLER(begin_slowly)
+/* For an instruction past its page's code end: near a seam, or on a page with an execute hook. */
+HANDLER(begin_slowly)
 {
-    note_waits(cpu, now, code);
-    const uint8_t *page = cpu->map.read[page_of(pc)];
-    if (X09_UNLIKELY(!page) || X09_UNLIKELY(is_hooked_for_execution(cpu, PAGE_BITS, pc)))
-        JUMP_TO(decline, cpu, now, pc, 0);
-    code = (uintptr_t)page - (pc - offset_in_page(pc));
+    note_waits(cpu, now, passed);
+    if (X09_UNLIKELY(!cpu->map.read[page_of(pc)]) ||
+        X09_UNLIKELY(is_hooked_for_execution(cpu, PAGE_BITS, pc)))
+        JUMP_TO(x09_decline_instruction, cpu, now, pc, 0);
     if (X09_UNLIKELY(offset_in_page(pc) > PAGE_BYTES - instruction_reach(M6X09_CORE_MODEL)))
-        JUMP_TO(begin_at_seam, cpu, now, pc, code);
-    JUMP_TO(handlers[byte_at(code, pc)], cpu, now, pc, code);
+        JUMP_TO(begin_at_seam, cpu, now, pc, 0);
+    JUMP_TO_OPCODE(cpu, now, pc);
 }
 
-X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code,
-                                unsigned opcode)
+/* For any instruction. It moves the window there. */
+HANDLER(begin)
 {
-    x09_run run = resume_run(cpu, now, pc);
-    run.code = code;
-    cpu->core.instruction = (uint32_t)pc;
-    run.code_waits = x09_bus_waits(&run, (unsigned)pc, M6X09_CYCLE_OPCODE);
-    x09_fetch_opcode(&run);
-    if (opcode > 0xFF)
-        x09_fetch_opcode(&run);
-    return run;
+    size_t page = page_of(pc);
+    code = code_table(cpu)[page];
+    cpu->window.code = code;
+    cpu->window.start = pc - offset_in_page(pc);
+    cpu->window.end = fast_code_ends(cpu)[page];
+    if (X09_WAITS)
+        cpu->window.waits = waits_on_page(cpu, page, M6X09_CYCLE_OPCODE);
+    if (pc >= cpu->window.end)
+        JUMP_TO(begin_slowly, cpu, now, pc, passed);
+    JUMP_TO_OPCODE(cpu, now, pc);
 }
 
 X09_INLINE uint32_t leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t last_waits)
@@ -81,9 +77,9 @@ X09_INLINE uint32_t leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t las
     return X09_UNLIKELY(now >= cpu->core.calm_until) ? x09_end_step(cpu) : quick_result(cpu, now);
 }
 
-NOT_INLINED X09_UNUSED HANDLER(leave_apart)
+HANDLER(leave_apart)
 {
-    return leave(cpu, now, pc, code);
+    return leave(cpu, now, pc, passed);
 }
 
 /* clang-format off */
@@ -91,30 +87,136 @@ NOT_INLINED X09_UNUSED HANDLER(leave_apart)
 /* Each handler has its own jump to the next, which the host predicts far better than a shared one. */
 #define GO_ON(run) \
     cpu = cpu_of((run).core); \
+    pc = (run).pc; \
+    X09_OPAQUE(pc); \
     if (!CHAINED || X09_UNLIKELY((run).now >= cpu->core.deadline)) { \
         if (X09_WAITS) \
-            JUMP_TO(leave_apart, cpu, (run).now, (run).pc, (run).last_waits); \
-        return leave(cpu, (run).now, (run).pc, 0); \
+            JUMP_TO(leave_apart, cpu, (run).now, pc, (run).last_waits); \
+        return leave(cpu, (run).now, pc, 0); \
     } \
-    if (X09_UNLIKELY((uint16_t)(run).pc >= fast_code_ends(cpu)[page_of((run).pc)])) \
-        JUMP_TO(begin_slowly, cpu, (run).now, (run).pc, (run).last_waits); \
-    code = code_table(cpu)[page_of((run).pc)]; \
-    JUMP_TO(handlers[byte_at(code, (run).pc)], cpu, (run).now, (run).pc, code)
+    if ((run).jumped) { \
+        code = cpu->window.code; \
+        if (X09_LIKELY(is_in_window(cpu, pc))) \
+            JUMP_TO_OPCODE(cpu, (run).now, pc); \
+    } else if (X09_LIKELY(pc < cpu->window.end)) { \
+        JUMP_TO_OPCODE(cpu, (run).now, pc); \
+    } \
+    JUMP_TO(begin, cpu, (run).now, pc, (run).last_waits)
 
-#define FUNCTIONS_DEFINED(opcode, operation, mode, subject) \
-    NOT_INLINED LINE_ALIGNED HANDLER(opcode_##opcode) \
+/* clang-format on */
+
+HANDLER(go_on)
+{
+    x09_run run = resume_run(cpu, now, pc);
+    run.jumped = true;
+    run.last_waits = X09_WAITS ? (unsigned)passed : 0;
+    GO_ON(run);
+}
+
+/* Inside an instruction */
+
+X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code,
+                                unsigned opcode)
+{
+    x09_run run = resume_run(cpu, now, pc);
+    run.code = code;
+    cpu->core.instruction = (uint32_t)pc;
+    run.code_waits = X09_WAITS ? cpu->window.waits : 0;
+    x09_fetch_opcode(&run);
+    if (opcode > 0xFF)
+        x09_fetch_opcode(&run);
+    return run;
+}
+
+X09_INLINE bool is_indexed(x09_mode mode)
+{
+    return mode == X09_INDEXED || mode == X09_MASK_INDEXED;
+}
+
+/* What one part of an instruction passes to the next, once it has found the address. */
+X09_INLINE uintptr_t pack_address(const x09_run *run)
+{
+    return run->address | (unsigned)run->indirect << 16 | run->last_waits << 24;
+}
+
+X09_INLINE x09_run after_address(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t packed,
+                                 uintptr_t code, x09_mode mode, unsigned subject)
+{
+    x09_run run = resume_run(cpu, now, pc);
+    x09_decode(&run, mode, subject);
+    run.code = code;
+    run.code_waits = X09_WAITS ? cpu->window.waits : 0;
+    run.address = packed & 0xFFFF;
+    run.indirect = is_indexed(mode) && (packed >> 16 & 1);
+    run.last_waits = X09_WAITS ? (unsigned)packed >> 24 : 0;
+    run.mask = cpu->core.residue; /* where a 6309 has latched it, if the mode has one */
+    return run;
+}
+
+#if X09_6805
+#define follow_pointer(run, opcode) (void)0
+#define index_by_form x09_decline_instruction
+#else
+X09_INLINE void follow_pointer(x09_run *run, unsigned opcode)
+{
+    if (run->indirect)
+        run->address =
+            X09_RARELY(run, x09_pointer_cycles, run->address, 0, x09_after_address(opcode));
+}
+
+/* The less common indexed forms, from the postbyte on. It is passed the handler to go on with. */
+LINE_ALIGNED HANDLER(index_by_form)
+{
+    x09_run run = after_address(cpu, now, pc, 0, code, X09_INHERENT, X09_NONE);
+    run.address = x09_index_by_form(&run, byte_at(code, pc - 1), 0);
+    if (X09_UNLIKELY(run.declined)) {
+        /* All the instruction's cycles so far have been fetches. */
+        size_t start = cpu->core.instruction;
+        JUMP_TO(x09_decline_instruction, cpu, now - (pc - start) * (1 + run.code_waits), start, 0);
+    }
+    JUMP_TO((handler_fn *)passed, cpu, run.now, run.pc, pack_address(&run));
+}
+#endif
+
+/* clang-format off */
+
+#define OPERATE(run, opcode, operation, access, flow) \
+    if (X09_UNLIKELY((run).indirect || !prepare(&(run), access, flow))) \
+        JUMP_TO(with_host_##opcode, cpu, (run).now, (run).pc, pack_address(&(run))); \
+    operation(&(run)); \
+    X09_LEAVE_RESIDUE(&(run), opcode); \
+    GO_ON(run)
+
+/* An instruction starts in opcode_XX, and mostly ends there. The other two take over once it has
+ * its address: indexed_XX after index_by_form(), and with_host_XX if the host may be needed. The
+ * compiler drops those that a row does not use. */
+#define FUNCTIONS_DEFINED(opcode, operation, mode, subject, access, flow) \
+    HANDLER(with_host_##opcode) \
+    { \
+        x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
+        follow_pointer(&run, opcode); \
+        operation(&run); \
+        X09_LEAVE_RESIDUE(&run, opcode); \
+        JUMP_TO(go_on, cpu_of(run.core), run.now, run.pc, run.last_waits); \
+    } \
+    LINE_ALIGNED HANDLER(indexed_##opcode) \
+    { \
+        x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
+        OPERATE(run, opcode, operation, access, flow); \
+    } \
+    LINE_ALIGNED HANDLER(opcode_##opcode) \
     { \
         x09_run run = after_opcode(cpu, now, pc, code, opcode); \
-        X09_PERFORM(&run, opcode, operation, mode, subject); \
-        if (run.declined) \
-            JUMP_TO(decline, cpu, now, pc, 0); \
-        GO_ON(run); \
+        x09_decode(&run, X09_##mode, subject); \
+        if (!x09_address_##mode(&run, opcode) && is_indexed(X09_##mode)) \
+            JUMP_TO(index_by_form, cpu, run.now, run.pc, (uintptr_t)indexed_##opcode); \
+        OPERATE(run, opcode, operation, access, flow); \
     }
-#define FUNCTIONS_HC05(opcode, operation, mode, subject) \
-    NOT_INLINED HANDLER(opcode_##opcode) \
+#define FUNCTIONS_HC05(opcode, operation, mode, subject, access, flow) \
+    HANDLER(opcode_##opcode) \
     { \
         if (!x09_is_68hc05(&cpu->core)) \
-            JUMP_TO(decline, cpu, now, pc, 0); \
+            JUMP_TO(x09_decline_instruction, cpu, now, pc, 0); \
         x09_run run = after_opcode(cpu, now, pc, code, opcode); \
         X09_PERFORM(&run, opcode, operation, mode, subject); \
         GO_ON(run); \
@@ -123,10 +225,11 @@ NOT_INLINED X09_UNUSED HANDLER(leave_apart)
 #define FUNCTIONS_ILLEGAL(...)
 #define FUNCTIONS_PREFIX(...)
 #define FUNCTIONS_ABSENT(...)
-#define FUNCTIONS(opcode, mnemonic, operation, subject, mode, chips, ...) \
-    X09_KIND_##chips(FUNCTIONS)(opcode, x09_##operation, mode, X09_##subject)
+#define FUNCTIONS(opcode, mnemonic, operation, subject, mode, chips, access, flags, flow) \
+    X09_KIND_##chips(FUNCTIONS)(opcode, x09_##operation, mode, X09_##subject, ACCESS_##access, \
+                                M6X09_FLOW_##flow)
 
-#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, now, pc, code);
+#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, now, pc, passed);
 #define CASE_UNDOCUMENTED(opcode)
 #define CASE_ILLEGAL(opcode)
 #define CASE_ABSENT(opcode)
@@ -136,15 +239,15 @@ NOT_INLINED X09_UNUSED HANDLER(leave_apart)
     { \
         switch ((prefix) << 8 | byte_at(code, pc + 1)) { \
         PAGE(CASE) \
-        default: JUMP_TO(decline, cpu, now, pc, 0); \
+        default: JUMP_TO(x09_decline_instruction, cpu, now, pc, 0); \
         } \
     }
 
 #define ENTRY_DEFINED(opcode) opcode_##opcode,
 #define ENTRY_HC05(opcode) opcode_##opcode,
 #define ENTRY_PREFIX(opcode) opcode_##opcode,
-#define ENTRY_UNDOCUMENTED(opcode) decline,
-#define ENTRY_ILLEGAL(opcode) decline,
+#define ENTRY_UNDOCUMENTED(opcode) x09_decline_instruction,
+#define ENTRY_ILLEGAL(opcode) x09_decline_instruction,
 #define ENTRY_ABSENT(opcode)
 #define ENTRY(opcode, mnemonic, operation, subject, mode, chips, ...) X09_KIND_##chips(ENTRY)(opcode)
 
@@ -166,10 +269,10 @@ static void execute(m6x09_core *core)
     uint64_t start;
     do {
         start = core->cycles;
-        begin_slowly(cpu_of(core), start, core->reg[M6X09_REG_PC], 0);
+        begin(cpu_of(core), start, core->reg[M6X09_REG_PC], 0, 0);
     } while (!CHAINED && core->cycles != start && core->cycles < core->deadline);
 }
 
-const mapped_engine ENGINE_NAME = {execute, begin_slowly, handlers};
+const mapped_engine ENGINE_NAME = {execute, begin, handlers};
 
 #endif

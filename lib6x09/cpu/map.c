@@ -19,6 +19,16 @@ static uint16_t code_end(const m6x09_cpu *cpu, unsigned page)
     return (uint16_t)(runs_on ? end : end + 1 - instruction_reach(cpu->core.model));
 }
 
+/* The code of earlier pages may have run on into a page that has changed. */
+static void cut_code_before(m6x09_cpu *cpu, unsigned page)
+{
+    if (!page-- || !cpu->code_ends[page])
+        return;
+    uint16_t end = cpu->code_ends[page] = code_end(cpu, page);
+    while (page-- && cpu->code_ends[page] > end)
+        cpu->code_ends[page] = end;
+}
+
 static void refresh_waits(m6x09_cpu *cpu, unsigned page)
 {
     page_waits *waits = &cpu->waits[page];
@@ -40,7 +50,9 @@ static void refresh_page(m6x09_cpu *cpu, unsigned page)
     if (cpu->has_waits)
         refresh_waits(cpu, page);
     code_table(cpu)[page] = code_base(cpu, page);
-    cpu->code_ends[page] = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_end(cpu, page);
+    uint16_t end = hooked.on_read & M6X09_EVENT_EXECUTE ? 0 : code_end(cpu, page);
+    bool runs_on = end == (page + 1) << cpu->page_bits;
+    cpu->code_ends[page] = runs_on && cpu->code_ends[page + 1] ? cpu->code_ends[page + 1] : end;
 }
 
 void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
@@ -48,8 +60,9 @@ void x09_refresh_pages(m6x09_cpu *cpu, page_range range)
     outdate_translator(cpu, range);
     if (cpu->recorder)
         cpu->recorder->remapped(cpu->recorder->user, range);
-    for (unsigned page = range.first - (range.first > 0); page < range.first + range.count; page++)
+    for (unsigned page = range.first + range.count; page-- > range.first;)
         refresh_page(cpu, page);
+    cut_code_before(cpu, range.first);
     x09_choose_engine(cpu);
 }
 
@@ -92,12 +105,12 @@ static void fill_code(uintptr_t *code, size_t count, uintptr_t base)
         *code++ = base;
 }
 
-static void fill_ends(uint16_t *ends, size_t count, uint16_t end, uint16_t step)
+static void fill_ends(uint16_t *ends, size_t count, uint16_t end)
 {
-    for (; count >= 8; count -= 8, ends += 8, end += 8 * step)
-        for (uint16_t i = 0; i < 8; i++)
-            ends[i] = (uint16_t)(end + i * step);
-    for (; count; count--, end += step)
+    for (; count >= 8; count -= 8, ends += 8)
+        for (size_t i = 0; i < 8; i++)
+            ends[i] = end;
+    for (; count; count--)
         *ends++ = end;
 }
 
@@ -106,15 +119,9 @@ static void refresh_block(m6x09_cpu *cpu, page_range range)
 {
     unsigned last = range.first + range.count - 1;
     unsigned top = cpu->core.address_mask >> cpu->page_bits;
-    uint16_t step = cpu->map.read[last] ? (uint16_t)(1U << cpu->page_bits) : 0;
     fill_code(code_table(cpu) + range.first, range.count, code_base(cpu, last));
-    fill_ends(cpu->code_ends + range.first, range.count, (uint16_t)((range.first + 1) * step),
-              step);
-    cpu->code_ends[last] = code_end(cpu, last);
-    if (top < last)
-        cpu->code_ends[top] = code_end(cpu, top);
-    if (range.first)
-        cpu->code_ends[range.first - 1] = code_end(cpu, range.first - 1);
+    fill_ends(cpu->code_ends + range.first, range.count, code_end(cpu, last < top ? last : top));
+    cut_code_before(cpu, range.first);
     x09_choose_engine(cpu);
 }
 

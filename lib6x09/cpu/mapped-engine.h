@@ -23,7 +23,8 @@
 /* GCC would give a copy of a function other parameters, and the jumps to it would shuffle them. It
  * would also pack the flags into vector registers. */
 #if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8 && CHAINED
-#pragma GCC optimize("optimize-sibling-calls", "no-tree-slp-vectorize")
+#pragma GCC optimize("optimize-sibling-calls", "no-tree-slp-vectorize", "no-crossjumping", \
+                     "no-tree-tail-merge", "no-code-hoisting")
 #define NOT_INLINED __attribute__((noipa))
 #elif defined(__GNUC__)
 #define NOT_INLINED __attribute__((noinline))
@@ -61,17 +62,22 @@ X09_INLINE const uint16_t *fast_code_ends(const m6x09_cpu *cpu)
 
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
 {
+    if (run->prepared)
+        return run->read_page + offset_in_page(address);
     return X09_WAITS && size > 2 ? NULL : in_page(fast_pages(run, M6X09_READ), address, size);
 }
 
 X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned size)
 {
+    if (run->prepared)
+        return run->write_page + offset_in_page(address);
     return in_page(fast_pages(run, M6X09_WRITE), address, size);
 }
 
 X09_INLINE bool x09_bus_ignores(x09_run *run, unsigned address)
 {
-    return is_dead_cycle_unseen(cpu_of(run->core), fast_pages(run, M6X09_READ)[page_of(address)]);
+    return run->prepared ||
+           is_dead_cycle_unseen(cpu_of(run->core), fast_pages(run, M6X09_READ)[page_of(address)]);
 }
 
 X09_INLINE unsigned x09_bus_waits(const x09_run *run, unsigned address, m6x09_cycle_kind kind)
@@ -182,6 +188,7 @@ X09_INLINE unsigned come_back(x09_run *run, part_result result)
     run->core = &result.cpu->core;
     run->now = result.cpu->core.cycles;
     run->pc = result.cpu->parked_pc;
+    run->jumped = true;
     run->quiet = run->quiet && result.value < DISTURBED;
     run->last_waits = 0;
     return (uint16_t)result.value;
@@ -218,7 +225,7 @@ RARE_PARTS(DEFINE_PART)
 X09_INLINE void x09_bus_flow(x09_run *run, x09_flow flow, m6x09_interrupt interrupt,
                              unsigned return_address)
 {
-    if (X09_UNLIKELY(cpu_of(run->core)->hooked_events & event_of(flow))) {
+    if (!run->prepared && X09_UNLIKELY(cpu_of(run->core)->hooked_events & event_of(flow))) {
         note_waits(cpu_of(run->core), run->now, run->last_waits);
         X09_RARELY(run, call_flow_hooks, return_address, interrupt, flow);
     }

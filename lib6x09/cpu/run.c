@@ -211,7 +211,7 @@ uint32_t x09_end_step(m6x09_cpu *cpu)
 
 /* The short ways */
 
-uint32_t x09_step_by_callbacks(m6x09_cpu *cpu)
+X09_APART uint32_t step_by_callbacks(m6x09_cpu *cpu)
 {
     m6x09_core *core = &cpu->core;
     if (X09_UNLIKELY(needs_announcing(cpu)))
@@ -222,27 +222,29 @@ uint32_t x09_step_by_callbacks(m6x09_cpu *cpu)
     return core->cycles < core->calm_until ? quick_result(cpu, core->cycles) : x09_end_step(cpu);
 }
 
-X09_INLINE bool is_plain_code(const m6x09_cpu *cpu, size_t pc)
+/* Leaves the instruction at PC to the callback engine. Nobody has seen anything of it. */
+uint32_t x09_decline_instruction(m6x09_cpu *cpu, uint64_t now, size_t pc,
+                                 X09_UNUSED uintptr_t passed, X09_UNUSED uintptr_t code)
 {
-    return pc < cpu->code_ends[pc >> cpu->page_bits];
+    cpu->core.cycles = now;
+    cpu->core.reg[M6X09_REG_PC] = (uint32_t)pc;
+    return cpu->core.running ? 0 : step_by_callbacks(cpu);
 }
 
-X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu, size_t pc)
+X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu)
 {
-    uintptr_t code = code_table(cpu)[pc >> cpu->page_bits];
-    return cpu->handlers[*(const uint8_t *)(code + pc)](cpu, cpu->core.cycles, pc, code);
+    size_t pc = cpu->core.reg[M6X09_REG_PC];
+    if (!is_in_window(cpu, pc))
+        return cpu->begin(cpu, cpu->core.cycles, pc, 0, 0);
+    uintptr_t opcode = byte_at(cpu->window.code, pc);
+    return cpu->handlers[opcode](cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
 }
 
 X09_INLINE uint32_t step_calmly(m6x09_cpu *cpu, uint32_t result_mask, uint32_t result_base)
 {
-    size_t pc = cpu->core.reg[M6X09_REG_PC];
     cpu->result_mask = result_mask;
     cpu->result_base = result_base;
-    if (X09_UNLIKELY(!cpu->handlers))
-        return x09_step_by_callbacks(cpu);
-    if (X09_UNLIKELY(!is_plain_code(cpu, pc)))
-        return cpu->mapped->begin(cpu, cpu->core.cycles, pc, 0);
-    return enter_handlers(cpu, pc);
+    return enter_handlers(cpu);
 }
 
 m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
@@ -273,12 +275,10 @@ m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
     if (X09_UNLIKELY(wants_translator(cpu)))
         return run_translated(cpu, cycles);
     m6x09_core *core = &cpu->core;
-    size_t pc = core->reg[M6X09_REG_PC];
-    if (X09_UNLIKELY(cycles > MAX_CHAIN_CYCLES || !x09_stays_calm(core, cycles) ||
-                     !is_plain_code(cpu, pc) || !cpu->handlers))
+    if (X09_UNLIKELY(cycles > MAX_CHAIN_CYCLES || !x09_stays_calm(core, cycles)))
         return run_the_long_way(cpu, cycles);
     x09_start_calm_run(core, cycles);
-    enter_handlers(cpu, pc);
+    enter_handlers(cpu);
     return x09_end_calm_run(core) ? M6X09_STOP_BUDGET : finish_run(cpu);
 }
 

@@ -2,6 +2,7 @@
 #ifndef M6X09_DISASM_OPCODES_H
 #define M6X09_DISASM_OPCODES_H
 
+#include "cpu/access.h"
 #include <6x09/core/modes.h>
 #include <6x09/disasm.h>
 
@@ -14,16 +15,6 @@ enum x09_chips {
     CHIPS_UNDOC,
     CHIPS_REUSED,
     CHIPS_PREFIX
-};
-
-enum x09_access {
-    ACCESS_NONE,
-    ACCESS_LOAD,
-    ACCESS_STORE,
-    ACCESS_READ,
-    ACCESS_TEST,
-    ACCESS_MODIFY,
-    ACCESS_ADDRESS
 };
 
 /* As bits of a 6809's CC, on every model. */

@@ -158,7 +158,7 @@ X09_INLINE void x09_branch(x09_run *run)
     }
     unsigned target = x09_relative(run);
     if (taken)
-        run->pc = target;
+        x09_jump(run, target);
 }
 
 X09_INLINE void x09_branch_on_bit(x09_run *run, bool wanted)
@@ -167,7 +167,7 @@ X09_INLINE void x09_branch_on_bit(x09_run *run, bool wanted)
     unsigned target = x09_relative(run);
     x09_set_c(run->core, bit);
     if (bit == wanted)
-        run->pc = target;
+        x09_jump(run, target);
 }
 
 X09_INLINE void x09_brset(x09_run *run)
@@ -214,7 +214,7 @@ X09_INLINE void x09_jsr(x09_run *run)
     x09_push_pc(run);
     if (X09_HMOS)
         x09_dead_on_stack(run, 0);
-    run->pc = run->address;
+    x09_jump(run, run->address);
     x09_bus_flow(run, X09_CALLED, M6X09_INTERRUPT_NONE, return_address);
 }
 
@@ -233,7 +233,7 @@ X09_INLINE void x09_begin_return(x09_run *run)
 X09_INLINE void x09_end_return(x09_run *run)
 {
     unsigned high = x09_pull(run);
-    run->pc = x09_wrap(run, high << 8 | x09_pull(run));
+    x09_jump(run, x09_wrap(run, high << 8 | x09_pull(run)));
     if (X09_HMOS)
         x09_dead_on_stack(run, 1);
     else
@@ -264,7 +264,7 @@ X09_APART void x09_take_vector(x09_run *run, m6x09_interrupt interrupt, unsigned
     unsigned return_address = run->pc;
     unsigned vector = run->core->address_mask - depth;
     run->core->masks = X09_6805_CC_I;
-    run->pc = x09_wrap(run, x09_read_vector(run, vector));
+    x09_jump(run, x09_wrap(run, x09_read_vector(run, vector)));
     bool at_handler = X09_CMOS || interrupt == M6X09_INTERRUPT_SWI;
     x09_dead(run, at_handler ? run->pc : x09_wrap(run, vector + 2), 0);
     x09_bus_flow(run, X09_INTERRUPTED, interrupt, return_address);

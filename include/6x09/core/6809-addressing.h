@@ -205,9 +205,27 @@ X09_INLINE unsigned x09_index_form(x09_run *run, unsigned postbyte, unsigned the
     return x09_decline(run);
 }
 
+/* Any form with bit 7 set. */
+X09_INLINE unsigned x09_index_by_form(x09_run *run, unsigned postbyte, unsigned then)
+{
+    bool indirect = postbyte & X09_INDIRECT;
+    unsigned address = x09_index_form(run, postbyte, indirect ? (unsigned)X09_THEN_BUS : then);
+    if (X09_LIKELY(!indirect) ||
+        (X09_ALWAYS_QUIET ? run->declined : X09_HD6309 && address == X09_NO_ADDRESS))
+        return address;
+    if (X09_ALWAYS_QUIET && X09_UNLIKELY(!x09_bus_readable(run, address, 2))) {
+        run->indirect = true;
+        return address;
+    }
+    address = x09_read16(run, address, X09_THEN_IDLE);
+    x09_idle(run, 1, then);
+    return address;
+}
+
+/* The commonest forms skip the jump through a table and the test for indirection. A quiet engine
+ * has one copy of the others, for all its handlers. */
 X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned then)
 {
-    /* The commonest forms skip the jump through a table and the test for indirection. */
     uint32_t *index = x09_index_register(run, postbyte);
     switch (postbyte & 0x1F) {
     case 0x00:
@@ -217,18 +235,8 @@ X09_INLINE unsigned x09_index_fully(x09_run *run, unsigned postbyte, unsigned th
     case 0x04:
         return x09_index_plain(run, index, then);
     default:
-        break;
+        return X09_ALWAYS_QUIET ? x09_decline(run) : x09_index_by_form(run, postbyte, then);
     }
-    bool indirect = postbyte & X09_INDIRECT;
-    unsigned address = x09_index_form(run, postbyte, indirect ? (unsigned)X09_THEN_BUS : then);
-    if (X09_LIKELY(!indirect) ||
-        (X09_ALWAYS_QUIET ? run->declined : X09_HD6309 && address == X09_NO_ADDRESS))
-        return address;
-    if (X09_ALWAYS_QUIET && X09_UNLIKELY(!x09_bus_readable(run, address, 2)))
-        return X09_RARELY(run, x09_pointer_cycles, address, 0, then);
-    address = x09_read16(run, address, X09_THEN_IDLE);
-    x09_idle(run, 1, then);
-    return address;
 }
 
 X09_APART void x09_index_fully_apart(x09_run *run)
@@ -240,6 +248,8 @@ X09_INLINE unsigned x09_indexed(x09_run *run, unsigned then)
 {
     x09_nothing_accessed(run);
     unsigned postbyte = x09_fetch(run, X09_THEN_BUS);
+    if (X09_ALWAYS_QUIET)
+        X09_OPAQUE(run->pc);
     if (postbyte & 0x80) {
         return X09_COMPACT ? x09_index_apart(run, x09_index_fully_apart, postbyte, then)
                            : x09_index_fully(run, postbyte, then);

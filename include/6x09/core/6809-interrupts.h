@@ -128,7 +128,7 @@ X09_INLINE void x09_pull_list(x09_run *run, unsigned stack, unsigned list)
     if (list & X09_LIST_OTHER_STACK)
         x09_set_reg(core, X09_S + X09_U - stack, x09_pull16(run, &top, X09_THEN_BUS));
     if (list & X09_LIST_PC)
-        run->pc = x09_pull16(run, &top, X09_THEN_BUS);
+        x09_jump(run, x09_pull16(run, &top, X09_THEN_BUS));
     core->reg[stack] = top;
 }
 
@@ -157,7 +157,7 @@ X09_APART void x09_take_vector(x09_run *run, m6x09_interrupt interrupt, unsigned
     run->core->masks |= masks;
     if (interrupt != M6X09_INTERRUPT_RESET)
         x09_idle(run, 1, X09_THEN_BUS);
-    run->pc = x09_read_vector(run, vector);
+    x09_jump(run, x09_read_vector(run, vector));
     x09_idle(run, 1, X09_LAST);
     x09_bus_flow(run, X09_INTERRUPTED, interrupt, return_address);
 }

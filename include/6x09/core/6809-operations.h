@@ -101,7 +101,7 @@ X09_INLINE unsigned x09_named(const x09_run *run, unsigned code)
 X09_INLINE void x09_set_named(x09_run *run, unsigned code, unsigned value)
 {
     if (code == X09_PC)
-        run->pc = value;
+        x09_jump(run, value);
     else if (code == X09_CC)
         x09_set_cc(run, value);
     else if (x09_is_register(code))
@@ -179,7 +179,7 @@ X09_INLINE void x09_branch(x09_run *run)
         return;
     }
     x09_idle(run, run->mode == X09_RELATIVE8 ? 1 : 1 + x09_emulating(run), X09_LAST);
-    run->pc = target;
+    x09_jump(run, target);
 }
 
 X09_INLINE void x09_lbra(x09_run *run)
@@ -193,7 +193,7 @@ X09_INLINE void x09_call(x09_run *run, unsigned target)
     unsigned return_address = run->pc;
     run->core->reg[X09_S] =
         x09_push16(run, run->core->reg[X09_S], return_address, X09_THEN_BUS, X09_LAST);
-    run->pc = target;
+    x09_jump(run, target);
     x09_bus_flow(run, X09_CALLED, M6X09_INTERRUPT_NONE, return_address);
 }
 
@@ -222,7 +222,7 @@ X09_INLINE void x09_rts(x09_run *run)
 {
     x09_look_ahead(run, 0, 1, X09_THEN_BUS);
     unsigned top = run->core->reg[X09_S];
-    run->pc = x09_pull16(run, &top, X09_THEN_IDLE);
+    x09_jump(run, x09_pull16(run, &top, X09_THEN_IDLE));
     run->core->reg[X09_S] = top;
     x09_idle(run, x09_emulating(run), X09_LAST);
     x09_bus_flow(run, X09_RETURNED, M6X09_INTERRUPT_NONE, 0);

@@ -115,6 +115,21 @@ X09_INLINE m6x09_stop x09_run_for(m6x09_core *core, uint64_t cycles, x09_advance
     return x09_continue_run(core, advance);
 }
 
+/* A step need not stop after each byte of a TFM. The sequencer comes back when the TFM ends or
+ * needs attention, unless RESET holds it until the deadline. */
+X09_INLINE m6x09_stop x09_take_part_of_step(m6x09_core *core, x09_advance_fn *advance)
+{
+    if (X09_LIKELY(core->state != M6X09_STATE_TFM) || core->change_count ||
+        (core->settled & X09_RESET))
+        return x09_run_for(core, 1, advance);
+    core->running = true;
+    core->stop = M6X09_STOP_BUDGET;
+    core->end = 0;
+    core->deadline = X09_MAX_BUDGET;
+    advance(core);
+    return x09_continue_run(core, advance);
+}
+
 X09_INLINE m6x09_stop x09_step(m6x09_core *core, x09_advance_fn *advance)
 {
     /* A chain of prefixes this long fills the memory, and never ends. */
@@ -125,7 +140,7 @@ X09_INLINE m6x09_stop x09_step(m6x09_core *core, x09_advance_fn *advance)
     m6x09_stop stop;
     core->advanced = false;
     do
-        stop = x09_run_for(core, 1, advance);
+        stop = x09_take_part_of_step(core, advance);
     while (stop == M6X09_STOP_BUDGET &&
            (!core->advanced || core->state == M6X09_STATE_TFM ||
             (core->state == M6X09_STATE_DECODING && core->cycles - start < longest_chain)));

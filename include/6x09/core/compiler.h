@@ -40,6 +40,13 @@
 #define X09_UNLIKELY(condition) (condition)
 #endif
 
+/* Hides what a variable was made from. Otherwise the compiler keeps that in a register as well. */
+#if X09_FULLY_INLINED
+#define X09_OPAQUE(variable) __asm__("" : "+r"(variable))
+#else
+#define X09_OPAQUE(variable) (void)0
+#endif
+
 /* Left alone, GCC merges the handlers' jumps into one, and packs the flags into vector registers.
  */
 #if defined(__GNUC__) && !defined(__clang__)

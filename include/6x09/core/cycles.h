@@ -202,6 +202,8 @@ X09_INLINE void x09_write_pair(x09_run *run, unsigned address, unsigned word, un
         return;
     }
     x09_pass(run, 2, address, M6X09_CYCLE_WRITE);
+    if (X09_ALWAYS_QUIET)
+        X09_OPAQUE(word); /* or D would be made, and then taken apart again */
     memory[0] = (uint8_t)(word >> 8);
     memory[1] = (uint8_t)word;
 }

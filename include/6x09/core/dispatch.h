@@ -104,7 +104,7 @@ X09_APART X09_ONE_JUMP_EACH void x09_execute(m6x09_core *core)
         X09_LABELS_OF(C), X09_LABELS_OF(D), X09_LABELS_OF(E), X09_LABELS_OF(F)};
     /* Hidden from the compiler, the address stays in a register and is not made again each time. */
     const void *const *handlers = labels;
-    __asm__("" : "+r"(handlers));
+    X09_OPAQUE(handlers);
 #endif
     x09_run state = x09_start_run(core);
     x09_run *const run = &state;

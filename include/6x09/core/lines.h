@@ -101,7 +101,7 @@ static inline void x09_look_at_lines(m6x09_core *core)
 
 X09_INLINE bool x09_is_settled_at(const m6x09_core *core, m6x09_line line, bool asserted)
 {
-    return !core->change_count && (core->settled >> line & 1) == asserted;
+    return !(core->change_count | ((core->settled >> line & 1) ^ asserted));
 }
 
 /** As m6x09_cpu_set_line() between runs: the CPU sees the change at once. */

@@ -169,7 +169,7 @@ X09_INLINE void x09_tst(x09_run *run)
 
 X09_INLINE void x09_jmp(x09_run *run)
 {
-    run->pc = run->address;
+    x09_jump(run, run->address);
 }
 
 #endif

@@ -73,6 +73,12 @@ typedef struct x09_run {
      * are seen by nobody. A callback that changes the map ends that. */
     bool quiet;
     uintptr_t code;
+    bool jumped; /* or has called the host, so the next instruction's bytes must be found again */
+
+    /* If `prepared`, all that the operation reads and writes is in these pages, and unseen. */
+    bool prepared;
+    const uint8_t *read_page;
+    uint8_t *write_page;
 
     /* The current instruction */
     x09_mode mode;
@@ -80,6 +86,7 @@ typedef struct x09_run {
     unsigned address;
     unsigned mask; /* of AIM and its kin */
     bool declined; /* a quiet engine leaves it to another; nothing has been changed */
+    bool indirect; /* `address` is that of a pointer, which a quiet engine has yet to read */
 
     unsigned code_waits; /* the wait states of a fetch */
     unsigned last_waits; /* those of the last cycle, unless it was a call to the host */
@@ -124,13 +131,19 @@ X09_INLINE void x09_end_run(const x09_run *run)
     run->core->reg[M6X09_REG_PC] = run->pc;
 }
 
+X09_INLINE void x09_jump(x09_run *run, unsigned target)
+{
+    run->pc = (x09_pc)target;
+    run->jumped = true;
+}
+
 /* Runs a long or rare part out of line. It gets a copy, so that the original stays in registers. */
 X09_INLINE void x09_apart(x09_run *run, void (*part)(x09_run *))
 {
     x09_run copy = *run;
     part(&copy);
     run->now = copy.now;
-    run->pc = copy.pc;
+    x09_jump(run, (unsigned)copy.pc);
     run->quiet = run->quiet && copy.quiet;
     run->address = copy.address;
     run->last_waits = copy.last_waits;

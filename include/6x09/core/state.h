@@ -42,11 +42,11 @@ typedef struct m6x09_core {
     uint32_t half_carry;    /* bit 4 */
     uint32_t mode;          /* MD but for its bit 0 */
     uint32_t reg[16];       /* by m6x09_reg; the places of D, W and CC are unused */
+    bool nmi_armed;
+    uint8_t residue; /* the 6309's hidden latch, or the 6809's x09_residue */
     m6x09_state state;
     uint32_t progress;  /* DECODING: the opcode; TFM: stepping and postbyte; else cycles to wait */
     uint32_t resume_at; /* DECODING and TFM: the next byte to fetch */
-    bool nmi_armed;
-    uint8_t residue; /* the 6309's hidden latch, or the 6809's x09_residue */
     m6x09_model model;
 
     /* Sets of lines, each as 1 << m6x09_line */

@@ -1,0 +1,106 @@
+/* Looks up the memory of an instruction before its operation runs. If it is all the host's, and
+ * nobody watches, the operation cannot call the host. Its handler then has no call in it, and so
+ * saves no registers. What an operation touches is read from its row of the opcode table. */
+#ifndef M6X09_CPU_PREPARE_H
+#define M6X09_CPU_PREPARE_H
+
+#include "cpu/access.h"
+#include <6x09/core/decode.h>
+#include <6x09/disasm.h>
+
+/* The bytes that start at `address`, in one page. */
+X09_INLINE bool prepare_bytes(x09_run *run, unsigned address, unsigned size, unsigned access)
+{
+    if (access & M6X09_READ) {
+        run->read_page = fast_pages(run, M6X09_READ)[page_of(address)];
+        if (X09_UNLIKELY(!run->read_page))
+            return false;
+    }
+    if (access & M6X09_WRITE) {
+        run->write_page = fast_pages(run, M6X09_WRITE)[page_of(address)];
+        if (X09_UNLIKELY(!run->write_page))
+            return false;
+    }
+    run->prepared = true;
+    return X09_LIKELY(offset_in_page(address) + size <= PAGE_BYTES);
+}
+
+X09_INLINE bool prepare_operand(x09_run *run, enum x09_access use)
+{
+    /* An HMOS 6805 has a dead cycle at the address before it stores. */
+    bool reads = use != ACCESS_STORE || X09_HMOS;
+    bool writes = use == ACCESS_STORE || use == ACCESS_MODIFY;
+    return prepare_bytes(run, run->address, x09_bits(run) / 8,
+                         (reads ? M6X09_READ : 0) | (writes ? M6X09_WRITE : 0));
+}
+
+#if X09_6805
+
+X09_INLINE bool prepare(x09_run *run, enum x09_access use, X09_UNUSED m6x09_flow flow)
+{
+    if (use == ACCESS_NONE || use == ACCESS_ADDRESS || run->mode == X09_IMMEDIATE8)
+        return true;
+    return prepare_operand(run, use);
+}
+
+#else
+
+X09_INLINE unsigned bytes_in_list(unsigned list)
+{
+#define BY_1(n, size) n, (n) + (size)
+#define BY_2(n, size) BY_1(n, size), BY_1((n) + (size), size)
+#define BY_4(n, size) BY_2(n, size), BY_2((n) + (size), size)
+#define BYTES(n) BY_4(n, 1), BY_4((n) + 1, 1)
+#define WORDS_2(n) BYTES(n), BYTES((n) + 2)
+#define WORDS_4(n) WORDS_2(n), WORDS_2((n) + 2)
+#define WORDS_8(n) WORDS_4(n), WORDS_4((n) + 2)
+    static const uint8_t sizes[256] = {WORDS_8(0), WORDS_8(2)};
+    return sizes[list];
+}
+
+X09_INLINE bool is_hooked(const x09_run *run, m6x09_event_kind event)
+{
+    return X09_UNLIKELY(cpu_of(run->core)->hooked_events & event);
+}
+
+/* A push has a dead cycle at the top of the stack before, and a pull after. */
+X09_INLINE bool prepare_list(x09_run *run, enum x09_access use)
+{
+    unsigned size = bytes_in_list(*(const uint8_t *)(run->code + run->pc));
+    unsigned top = x09_subject(run);
+    if (use == ACCESS_STORE)
+        return x09_bus_ignores(run, top) &&
+               prepare_bytes(run, (top - size) & 0xFFFF, size, M6X09_WRITE);
+    return !is_hooked(run, M6X09_EVENT_RETURN) && x09_bus_ignores(run, (top + size) & 0xFFFF) &&
+           prepare_bytes(run, top, size, M6X09_READ);
+}
+
+/* A call has a dead cycle at its target. */
+X09_INLINE bool prepare_call(x09_run *run, enum x09_access use)
+{
+    x09_run ahead = *run;
+    unsigned target = use == ACCESS_ADDRESS ? run->address : x09_relative(&ahead);
+    return !is_hooked(run, M6X09_EVENT_CALL) && x09_bus_ignores(run, target) &&
+           prepare_bytes(run, (run->core->reg[X09_S] - 2) & 0xFFFF, 2, M6X09_WRITE);
+}
+
+/* False if the host may be needed. Rare operations are left to look up each access themselves. */
+X09_INLINE bool prepare(x09_run *run, enum x09_access use, m6x09_flow flow)
+{
+    if (flow == M6X09_FLOW_CALL)
+        return prepare_call(run, use);
+    if (flow == M6X09_FLOW_RETURN)
+        return !is_hooked(run, M6X09_EVENT_RETURN) &&
+               prepare_bytes(run, run->core->reg[X09_S], 2, M6X09_READ);
+    if (run->mode == X09_LIST)
+        return prepare_list(run, use);
+    bool has_address =
+        run->mode == X09_DIRECT || run->mode == X09_EXTENDED || run->mode == X09_INDEXED;
+    if (!has_address || use == ACCESS_ADDRESS || run->subject == X09_NONE)
+        return true;
+    return prepare_operand(run, use);
+}
+
+#endif
+
+#endif
