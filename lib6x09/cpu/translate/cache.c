@@ -9,6 +9,8 @@ enum {
     MAX_VERSIONS = 8,
     VERSIONS_FOR_DP = 2, /* then one is made that reads DP as it runs */
     SITE_REACH = 8,
+    OPENED_TOGETHER = 64 << 10, /* bytes, since the branches to patch come in clusters */
+    MAX_BATCH = 64,             /* of blocks that share one change of the memory's protection */
 
     /* The most that one block can add. It is planned again for each store to its own bytes. */
     LINKS_FOR_A_BLOCK = MAX_BLOCK_LENGTH + 2,
@@ -16,6 +18,30 @@ enum {
 };
 
 #define NO_BASE (UINTPTR_MAX / 2) /* no page has it */
+
+/* Protection */
+
+static bool open_for_writing(translator *self, code_offset from)
+{
+    from -= from % OPENED_TOGETHER;
+    if (from < self->writable_from && !self->refused) {
+        self->writable_from = from;
+        self->refused = !x09_make_writable(self->out.code + from, CODE_SIZE - from);
+    }
+    return !self->refused;
+}
+
+static bool close_for_running(translator *self)
+{
+    code_offset from = self->writable_from, end = self->out.at;
+    if (from < end) {
+        self->writable_from = CODE_SIZE;
+        self->refused |= !x09_make_executable(self->out.code + from, end - from);
+    }
+    return !self->refused;
+}
+
+/* The whole cache */
 
 m6x09_status x09_open_cache(translator *self)
 {
@@ -27,7 +53,7 @@ m6x09_status x09_open_cache(translator *self)
     self->first_block = self->out.at;
     x09_flush_instruction_cache(code, self->first_block);
     x09_empty_cache(self);
-    return x09_make_executable(code, CODE_SIZE) ? M6X09_OK : M6X09_ERROR_UNSUPPORTED;
+    return close_for_running(self) ? M6X09_OK : M6X09_ERROR_UNSUPPORTED;
 }
 
 void x09_close_cache(translator *self)
@@ -45,7 +71,7 @@ void x09_empty_cache(translator *self)
     for (; self->link_count; self->link_count--)
         self->keys[self->links[self->link_count].key].first_link = 0;
     x09_clear_source_pages(self);
-    self->pin_count = 0;
+    x09_release_pins(self);
     self->out.at = self->first_block;
     self->out.overflowed = false;
     self->epoch = FIRST_EPOCH;
@@ -121,18 +147,12 @@ void x09_add_link(translator *self, code_offset site, uint32_t key)
     self->keys[key].first_link = (uint16_t)self->link_count;
 }
 
-static code_offset lowest_offset_to_write(const translator *self, uint32_t key)
-{
-    code_offset lowest = self->out.at;
-    for (unsigned i = self->keys[key].first_link; i; i = self->links[i].next)
-        lowest = self->links[i].site - SITE_REACH;
-    return lowest;
-}
-
 static void aim_links_at(translator *self, const code_block *block)
 {
     for (unsigned i = self->keys[block->key].first_link; i; i = self->links[i].next) {
         code_offset site = self->links[i].site;
+        if (!open_for_writing(self, site - SITE_REACH))
+            return;
         x09_patch_branch(&self->out, site, block->entry);
         x09_flush_instruction_cache(self->out.code + site - SITE_REACH, 2 * SITE_REACH);
     }
@@ -151,32 +171,63 @@ static void write_block(translator *self, const block_plan *plan)
 {
     code_block *block = &self->blocks[++self->block_count];
     *block = (code_block){.stamp = NEVER_CHECKED, .guards = plan->guards, .key = plan->key};
+    self->out.end = self->out.at + MAX_BLOCK_CODE;
     x09_generate_block(self, plan, block);
     x09_flush_instruction_cache(self->out.code + block->entry, self->out.at - block->entry);
     chain_versions(self, block);
     aim_links_at(self, block);
 }
 
-bool x09_translate_block(translator *self, uint32_t key, bool is_entry)
+/* Keys that wait to be translated */
+typedef struct key_queue {
+    uint32_t keys[MAX_BATCH];
+    size_t count;
+    unsigned warm;
+} key_queue;
+
+static void queue_if_warm(translator *self, key_queue *queue, uint32_t key)
+{
+    if (key < BLOCK_KEYS && queue->count < MAX_BATCH && !self->entries[key] &&
+        self->keys[key].misses >= queue->warm) {
+        self->keys[key].misses = 0;
+        queue->keys[queue->count++] = key;
+    }
+}
+
+static void queue_successors(translator *self, key_queue *queue, const block_plan *plan)
+{
+    uint32_t kind = plan->key & KEY_CAREFUL;
+    for (size_t i = 0; i < plan->length; i++) {
+        const guest_instruction *instruction = &plan->instructions[i];
+        if (is_conditional(instruction))
+            queue_if_warm(self, queue, kind | constant_address(instruction));
+        else if (instruction->operation == OP_jsr)
+            queue_if_warm(self, queue, kind | address_after(instruction));
+    }
+    if (!ends_in_computed_jump(plan))
+        queue_if_warm(self, queue, plan->next_key);
+}
+
+size_t x09_translate_from(translator *self, uint32_t key, bool is_entry, unsigned warm)
 {
     if (!has_room_for_a_block(self))
         x09_empty_cache(self);
-    block_plan plan;
-    if (!x09_plan_block(self, &plan, key, (plan_options){is_entry, dp_varies(self, key)}))
-        return false;
-
-    emitter *out = &self->out;
-    out->end = out->at + MAX_BLOCK_CODE;
-    uint8_t *start = out->code + lowest_offset_to_write(self, key);
-    size_t size = (size_t)(out->code + out->end - start);
-    bool writable = x09_make_writable(start, size);
-    if (writable)
+    key_queue queue = {{key}, 1, warm};
+    size_t work = 0;
+    for (size_t i = 0; i < queue.count && has_room_for_a_block(self); i++) {
+        block_plan plan;
+        plan_options options = {is_entry && i == 0, dp_varies(self, queue.keys[i])};
+        if (!x09_plan_block(self, &plan, queue.keys[i], options) ||
+            !open_for_writing(self, self->out.at))
+            continue;
         write_block(self, &plan);
-    self->refused = !writable || !x09_make_executable(start, size);
-    if (!out->overflowed)
-        return !self->refused;
-    x09_empty_cache(self);
-    return false;
+        queue_successors(self, &queue, &plan);
+        work += 1 + plan.length;
+    }
+    bool runnable = close_for_running(self);
+    if (self->out.overflowed)
+        x09_empty_cache(self);
+    return runnable && self->block_count ? work : 0;
 }
 
 #endif

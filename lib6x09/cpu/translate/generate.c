@@ -196,7 +196,7 @@ static void generate_body(generator *self, const block_plan *plan)
         generate_instruction(self, kind);
     }
     x09_settle_state(self);
-    if (!plan->length || !is_computed_jump(self->instruction)) {
+    if (!ends_in_computed_jump(plan)) {
         x09_go_to_key(self, WHEN_ALWAYS, plan->next_key);
         return;
     }

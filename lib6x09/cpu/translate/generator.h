@@ -75,6 +75,17 @@ static inline host_operand core_register(unsigned reg)
     return in_memory(R_CORE, 0, (int64_t)(offsetof(m6x09_core, reg) + reg * sizeof(uint32_t)));
 }
 
+static inline int offset_of_table(base_table table)
+{
+    return (int)(offsetof(translator, bases) + table * sizeof(uintptr_t[GUEST_PAGES]));
+}
+
+/* The bytes that must be in one page if a table is to serve a request. */
+static inline int reach_of(unsigned request)
+{
+    return (int)(request / REQUEST_SIZE) + ((request & REQUEST_DEAD_CYCLE) != 0);
+}
+
 static inline host_operand bytes_on(host_operand memory, unsigned bytes)
 {
     memory.number += bytes;

@@ -31,8 +31,8 @@ static void hold_base(generator *self, uintptr_t base)
 /* Finds the base for a constant address or R_ADDRESS, in a table or else from the helper. */
 static void look_up_base(generator *self, base_table table, unsigned request, int address)
 {
-    int entries = (int)(offsetof(translator, bases) + table * sizeof self->translator->bases[0]);
-    int reach = (int)(request / REQUEST_SIZE) + !!(request & REQUEST_DEAD_CYCLE);
+    int entries = offset_of_table(table);
+    int reach = reach_of(request);
     int stub = x09_add_request(self, request, address);
     if (address == ADDRESS_IN_REGISTER) {
         if (reach > 1) {

@@ -8,12 +8,15 @@ enum {
     COST_OF_REQUEST = 12 /* in the credit of translator.c */
 };
 
-static bool pins_hold(const translator *self)
+/* True if a pin has come loose. */
+static bool note_remapping(page_history *page, const uint8_t *read, const uint8_t *write)
 {
-    for (size_t i = 0; i < self->pin_count; i++)
-        if (*self->pins[i].entry != self->pins[i].memory)
-            return false;
-    return true;
+    if (page->read == read && page->write == write)
+        return false;
+    page->banked = page->read || page->write;
+    page->read = read;
+    page->write = write;
+    return page->pinned;
 }
 
 void x09_follow_changes(translator *self)
@@ -28,10 +31,10 @@ void x09_follow_changes(translator *self)
         memset(self->bases[table] + first, 0, count * sizeof(uintptr_t));
     self->credit -= COST_OF_REQUEST + (int64_t)count / 2;
 
-    if (!pins_hold(self)) {
-        memset(self->banked + first, true, count);
-        x09_empty_cache(self);
-    }
+    for (unsigned page = first; page < end; page++)
+        if (!self->pages[page].banked &&
+            note_remapping(&self->pages[page], cpu->pages.read[page], cpu->pages.write[page]))
+            x09_empty_cache(self);
 
     /* Blocks that test for these serve without them too, so a host may switch them freely. */
     bool flow_hooked = self->flow_hooked || (cpu->hooked_events & FLOW_EVENTS);
@@ -68,14 +71,12 @@ static uintptr_t grant_write(translator *self, unsigned address, unsigned size)
         return 0;
     bool overlaps;
     source_page *source = x09_find_source(self, memory, &overlaps);
-    if (source && source->has_code) {
-        if (x09_review_store(self, source, address % GUEST_PAGE_SIZE, size))
-            return 0;
-    } else if (overlaps) {
+    bool has_code = source && source->has_code;
+    if (overlaps || (has_code && x09_review_store(self, source, address % GUEST_PAGE_SIZE, size)))
         return 0;
-    } else if (memory == self->cpu->pages.read[page]) {
-        self->bases[BASES_TO_WRITE][page] = base_of(memory, page);
-    }
+    if (memory == self->cpu->pages.read[page])
+        self->bases[has_code ? BASES_OF_MARKS : BASES_TO_WRITE][page] =
+            base_of(has_code ? source->marks : memory, page);
     return base_of(memory, page);
 }
 
@@ -111,22 +112,13 @@ uintptr_t x09_grant_access(void *frame, unsigned address, unsigned request)
 
 /* Pins */
 
-static void add_pin(translator *self, uint8_t *const *entry)
-{
-    for (size_t i = 0; i < self->pin_count; i++)
-        if (self->pins[i].entry == entry)
-            return;
-    self->pins[self->pin_count++] = (pinned_page){entry, *entry};
-}
-
 uintptr_t x09_pin(translator *self, unsigned address, unsigned size, unsigned access)
 {
     unsigned page = address / GUEST_PAGE_SIZE, offset = address % GUEST_PAGE_SIZE;
-    uint8_t *const *read = &self->cpu->pages.read[page];
-    uint8_t *const *write = &self->cpu->pages.write[page];
-    const uint8_t *memory = access & M6X09_WRITE ? *write : *read;
-    if (!memory || self->banked[page] || offset + size > GUEST_PAGE_SIZE ||
-        ((access & M6X09_READ) && memory != *read))
+    page_history *history = &self->pages[page];
+    const uint8_t *memory = access & M6X09_WRITE ? history->write : history->read;
+    if (!memory || history->banked || offset + size > GUEST_PAGE_SIZE ||
+        ((access & M6X09_READ) && memory != history->read))
         return 0;
 
     if (access & M6X09_WRITE) {
@@ -136,11 +128,15 @@ uintptr_t x09_pin(translator *self, unsigned address, unsigned size, unsigned ac
         x09_review_store(self, source, offset, size);
         for (unsigned i = 0; i < size; i++)
             source->marks[offset + i] |= BYTE_IS_STORED_TO;
-        add_pin(self, write);
     }
-    if (access & M6X09_READ)
-        add_pin(self, read);
+    history->pinned = true;
     return base_of(memory, page);
+}
+
+void x09_release_pins(translator *self)
+{
+    for (size_t page = 0; page < GUEST_PAGES; page++)
+        self->pages[page].pinned = false;
 }
 
 #endif

@@ -58,6 +58,7 @@ source_page *x09_claim_source(translator *self, const uint8_t *memory)
 void x09_clear_source_pages(translator *self)
 {
     memset(self->source_index, 0, sizeof self->source_index);
+    memset(self->bases[BASES_OF_MARKS], 0, sizeof self->bases[BASES_OF_MARKS]);
     self->source_count = 0;
 }
 
@@ -81,6 +82,7 @@ static void drop_code(translator *self, source_page *source, unsigned forgotten_
 {
     x09_drop_blocks(self, source);
     source->has_code = false;
+    memset(self->bases[BASES_OF_MARKS], 0, sizeof self->bases[BASES_OF_MARKS]);
     for (size_t i = 0; i < GUEST_PAGE_SIZE; i++)
         source->marks[i] &= (uint8_t) ~(BYTE_IS_CODE | forgotten_marks);
 }

@@ -3,6 +3,10 @@
 
 #if X09_TRANSLATOR
 
+enum {
+    MAX_STORE_SIZE = 12 /* a push of every register */
+};
+
 void x09_settle_state(generator *self)
 {
     pending_state *pending = &self->pending;
@@ -71,10 +75,38 @@ static void generate_way_out(generator *self, const code_stub *stub)
     x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_ALWAYS, true), 0);
 }
 
+/* Variables often share a page with code. A store that misses the code needs no helper. */
+static void try_store_beside_code(generator *self, const code_stub *stub)
+{
+    unsigned size = stub->ask.request / REQUEST_SIZE;
+    code_offset failed[2 + MAX_STORE_SIZE / 4];
+    size_t count = 0;
+    if (reach_of(stub->ask.request) > 1) {
+        compare(self, 8, in_register(R_ADDRESS),
+                constant(GUEST_PAGE_SIZE - reach_of(stub->ask.request)));
+        failed[count++] = x09_emit_branch(self->out, WHEN_HI, false);
+    }
+    x09_emit_look_up(self->out, offset_of_table(BASES_OF_MARKS));
+    compare(self, 64, in_register(R_PAGE), constant(0));
+    failed[count++] = x09_emit_branch(self->out, WHEN_EQ, false);
+    for (unsigned done = 0; done < size; done += 4) {
+        uint32_t marks = BYTE_IS_CODE * 0x01010101U >> (size - done < 4 ? 8 * (4 - size % 4) : 0);
+        test_bits(self, 32, in_memory(R_PAGE, 1, done), constant(marks));
+        failed[count++] = x09_emit_branch(self->out, WHEN_NE, false);
+    }
+    x09_emit_look_up(self->out, offset_of_table(BASES_TO_READ));
+    x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_ALWAYS, false),
+                     stub->ask.if_granted);
+    while (count)
+        land(self, failed[--count]);
+}
+
 static void generate_request(generator *self, const code_stub *stub)
 {
     if (stub->ask.address != ADDRESS_IN_REGISTER)
         load(self, 32, R_ADDRESS, constant(stub->ask.address));
+    if (stub->ask.request & M6X09_WRITE)
+        try_store_beside_code(self, stub);
     load(self, 32, R_PAGE, constant(stub->ask.request));
     x09_emit_call(self->out, self->translator->helper);
     compare(self, 64, in_register(R_PAGE), constant(0));

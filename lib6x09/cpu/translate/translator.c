@@ -14,8 +14,9 @@ enum {
     CAREFUL_BUDGET = 100, /* with fewer cycles than this, few whole blocks could start */
 
     /* How often a key is missed before it is translated */
-    MISSES_OF_A_TARGET = 8,
-    MISSES_OF_AN_ENTRY = 32,
+    MISSES_OF_A_TARGET = 24,
+    MISSES_OF_AN_ENTRY = 48,
+    MISSES_OF_A_SUCCESSOR = 4,
 
     COST_OF_ENTRY = 16,
     COST_OF_INTERPRETING = 32,
@@ -24,12 +25,13 @@ enum {
     SHORTEST_REST = 256,
     LONGEST_REST = 1 << 16,
 
-    COST_OF_MISS = 48,
-    COST_OF_BLOCK = 24000,
-    FIRST_SAVINGS = 4 << 20,
+    COST_OF_MISS = 24,
+    COST_OF_BATCH = 12000,
+    COST_OF_TRANSLATING = 800, /* an instruction */
+    FIRST_SAVINGS = 16 << 20,
     MOST_SAVINGS = 64 << 20,
     TRIAL_SAVINGS = 1 << 15,
-    REST_FOR_SAVINGS = 20 /* cycles of rest for each that is saved */
+    REST_FOR_SAVINGS = 16 /* cycles of rest for each that is saved */
 };
 
 /* The accounts */
@@ -131,8 +133,10 @@ static bool supply_block(translator *self, bool is_entry)
         !self->cpu->translation.eager)
         return false;
     self->keys[key].misses = 0;
-    self->savings -= COST_OF_BLOCK;
-    return x09_translate_block(self, key, is_entry && key < KEY_CAREFUL);
+    size_t work =
+        x09_translate_from(self, key, is_entry && key < KEY_CAREFUL, MISSES_OF_A_SUCCESSOR);
+    self->savings -= COST_OF_BATCH + COST_OF_TRANSLATING * (int64_t)work;
+    return work > 0;
 }
 
 X09_INLINE uint32_t first_key(const m6x09_core *core)
@@ -158,7 +162,7 @@ X09_APART void run_on(translator *self, m6x09_cpu *cpu, bool is_entry)
             self->key = first_key(core);
             is_entry = true;
         }
-        if (run_blocks(self, cpu, core->deadline - core->cycles))
+        if (self->entries[self->key] && run_blocks(self, cpu, core->deadline - core->cycles))
             is_entry = false;
     } while (core->cycles < core->deadline);
 }
@@ -210,7 +214,7 @@ static m6x09_status start_translator(m6x09_cpu *cpu)
     cpu->translation.translator = self;
     cpu->translation.execute = execute_translated;
     cpu->translation.free = free_translator;
-    cpu->translation.outdated = true;
+    outdate_translator(cpu, all_pages(cpu));
     rest_for(cpu, 0);
     return M6X09_OK;
 }

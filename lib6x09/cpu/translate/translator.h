@@ -37,6 +37,7 @@ enum {
 typedef enum base_table {
     BASES_TO_READ,
     BASES_TO_WRITE, /* of pages that are read from the same memory, and hold no translated code */
+    BASES_OF_MARKS, /* for those that do hold some: where their source's marks are */
     BASES_TO_CALL,  /* of pages with no hook on calls or returns */
     BASES_OF_CODE,  /* of pages with no execute hook; x09_code_base() fills this one */
     BASE_TABLE_COUNT
@@ -103,11 +104,11 @@ typedef struct key_record {
     uint16_t misses;
 } key_record;
 
-/* Some block reaches this memory without looking at the map. */
-typedef struct pinned_page {
-    uint8_t *const *entry; /* in the CPU's map */
-    const uint8_t *memory;
-} pinned_page;
+typedef struct page_history {
+    const uint8_t *read, *write; /* as last seen in the CPU's tables */
+    bool pinned;                 /* some block reaches that memory without looking it up */
+    bool banked;                 /* it has been remapped, so no block may */
+} page_history;
 
 /* R_FRAME points to this. */
 typedef struct translator {
@@ -129,10 +130,7 @@ typedef struct translator {
     uint32_t daa_results[DAA_CASES]; /* all 0 until a block needs them */
     interpreter_probe probe;
 
-    /* pages.c */
-    pinned_page pins[2 * GUEST_PAGES];
-    size_t pin_count;
-    bool banked[GUEST_PAGES]; /* it has been remapped under a pin, and gets no more */
+    page_history pages[GUEST_PAGES];
 
     /* sources.c */
     uint16_t source_index[2 * MAX_SOURCES];
@@ -142,6 +140,7 @@ typedef struct translator {
     /* cache.c */
     emitter out;
     code_offset helper, first_block;
+    code_offset writable_from; /* while blocks are being written; else CODE_SIZE */
     size_t block_count, link_count;
     code_offset entries[BLOCK_KEYS]; /* of the newest blocks; the way out is at offset 0 */
     key_record keys[BLOCK_KEYS];
@@ -177,6 +176,8 @@ helper_fn x09_grant_access;
 /* The base for such an access, if it will serve until the cache is next emptied; else 0. */
 uintptr_t x09_pin(translator *self, unsigned address, unsigned size, unsigned access);
 
+void x09_release_pins(translator *self);
+
 /* sources.c */
 
 /* NULL if there is none. `overlaps` then says whether some other has part of this memory. */
@@ -211,6 +212,11 @@ typedef struct block_plan {
     size_t span_count;
 } block_plan;
 
+static inline bool ends_in_computed_jump(const block_plan *plan)
+{
+    return plan->length && is_computed_jump(&plan->instructions[plan->length - 1]);
+}
+
 typedef struct plan_options {
     bool is_entry; /* a run has merely started here, so the block ends at its first jump */
     bool any_dp;
@@ -232,8 +238,9 @@ m6x09_status x09_open_cache(translator *self);
 void x09_close_cache(translator *self);
 void x09_empty_cache(translator *self);
 
-/* Makes a block. False if there can be none. */
-bool x09_translate_block(translator *self, uint32_t key, bool is_entry);
+/* Makes a block, and those that it leads to if they have been missed `warm` times. Returns the
+ * count of blocks and instructions together, which is 0 if there can be no such block. */
+size_t x09_translate_from(translator *self, uint32_t key, bool is_entry, unsigned warm);
 
 /* Fills in BASES_OF_CODE for the blocks with a key. True if that may let one of them run. */
 bool x09_prepare_blocks(translator *self, uint32_t key);
