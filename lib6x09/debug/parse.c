@@ -96,9 +96,14 @@ static const node *parse_variable(parser *p, const x09_declaration *variable)
     return object_at(p, address, x09_type_of(variable));
 }
 
+static c_type element_of(const parser *p, const node *pointer)
+{
+    return x09_element_type(p->names->symbols, pointer->type);
+}
+
 static bool check_element(const parser *p, const node *pointer)
 {
-    if (x09_parse_type(pointer->type.element).size)
+    if (element_of(p, pointer).size)
         return true;
     fail(p->error, M6X09_ERROR_UNSUPPORTED, "the size of \"%.*s\" is not known",
          SHOWN(pointer->type.element));
@@ -112,7 +117,7 @@ static const node *step_pointer(parser *p, const node *pointer, int sign, const 
         return NULL;
     span element = pointer->type.element;
     return add_node(p, (node){.operation = OP_INDEX,
-                              .value = sign * (int64_t)x09_parse_type(element).size,
+                              .value = sign * (int64_t)element_of(p, pointer).size,
                               .left = pointer,
                               .right = index,
                               .is_location = pointer->is_location,
@@ -124,8 +129,7 @@ static const node *dereference(parser *p, const node *pointer)
 {
     if (!has_elements(pointer))
         return apply(p, OP_MEMORY, 1, pointer);
-    return check_element(p, pointer) ? object_at(p, pointer, x09_parse_type(pointer->type.element))
-                                     : NULL;
+    return check_element(p, pointer) ? object_at(p, pointer, element_of(p, pointer)) : NULL;
 }
 
 /* A symbol is its address already. */
@@ -154,7 +158,7 @@ static const node *combine(parser *p, operation kind, const node *left, const no
         return check_element(p, left)
                    ? combine(p, OP_DIVIDE,
                              add_node(p, (node){.operation = kind, .left = left, .right = right}),
-                             leaf(p, OP_NUMBER, x09_parse_type(left->type.element).size))
+                             leaf(p, OP_NUMBER, element_of(p, left).size))
                    : NULL;
     bool is_location = left->is_location != right->is_location &&
                        (kind == OP_ADD || (kind == OP_SUBTRACT && left->is_location));
@@ -293,6 +297,29 @@ static const node *symbol_value(parser *p, const x09_symbol *symbol)
                               .is_location = in_region});
 }
 
+static const node *refuse_member(const parser *p)
+{
+    fail(p->error, M6X09_ERROR_UNSUPPORTED,
+         "CMOC does not describe the members of a struct; use an offset, as in word(&name + 2)");
+    return NULL;
+}
+
+/* A function of CMOC's library has no listing, so only the map knows it, with an underscore. */
+static const x09_symbol *find_in_c_library(const parser *p, const char *name)
+{
+    char linked[MAX_SYMBOL_LENGTH + 2];
+    snprintf(linked, sizeof linked, "_%s", name);
+    const m6x09_symbols *table = p->names->symbols;
+    return table && table->declaration_count ? x09_symbols_find(table, linked) : NULL;
+}
+
+static bool names_a_member(const parser *p, const char *name)
+{
+    char start[MAX_SYMBOL_LENGTH + 1];
+    span_copy(start, sizeof start, span_first(span_of(name), strcspn(name, ".")));
+    return x09_find_variable(p->names->symbols, p->names->function, start) != NULL;
+}
+
 /* Where several objects have a name, each has "@" and the object after it. */
 static void refuse_name(const parser *p, const char *name)
 {
@@ -332,9 +359,14 @@ static const node *parse_name(parser *p)
     if (symbol)
         return symbol_value(p, symbol);
     const node *builtin = find_builtin(p, folded);
-    if (!builtin)
-        refuse_name(p, name);
-    return builtin;
+    if (builtin)
+        return builtin;
+    if ((symbol = find_in_c_library(p, name)))
+        return symbol_value(p, symbol);
+    if (names_a_member(p, name))
+        return refuse_member(p);
+    refuse_name(p, name);
+    return NULL;
 }
 
 static const node *parse_operand(parser *p)
@@ -379,7 +411,8 @@ static const node *parse_unary(parser *p)
         operand = element ? dereference(p, element) : NULL;
     }
     p->depth--;
-    return operand;
+    bool takes_member = *p->at == '.' || strncmp(p->at, "->", 2) == 0;
+    return operand && operand->type.shape != UNTYPED && takes_member ? refuse_member(p) : operand;
 }
 
 static const struct binary *next_binary(parser *p)

@@ -70,6 +70,31 @@ def test_variables(debug):
                                                   "11", "$01 (1)"]
 
 
+def retype(tmp_path, old, new):
+    listing = tmp_path / "sum.lst"
+    listing.write_text(listing.read_text().replace(old, new))
+
+
+def test_a_struct_has_the_size_of_its_variables(debug, tmp_path):
+    retype(tmp_path, "table: unsigned char[]", "table: struct pair[]")
+    assert 'size of "struct pair"' in debug(C, "p table[1]", status=1).stderr
+    retype(tmp_path, "total: int", "total: const struct pair")
+    retype(tmp_path, "count: int", "count: struct pair *")
+    shown = debug(C, "break sum.c:11; c; p table; p table[1]; set count = table + 1; p *count")
+    assert re.findall(r" = ({.*)", shown.stdout) == ["{{$0A, $0B}, {$0C, $0D}}", "{$0C, $0D}",
+                                                     "{$0C, $0D}"]
+
+
+@pytest.mark.parametrize("expression", ["total.x", "count->x", "table[1].x"])
+def test_a_member_is_refused_with_the_reason(debug, expression):
+    assert "members of a struct" in debug(C, f"break sum; c; p {expression}", status=1).stderr
+
+
+def test_a_function_without_a_listing_has_its_name_in_c(debug):
+    files = ("program.s19", "--symbols", "program.map", "--symbols", "start.lst")
+    assert "Breakpoint 1 at $2012 <_sum>" in debug(files, "break sum").stdout
+
+
 def test_variables_are_set_and_watched(debug):
     shown = debug(C, "tbreak sum.c:8; c; set total = -100; p total; watch total if total > -70; "
                      "c; p i; delete; c; p/d word($40)").stdout

@@ -144,9 +144,9 @@ static void fill_text(session *self, typed_value found, m6x09_value *value)
     self->out = usual;
 }
 
-static uint32_t count_elements(typed_value found)
+static uint32_t count_elements(const session *self, typed_value found)
 {
-    uint32_t element_size = x09_parse_type(found.type.element).size;
+    uint32_t element_size = x09_element_type(self->symbols, found.type).size;
     if (found.type.shape == ARRAY)
         return element_size ? found.type.size / element_size : 0;
     return found.type.shape == POINTER && element_size && found.number;
@@ -176,7 +176,7 @@ m6x09_status m6x09_session_evaluate(m6x09_session *self, const char *text, m6x09
     const x09_symbol *symbol = found.is_object ? NULL : x09_symbols_find(self->symbols, text);
     m6x09_value ours = {.number = found.number,
                         .is_label = symbol && symbol->kind == M6X09_SYMBOL_LABEL,
-                        .elements = count_elements(found),
+                        .elements = count_elements(self, found),
                         .type = variable ? variable->type : NULL};
     fill_location(self, found, &ours);
     fill_text(self, found, &ours);

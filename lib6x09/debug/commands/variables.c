@@ -15,8 +15,8 @@ static void show_integer(session *self, int64_t value, c_type type)
 static void show_pointer(session *self, uint16_t address, c_type type)
 {
     x09_show_address(self, address);
-    if (address && x09_parse_type(type.element).size == 1 &&
-        x09_parse_type(type.element).is_signed) {
+    c_type target = x09_element_type(self->symbols, type);
+    if (address && target.size == 1 && target.is_signed) {
         x09_say(self, " ");
         x09_show_string(self, address);
     }
@@ -35,7 +35,7 @@ static void show_scalar(session *self, int64_t value, c_type type)
 /* What has no known elements is shown as its bytes. */
 static void show_elements(session *self, m6x09_location first, c_type type)
 {
-    c_type element = x09_parse_type(type.element);
+    c_type element = x09_element_type(self->symbols, type);
     if (!element.size)
         element = (c_type){.size = 1};
     uint32_t count = type.size / element.size;
@@ -43,8 +43,10 @@ static void show_elements(session *self, m6x09_location first, c_type type)
     for (uint32_t i = 0; i < count && i < MAX_SHOWN_ELEMENTS; i++) {
         int64_t value = 0;
         x09_say(self, "%s", i ? ", " : "");
-        if (x09_peek_number(self->cpu, first + i * element.size, element.size, element.is_signed,
-                            &value))
+        if (element.shape == OPAQUE)
+            show_elements(self, first + i * element.size, element);
+        else if (x09_peek_number(self->cpu, first + i * element.size, element.size,
+                                 element.is_signed, &value))
             show_scalar(self, value, element);
         else
             x09_say(self, "--");

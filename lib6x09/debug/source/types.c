@@ -9,7 +9,7 @@ static bool drop_ending(span *text, const char *ending)
     return true;
 }
 
-c_type x09_parse_type(span spelling)
+static c_type parse_type(span spelling)
 {
     static const struct {
         const char *name;
@@ -33,9 +33,41 @@ c_type x09_parse_type(span spelling)
     return (c_type){.shape = OPAQUE};
 }
 
+static span unqualified(span spelling)
+{
+    span text = span_trim(spelling);
+    drop_ending(&text, " const");
+    span_take_prefix(&text, "const ");
+    return text;
+}
+
+/* 0 if there is none, or if two files give the name to different types. */
+static uint32_t size_of_variables(const m6x09_symbols *table, span spelling)
+{
+    uint32_t size = 0;
+    for (size_t i = 0; table && i < table->declaration_count; i++) {
+        const x09_declaration *each = &table->declarations[i];
+        bool is_variable = each->kind == DECLARED_LOCAL || each->kind == DECLARED_STATIC;
+        if (!is_variable || !same_text(unqualified(span_of(each->type)), unqualified(spelling)))
+            continue;
+        if (size && size != each->size)
+            return 0;
+        size = each->size;
+    }
+    return size;
+}
+
+c_type x09_element_type(const m6x09_symbols *table, c_type container)
+{
+    c_type type = parse_type(container.element);
+    if (type.shape == OPAQUE && container.element.length)
+        type.size = size_of_variables(table, container.element);
+    return type;
+}
+
 c_type x09_type_of(const x09_declaration *variable)
 {
-    c_type type = x09_parse_type(span_of(variable->type));
+    c_type type = parse_type(span_of(variable->type));
     if (type.shape == ARRAY && variable->kind == DECLARED_PARAMETER)
         return (c_type){.shape = POINTER, .size = 2, .element = type.element};
     if (!type.size)

@@ -19,7 +19,8 @@ typedef struct c_type {
     span element; /* the spelling of what a pointer points to, or an array holds */
 } c_type;
 
-c_type x09_parse_type(span spelling);
+/* A struct has a size if the program has a variable of it. `table` may be NULL. */
+c_type x09_element_type(const m6x09_symbols *table, c_type container);
 c_type x09_type_of(const x09_declaration *variable);
 
 #endif
