@@ -240,6 +240,16 @@ M6X09_API int32_t m6x09_board_device_address(const m6x09_board *board, const cha
 /** Writes to the bus between runs, in no time. Unlike a poke, this reaches devices and not ROM. */
 M6X09_API void m6x09_board_write(m6x09_board *board, uint16_t address, uint8_t value);
 
+/** Whether an item that m6x09_board_show_device() gives is a register that can be written. The
+ * others, such as a status or an interrupt request, follow from the device's state. */
+M6X09_API bool m6x09_board_can_write_item(const m6x09_board *board, const char *name,
+                                          const char *item);
+
+/** Writes such an item by m6x09_board_write(), so with the effects that a program's write has. A
+ * port then shows the value only on its outputs. M6X09_ERROR_RANGE if the value does not fit. */
+M6X09_API m6x09_status m6x09_board_write_item(m6x09_board *board, const char *name,
+                                              const char *item, int64_t value, m6x09_error *error);
+
 /** The chip itself, such as an m6x09_mc6821, for its pins; or the host's own `device`. NULL for
  * anything else, and for the chips of pegasus and sym169, whose pins are in use. */
 M6X09_API void *m6x09_board_device(const m6x09_board *board, const char *name);

@@ -2,6 +2,7 @@
 #include "machine/machine.h"
 
 #include "common/span.h"
+#include <6x09/inspect.h>
 
 enum {
     LINE_WIDTH = 80,
@@ -91,6 +92,29 @@ static m6x09_status show_devices(void *user, m6x09_session *session, const char 
     return M6X09_OK;
 }
 
+static m6x09_status write_item(void *user, m6x09_session *session, const char *argument,
+                               m6x09_error *error)
+{
+    const m6x09_machine *machine = user;
+    const char *equals = strchr(argument, '=');
+    char name[MAX_WORD];
+    char item[MAX_WORD];
+    span target = span_between(argument, equals ? equals : argument);
+    if (!machine->board)
+        return fail(error, M6X09_ERROR_UNSUPPORTED, "only a board has devices; use set");
+    if (!span_copy(name, sizeof name, span_take_word(&target)) ||
+        !span_copy(item, sizeof item, span_trim(target)) || !*item)
+        return fail(error, M6X09_ERROR_ARGUMENT, "usage: device NAME ITEM = EXPR");
+    for (char *joint = item; (joint = strchr(joint, '_'));)
+        *joint = ' ';
+
+    m6x09_value value = {.size = sizeof value};
+    m6x09_status status = m6x09_session_evaluate(session, equals + 1, &value, error);
+    if (status == M6X09_OK)
+        status = m6x09_board_write_item(machine->board, name, item, value.number, error);
+    return status == M6X09_OK ? show_devices(user, session, name, error) : status;
+}
+
 /* Pins */
 
 static const char *const levels[] = {[M6X09_LOW] = "0", [M6X09_HIGH] = "1", [M6X09_FLOATING] = "z"};
@@ -172,6 +196,10 @@ m6x09_status m6x09_machine_add_commands(m6x09_machine *machine, m6x09_session *s
         status =
             m6x09_session_add_command(session, "info pins", NULL, "[NAME...]",
                                       "the levels on a microcontroller's pins", show_pins, machine);
+    if (status == M6X09_OK)
+        status = m6x09_session_add_command(session, "device", NULL, "NAME ITEM = EXPR",
+                                           "write a register that info devices shows", write_item,
+                                           machine);
     if (status == M6X09_OK)
         status = m6x09_session_add_command(session, "pin", NULL, "NAME 0|1|z",
                                            "drive a microcontroller's pin, or let it go", drive_pin,

@@ -300,6 +300,22 @@ def test_a_boards_devices(board):
     assert board.values("Devices", name)["control a"] == "$04"
 
 
+@pytest.mark.parametrize("machine, device, changes", [
+    ("pegasus", "user_pia", {"ddr a": "$FF", "port a": "$5A", "ddr b": "$FF", "port b": "$A5",
+                             "control a": "$01", "control b": "$02"}),
+    ("picothing", "task", {"task": "$1F"}),
+    ("sym169", "via2", {"ddr a": "$FF", "port a": "$5A", "ddr b": "$7F", "latch 1": "$1234",
+                        "pcr": "$01"}),
+    ("sym169", "riot", {"ddr a": "$FF", "port a": "$00", "ddr b": "$0F"})])
+def test_a_devices_named_registers_can_be_changed(editor, machine, device, changes):
+    editor.start(source=None, machine=("--board", machine))
+    for name, value in changes.items():
+        assert editor.change("Devices", device, name=name, value=value) == value
+    assert editor.values("Devices", device).items() >= changes.items()
+    assert "takes 0 to" in editor.refusal("setVariable", name=name, value="256",
+                                          variablesReference=editor.reference("Devices", device))
+
+
 def test_a_device_of_a_board_that_decodes_its_own_bus(editor):
     editor.start(source=None, machine=("--board", "pegasus"))
     control = list(editor.values("Devices", "user_pia"))[-1]

@@ -21,10 +21,18 @@ json_t *list_devices(const adapter *self)
 
 /* Rows */
 
-static void add_state_row(void *rows, const char *name, uint32_t value, unsigned bits)
+typedef struct device_rows {
+    const m6x09_board *board;
+    const char *name;
+    json_t *rows;
+} device_rows;
+
+static void add_state_row(void *user, const char *name, uint32_t value, unsigned bits)
 {
-    json_object_set_new(add_number_row(rows, name, value, bits), "presentationHint",
-                        json_pack("{s[s]}", "attributes", "readOnly"));
+    const device_rows *device = user;
+    json_t *row = add_number_row(device->rows, name, value, bits);
+    if (!m6x09_board_can_write_item(device->board, device->name, name))
+        json_object_set_new(row, "presentationHint", json_pack("{s[s]}", "attributes", "readOnly"));
 }
 
 static void add_register_row(const m6x09_cpu *cpu, uint16_t address, json_t *rows)
@@ -54,7 +62,7 @@ void list_device(const adapter *self, const char *name, json_t *rows)
     m6x09_mcu *mcu = m6x09_machine_mcu(self->debug.host.whole);
     if (!mcu) {
         int32_t address;
-        m6x09_board_show_device(board, name, add_state_row, rows);
+        m6x09_board_show_device(board, name, add_state_row, &(device_rows){board, name, rows});
         for (unsigned reg = 0; (address = m6x09_board_device_address(board, name, reg)) >= 0; reg++)
             add_register_row(cpu, (uint16_t)address, rows);
     } else if (strcmp(name, PINS) == 0) {
@@ -72,9 +80,6 @@ static bool write_register(adapter *self, m6x09_board *board, const json_t *row,
 {
     m6x09_location address = 0;
     m6x09_value value = {.size = sizeof value};
-    if (!text_in(row, "memoryReference"))
-        return refuse(self, "%s follows from the device's registers: change one of those",
-                      text_in(row, "name"));
     if (!find_reference(self, text_in(row, "memoryReference"), &address) ||
         m6x09_session_evaluate(self->debug.commands, text, &value, &self->error) != M6X09_OK)
         return false;
@@ -85,10 +90,21 @@ static bool write_register(adapter *self, m6x09_board *board, const json_t *row,
     return true;
 }
 
+static bool write_item(adapter *self, m6x09_board *board, const char *name, const char *item,
+                       const char *text)
+{
+    m6x09_value value = {.size = sizeof value};
+    return m6x09_session_evaluate(self->debug.commands, text, &value, &self->error) == M6X09_OK &&
+           m6x09_board_write_item(board, name, item, value.number, &self->error) == M6X09_OK;
+}
+
 bool change_device(adapter *self, const char *name, const json_t *row, const char *text)
 {
+    m6x09_board *board = m6x09_machine_board(self->debug.host.whole);
     if (!m6x09_machine_mcu(self->debug.host.whole))
-        return write_register(self, m6x09_machine_board(self->debug.host.whole), row, text);
+        return text_in(row, "memoryReference")
+                   ? write_register(self, board, row, text)
+                   : write_item(self, board, name, text_in(row, "name"), text);
     if (strcmp(name, PINS) != 0)
         return run_own_line(self, "set %s = %s", text_in(row, "evaluateName"), text);
     bool is_changed = run_own_line(self, "pin %s %s", text_in(row, "name"), text);
