@@ -32,6 +32,7 @@ include %D%/dis/local.mk
 include %D%/debug/local.mk
 include %D%/gdb/local.mk
 include %D%/dap/local.mk
+include %D%/vectors/local.mk
 include %D%/vscode/local.mk
 include %D%/mcu/local.mk
 include %D%/board/local.mk

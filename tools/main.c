@@ -27,7 +27,7 @@ static outcome print_overview(void)
          "Runs, debugs and builds programs for the 6809, 6309, 6805, 146805 and 68HC05.\n\n"
          "Commands:");
     for (const command *const *each = commands; *each; each++)
-        printf("  %-8s%s\n", (*each)->name, (*each)->summary);
+        printf("  %-9s%s\n", (*each)->name, (*each)->summary);
     print_option_group(&(option_group){"Options", general_options, NULL});
     puts("\n'6x09 COMMAND --help' lists the options of a command.");
     return SUCCESS;

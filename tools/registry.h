@@ -10,7 +10,8 @@
     ENTRY(debug) \
     ENTRY(dis) \
     ENTRY(parts) \
-    ENTRY(run)
+    ENTRY(run) \
+    ENTRY(vectors)
 
 #define MACHINE_KINDS(ENTRY) \
     ENTRY(board) \
