@@ -113,7 +113,7 @@ typedef enum host_operation {
 typedef enum operand_kind {
     OPERAND_REGISTER,
     OPERAND_CONSTANT,
-    OPERAND_MEMORY /* at reg + scale * R_ADDRESS + number, in the host's byte order; unaligned */
+    OPERAND_MEMORY /* at reg + scale * R_ADDRESS + number, on 64 bits; unaligned */
 } operand_kind;
 
 typedef struct host_operand {
@@ -179,7 +179,7 @@ void x09_emit_spend(emitter *out, int cycles);
 void x09_emit_load_word(emitter *out, host_register to, host_operand memory);
 void x09_emit_store_word(emitter *out, host_operand memory, host_register from);
 
-/* to = (base + offset) & 0xFFFF */
+/* to = base + offset, on 32 bits */
 void x09_emit_offset(emitter *out, host_register to, host_register base, int offset);
 
 /* R_PAGE = entry R_ADDRESS >> 8 of the table of 64-bit words at R_FRAME + `table`. */

@@ -220,12 +220,14 @@ size_t x09_translate_from(translator *self, uint32_t key, bool is_entry, unsigne
         if (!x09_plan_block(self, &plan, queue.keys[i], options) ||
             !open_for_writing(self, self->out.at))
             continue;
+        if (!self->block_count)
+            x09_choose_flat_ranges(self);
         write_block(self, &plan);
         queue_successors(self, &queue, &plan);
         work += 1 + plan.length;
     }
     bool runnable = close_for_running(self);
-    if (self->out.overflowed)
+    if (self->out.overflowed || self->code_in_flat_range)
         x09_empty_cache(self);
     return runnable && self->block_count ? work : 0;
 }

@@ -15,6 +15,10 @@ static void start_generator(generator *self, translator *owner)
     self->host_flags = 0;
     self->page_holds = 0;
     self->has_armed_nmi = false;
+    /* X seldom stays in one part of memory, but the others do. */
+    for (unsigned reg = 0; reg < COUNT_OF(self->likely_value); reg++)
+        self->likely_value[reg] =
+            reg >= R_Y && reg <= R_S ? (int)owner->cpu->core.reg[reg] : NO_GUESS;
     self->way_out = NO_STUB;
     self->stub_count = self->branch_count = 0;
 }

@@ -8,6 +8,7 @@ enum {
     FLAG_IN_REGISTER = -1,
     LAST_IS_STORED = -1,
     NO_STUB = -1,
+    NO_GUESS = -1,
     ADDRESS_IN_REGISTER = -1,
 
     MAX_STUBS = 8 * MAX_BLOCK_LENGTH,
@@ -39,7 +40,8 @@ typedef struct code_stub {
         } leave;
         struct {
             unsigned request;
-            int address; /* or ADDRESS_IN_REGISTER */
+            int address;              /* or ADDRESS_IN_REGISTER */
+            const flat_range *missed; /* or NULL; see x09_reach_memory() */
             code_offset if_granted;
             int if_refused; /* a stub */
         } ask;
@@ -60,6 +62,7 @@ typedef struct generator {
     unsigned host_flags;  /* those of the guest's that the host's own hold */
     uintptr_t page_holds; /* the constant in R_PAGE, or 0 */
     bool has_armed_nmi;
+    int likely_value[R_W + 1]; /* a guess at where an index register points, or NO_GUESS */
 
     int way_out; /* the stub that leaves the instruction to the interpreter, or NO_STUB */
     code_stub stubs[MAX_STUBS];
@@ -78,6 +81,13 @@ static inline host_operand core_register(unsigned reg)
 static inline int offset_of_table(base_table table)
 {
     return (int)(offsetof(translator, bases) + table * sizeof(uintptr_t[GUEST_PAGES]));
+}
+
+static inline base_table table_for(unsigned request)
+{
+    return request == REQUEST_CALL ? BASES_TO_CALL
+           : request & M6X09_WRITE ? BASES_TO_WRITE
+                                   : BASES_TO_READ;
 }
 
 /* The bytes that must be in one page if a table is to serve a request. */
@@ -128,6 +138,14 @@ static inline void compare(generator *self, unsigned bits, host_operand left, ho
 static inline void test_bits(generator *self, unsigned bits, host_operand left, host_operand right)
 {
     x09_emit_operation(self->out, DO_TEST, bits, left, right, 0);
+}
+
+/* to = (base + offset) & 0xFFFF. Changes R_ADDRESS. */
+static inline void add_offset(generator *self, unsigned to, unsigned base, int offset)
+{
+    if (offset)
+        x09_emit_offset(self->out, R_ADDRESS, base, offset);
+    copy(self, 16, to, offset ? R_ADDRESS : base);
 }
 
 /* to = (from >> shift) & mask */
@@ -189,8 +207,8 @@ void x09_leave_if_unmasking(generator *self);
 
 /* operands.c. Those that reach memory may leave, and keep R_VALUE. */
 
-/* Returns where the bytes at R_ADDRESS are. */
-host_operand x09_reach_memory(generator *self, unsigned request);
+/* Returns where the bytes at `base` + `offset` are. Changes R_ADDRESS. */
+host_operand x09_reach_memory(generator *self, unsigned base, int offset, unsigned request);
 
 /* Leaves if anybody would see a call or a return to an address, or a dead cycle there. */
 void x09_check_destination(generator *self, int address);

@@ -3,6 +3,10 @@
 
 #if X09_TRANSLATOR
 
+enum {
+    SMALLEST_TABLE_ADDRESS = 0x400 /* a larger offset is taken to be an address, plus an index */
+};
+
 void x09_load_from_guest(generator *self, unsigned bits, unsigned to, host_operand memory)
 {
     if (bits == 8)
@@ -29,9 +33,9 @@ static void hold_base(generator *self, uintptr_t base)
 }
 
 /* Finds the base for a constant address or R_ADDRESS, in a table or else from the helper. */
-static void look_up_base(generator *self, base_table table, unsigned request, int address)
+static void look_up_base(generator *self, unsigned request, int address)
 {
-    int entries = offset_of_table(table);
+    int entries = offset_of_table(table_for(request));
     int reach = reach_of(request);
     int stub = x09_add_request(self, request, address);
     if (address == ADDRESS_IN_REGISTER) {
@@ -52,20 +56,43 @@ static void look_up_base(generator *self, base_table table, unsigned request, in
     self->page_holds = 0;
 }
 
-static base_table table_for(unsigned request)
+static bool is_likely_flat(const generator *self, const flat_range *range, unsigned base,
+                           int offset)
 {
-    return request & M6X09_WRITE ? BASES_TO_WRITE : BASES_TO_READ;
+    int guess = base <= R_W ? self->likely_value[base] : NO_GUESS;
+    if (offset >= SMALLEST_TABLE_ADDRESS)
+        return is_in_flat_range(range, (unsigned)offset);
+    return guess == NO_GUESS ? range->size > 0
+                             : is_in_flat_range(range, (unsigned)(guess + offset));
 }
 
-host_operand x09_reach_memory(generator *self, unsigned request)
+/* In a flat range R_ADDRESS counts from its start and R_PAGE stays constant. For an address outside
+ * it, the stub makes R_ADDRESS whatever leads from there to the right bytes. */
+host_operand x09_reach_memory(generator *self, unsigned base, int offset, unsigned request)
 {
-    look_up_base(self, table_for(request), request, ADDRESS_IN_REGISTER);
-    return in_memory(R_PAGE, 1, 0);
+    const flat_range *range =
+        request & M6X09_WRITE ? &self->translator->flat_to_write : &self->translator->flat_to_read;
+    if (offset < -SMALLEST_TABLE_ADDRESS)
+        offset += 0x10000;
+    if (!is_likely_flat(self, range, base, offset)) {
+        add_offset(self, R_ADDRESS, base, offset);
+        look_up_base(self, request, ADDRESS_IN_REGISTER);
+        return in_memory(R_PAGE, 1, 0);
+    }
+    hold_base(self, range->base);
+    if (base != R_ADDRESS || offset != (int)range->start)
+        x09_emit_offset(self->out, R_ADDRESS, base, offset - (int)range->start);
+    compare(self, 32, in_register(R_ADDRESS), constant((int)range->size - reach_of(request)));
+    int stub = x09_add_request(self, request, ADDRESS_IN_REGISTER);
+    x09_branch_to_stub(self, WHEN_HI, stub);
+    self->stubs[stub].ask.missed = range;
+    self->stubs[stub].ask.if_granted = self->out->at;
+    return in_memory(R_PAGE, 1, range->start);
 }
 
 void x09_check_destination(generator *self, int address)
 {
-    look_up_base(self, BASES_TO_CALL, REQUEST_CALL, address);
+    look_up_base(self, REQUEST_CALL, address);
 }
 
 /* Addresses */
@@ -77,69 +104,70 @@ static void load_changing_number(generator *self, unsigned to)
     x09_load_from_guest(self, 8 * instruction->number_length, to, in_memory(R_PAGE, 0, 0));
 }
 
-/* Starts R_ADDRESS with the part of the address that is neither the base nor constant, if any. */
-static bool load_variable_offset(generator *self)
+/* Starts R_ADDRESS with the part of the address that is neither the base nor constant. Returns the
+ * width on which to add the base: 0 if there is no such part, 32 if it is a signed byte. */
+static unsigned load_variable_offset(generator *self)
 {
     const guest_instruction *instruction = self->instruction;
     unsigned index = instruction->address.index;
     if (instruction->changing_number) {
         load_changing_number(self, R_ADDRESS);
-        if (instruction->number_length == 1 && instruction->mode != X09_DIRECT)
-            x09_emit_sign_extend(self->out, 8, R_ADDRESS, R_ADDRESS);
+        if (instruction->number_length == 2 || instruction->mode == X09_DIRECT)
+            return 16;
+        index = R_ADDRESS;
     } else if (index == NO_REGISTER) {
-        return false;
-    } else if (bits_of(index) == 8) {
-        x09_emit_sign_extend(self->out, 8, R_ADDRESS, index);
-    } else {
+        return 0;
+    } else if (bits_of(index) == 16) {
         copy(self, 16, R_ADDRESS, index);
+        return 16;
     }
-    return true;
+    x09_emit_sign_extend(self->out, 8, R_ADDRESS, index);
+    return 32;
 }
 
-/* The address before any indirection. Changes R_VALUE. */
-static void calculate_address(generator *self)
+static int constant_offset(const guest_instruction *instruction)
 {
-    const guest_instruction *instruction = self->instruction;
-    unsigned base = instruction->address.base;
-    int offset =
-        instruction->address.origin + (instruction->changing_number ? 0 : instruction->number);
+    return instruction->address.origin + (instruction->changing_number ? 0 : instruction->number);
+}
+
+/* Returns a register that holds the rest of an address that is not constant. Changes R_VALUE. */
+static unsigned sum_variable_parts(generator *self)
+{
+    unsigned base = self->instruction->address.base;
     if (base == M6X09_REG_DP) {
         base = R_VALUE;
         load(self, 32, R_VALUE, core_register(M6X09_REG_DP));
         calculate(self, DO_SHIFT_LEFT, 32, R_VALUE, constant(8));
     }
-    if (load_variable_offset(self)) {
-        if (base != NO_REGISTER)
-            calculate(self, DO_ADD, 32, R_ADDRESS, in_register(base));
-        x09_emit_offset(self->out, R_ADDRESS, R_ADDRESS, offset);
-    } else if (base == NO_REGISTER) {
-        load(self, 16, R_ADDRESS, constant(offset));
-    } else {
-        x09_emit_offset(self->out, R_ADDRESS, base, offset);
-    }
+    unsigned bits = load_variable_offset(self);
+    if (bits && base != NO_REGISTER)
+        calculate(self, DO_ADD, bits, R_ADDRESS, in_register(base));
+    return bits ? R_ADDRESS : base;
 }
 
 static host_operand reach_before_indirection(generator *self, unsigned request)
 {
     const guest_instruction *instruction = self->instruction;
-    if (!has_constant_address(instruction)) {
-        calculate_address(self);
-        return x09_reach_memory(self, request);
-    }
+    if (!has_constant_address(instruction))
+        return x09_reach_memory(self, sum_variable_parts(self), constant_offset(instruction),
+                                request);
     if (instruction->resolved)
         hold_base(self, instruction->resolved);
     else
-        look_up_base(self, table_for(request), request, constant_address(instruction));
+        look_up_base(self, request, constant_address(instruction));
     return in_memory(R_PAGE, 0, constant_address(instruction));
 }
 
 void x09_find_address(generator *self)
 {
-    if (self->instruction->address.indirect)
+    const guest_instruction *instruction = self->instruction;
+    if (instruction->address.indirect)
         x09_emit_load_word(self->out, R_ADDRESS,
                            reach_before_indirection(self, M6X09_READ + 2 * REQUEST_SIZE));
+    else if (has_constant_address(instruction))
+        load(self, 16, R_ADDRESS, constant(constant_address(instruction)));
     else
-        calculate_address(self);
+        add_offset(self, R_ADDRESS, sum_variable_parts(self), constant_offset(instruction));
 }
 
 void x09_step_index(generator *self)
@@ -160,7 +188,7 @@ host_operand x09_find_operand(generator *self)
     if (!instruction->address.indirect)
         return reach_before_indirection(self, request);
     x09_find_address(self);
-    return x09_reach_memory(self, request);
+    return x09_reach_memory(self, R_ADDRESS, 0, request);
 }
 
 host_operand x09_fetch_operand(generator *self, unsigned reg)

@@ -68,6 +68,8 @@ static void generate_load(generator *self)
         load(self, bits, reg, x09_fetch_operand(self, R_VALUE));
     }
     x09_note_loaded(self, reg);
+    if (instruction->mode == X09_IMMEDIATE16)
+        self->likely_value[reg] = instruction->number;
     x09_take_flags_from(self, reg, bits);
     clear_overflow(self);
 }
@@ -173,8 +175,10 @@ static void generate_lea(generator *self)
     else if (address->base == reg)
         operate(self, DO_ADD, 16, reg, constant(offset));
     else
-        x09_emit_offset(self->out, reg, address->base, offset);
+        add_offset(self, reg, address->base, offset);
     x09_take_flags_from(self, reg, 16);
+    if (has_constant_address(instruction) && !address->indirect)
+        self->likely_value[reg] = constant_address(instruction);
 }
 
 static void generate_abx(generator *self)

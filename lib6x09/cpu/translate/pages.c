@@ -5,7 +5,8 @@
 
 enum {
     FLOW_EVENTS = M6X09_EVENT_CALL | M6X09_EVENT_RETURN,
-    COST_OF_REQUEST = 12 /* in the credit of translator.c */
+    MOST_FLAT_RANGES_LOST = 4, /* to new code, each time at the cost of the whole cache */
+    COST_OF_REQUEST = 12       /* in the credit of translator.c */
 };
 
 /* True if a pin has come loose. */
@@ -137,6 +138,58 @@ void x09_release_pins(translator *self)
 {
     for (size_t page = 0; page < GUEST_PAGES; page++)
         self->pages[page].pinned = false;
+    self->flat_to_read = self->flat_to_write = (flat_range){0, 0, 0};
+    self->flat_ranges_lost += self->code_in_flat_range;
+    self->code_in_flat_range = false;
+}
+
+/* Flat ranges */
+
+static uintptr_t base_if_flat(const page_history *history, unsigned page, unsigned access)
+{
+    bool plain = access == M6X09_READ || (history->write == history->read && !history->held_code);
+    return plain && !history->banked ? base_of(history->read, page) : 0;
+}
+
+/* The longest, if it has a good share of the memory. Any other access pays for having tried it. */
+static flat_range choose_flat_range(translator *self, unsigned access)
+{
+    flat_range longest = {0, 0, 0}, range = longest;
+    unsigned mapped = 0;
+    for (unsigned page = 0; page < GUEST_PAGES; page++) {
+        uintptr_t base = base_if_flat(&self->pages[page], page, access);
+        if (base != range.base)
+            range = (flat_range){base, page * GUEST_PAGE_SIZE, 0};
+        range.size += GUEST_PAGE_SIZE;
+        if (base && range.size > longest.size)
+            longest = range;
+        if (access == M6X09_READ ? self->pages[page].read : self->pages[page].write)
+            mapped += GUEST_PAGE_SIZE;
+    }
+    if (longest.size <= mapped / 2)
+        return (flat_range){0, 0, 0};
+    for (unsigned page = 0; page < GUEST_PAGES; page++)
+        self->pages[page].pinned |= is_in_flat_range(&longest, page * GUEST_PAGE_SIZE);
+    return longest;
+}
+
+void x09_choose_flat_ranges(translator *self)
+{
+    self->flat_to_read = choose_flat_range(self, M6X09_READ);
+    if (self->flat_ranges_lost < MOST_FLAT_RANGES_LOST)
+        self->flat_to_write = choose_flat_range(self, M6X09_WRITE);
+}
+
+void x09_guard_code(translator *self, const uint8_t *memory)
+{
+    memset(self->bases[BASES_TO_WRITE], 0, sizeof self->bases[BASES_TO_WRITE]);
+    for (unsigned page = 0; page < GUEST_PAGES; page++) {
+        if (pages_overlap(self->pages[page].write, memory)) {
+            self->pages[page].held_code = true;
+            self->code_in_flat_range |=
+                is_in_flat_range(&self->flat_to_write, page * GUEST_PAGE_SIZE);
+        }
+    }
 }
 
 #endif

@@ -27,8 +27,7 @@ static uint16_t *slot_for_chunk(translator *self, uintptr_t chunk)
 static bool overlaps_source_in(translator *self, uintptr_t chunk, const uint8_t *memory)
 {
     unsigned number = *slot_for_chunk(self, chunk);
-    uintptr_t one = (uintptr_t)self->sources[number].memory, other = (uintptr_t)memory;
-    return number && (one < other ? other - one : one - other) < GUEST_PAGE_SIZE;
+    return number && pages_overlap(self->sources[number].memory, memory);
 }
 
 source_page *x09_find_source(translator *self, const uint8_t *memory, bool *overlaps)
@@ -65,7 +64,7 @@ void x09_clear_source_pages(translator *self)
 void x09_mark_as_code(translator *self, source_page *source, unsigned offset)
 {
     if (!source->has_code)
-        memset(self->bases[BASES_TO_WRITE], 0, sizeof self->bases[BASES_TO_WRITE]);
+        x09_guard_code(self, source->memory);
     source->has_code = true;
     source->marks[offset] |= BYTE_IS_CODE;
     source->translated[offset] = source->memory[offset];

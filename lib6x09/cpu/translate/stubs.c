@@ -63,7 +63,7 @@ int x09_add_request(generator *self, unsigned request, int address)
 {
     int if_refused = way_to_interpreter(self);
     self->stubs[self->stub_count] =
-        (code_stub){.asks_helper = true, .ask = {request, address, 0, if_refused}};
+        (code_stub){.asks_helper = true, .ask = {request, address, NULL, 0, if_refused}};
     return self->stub_count++;
 }
 
@@ -75,43 +75,86 @@ static void generate_way_out(generator *self, const code_stub *stub)
     x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_ALWAYS, true), 0);
 }
 
-/* Variables often share a page with code. A store that misses the code needs no helper. */
-static void try_store_beside_code(generator *self, const code_stub *stub)
+/* Forward branches that share a target */
+typedef struct branch_set {
+    code_offset sites[2 + MAX_STORE_SIZE / 4];
+    size_t count;
+} branch_set;
+
+static void add_branch(generator *self, branch_set *set, host_condition condition)
 {
-    unsigned size = stub->ask.request / REQUEST_SIZE;
-    code_offset failed[2 + MAX_STORE_SIZE / 4];
-    size_t count = 0;
-    if (reach_of(stub->ask.request) > 1) {
-        compare(self, 8, in_register(R_ADDRESS),
-                constant(GUEST_PAGE_SIZE - reach_of(stub->ask.request)));
-        failed[count++] = x09_emit_branch(self->out, WHEN_HI, false);
-    }
-    x09_emit_look_up(self->out, offset_of_table(BASES_OF_MARKS));
+    set->sites[set->count++] = x09_emit_branch(self->out, condition, false);
+}
+
+static void aim_branches(generator *self, const branch_set *set, code_offset target)
+{
+    for (size_t i = 0; i < set->count; i++)
+        x09_patch_branch(self->out, set->sites[i], target);
+}
+
+static void look_up_and_test(generator *self, base_table table)
+{
+    x09_emit_look_up(self->out, offset_of_table(table));
     compare(self, 64, in_register(R_PAGE), constant(0));
-    failed[count++] = x09_emit_branch(self->out, WHEN_EQ, false);
+}
+
+/* Variables often share a page with code, and a store that misses the code needs no helper. */
+static void try_store_beside_code(generator *self, unsigned size, branch_set *granted,
+                                  branch_set *failed)
+{
+    look_up_and_test(self, BASES_OF_MARKS);
+    add_branch(self, failed, WHEN_EQ);
     for (unsigned done = 0; done < size; done += 4) {
         uint32_t marks = BYTE_IS_CODE * 0x01010101U >> (size - done < 4 ? 8 * (4 - size % 4) : 0);
         test_bits(self, 32, in_memory(R_PAGE, 1, done), constant(marks));
-        failed[count++] = x09_emit_branch(self->out, WHEN_NE, false);
+        add_branch(self, failed, WHEN_NE);
     }
     x09_emit_look_up(self->out, offset_of_table(BASES_TO_READ));
-    x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_ALWAYS, false),
-                     stub->ask.if_granted);
-    while (count)
-        land(self, failed[--count]);
+    add_branch(self, granted, WHEN_ALWAYS);
+}
+
+/* Those tables that the block itself has not tried. */
+static void try_tables(generator *self, const code_stub *stub, branch_set *granted)
+{
+    unsigned request = stub->ask.request;
+    branch_set failed = {.count = 0};
+    if (reach_of(request) > 1) {
+        compare(self, 8, in_register(R_ADDRESS), constant(GUEST_PAGE_SIZE - reach_of(request)));
+        add_branch(self, &failed, WHEN_HI);
+    }
+    if (stub->ask.missed) {
+        look_up_and_test(self, table_for(request));
+        add_branch(self, granted, WHEN_NE);
+    }
+    if (request & M6X09_WRITE)
+        try_store_beside_code(self, request / REQUEST_SIZE, granted, &failed);
+    aim_branches(self, &failed, self->out->at);
 }
 
 static void generate_request(generator *self, const code_stub *stub)
 {
-    if (stub->ask.address != ADDRESS_IN_REGISTER)
+    const flat_range *missed = stub->ask.missed;
+    branch_set granted = {.count = 0};
+    if (missed)
+        add_offset(self, R_ADDRESS, R_ADDRESS, (int)missed->start);
+    else if (stub->ask.address != ADDRESS_IN_REGISTER)
         load(self, 32, R_ADDRESS, constant(stub->ask.address));
-    if (stub->ask.request & M6X09_WRITE)
-        try_store_beside_code(self, stub);
+    if (missed || (stub->ask.request & M6X09_WRITE))
+        try_tables(self, stub, &granted);
     load(self, 32, R_PAGE, constant(stub->ask.request));
     x09_emit_call(self->out, self->translator->helper);
     compare(self, 64, in_register(R_PAGE), constant(0));
-    x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_NE, false), stub->ask.if_granted);
-    x09_branch_to_stub(self, WHEN_ALWAYS, stub->ask.if_refused);
+    x09_branch_to_stub(self, WHEN_EQ, stub->ask.if_refused);
+
+    aim_branches(self, &granted, missed ? self->out->at : stub->ask.if_granted);
+    if (missed) {
+        calculate(self, DO_ADD, 64, R_ADDRESS, in_register(R_PAGE));
+        load(self, 64, R_PAGE, constant((int64_t)missed->base));
+        calculate(self, DO_SUB, 64, R_ADDRESS, in_register(R_PAGE));
+        calculate(self, DO_SUB, 64, R_ADDRESS, constant(missed->start));
+    }
+    x09_patch_branch(self->out, x09_emit_branch(self->out, WHEN_ALWAYS, false),
+                     stub->ask.if_granted);
 }
 
 void x09_generate_stubs(generator *self)

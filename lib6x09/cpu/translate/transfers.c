@@ -6,6 +6,8 @@
 
 void x09_note_loaded(generator *self, unsigned reg)
 {
+    if (reg == R_X)
+        self->likely_value[reg] = NO_GUESS;
     if (reg == R_S && !self->has_armed_nmi) {
         x09_emit_move(self->out, 8, IN_CORE(nmi_armed), constant(true));
         self->has_armed_nmi = true;
@@ -120,8 +122,7 @@ static host_operand reach_frame(generator *self, unsigned stack, int offset, uns
 {
     /* With a list, there is a dead cycle just above the frame. */
     bool dead_cycle = self->instruction->mode == X09_LIST && self->translator->dead_cycles_heard;
-    x09_emit_offset(self->out, R_ADDRESS, stack, offset);
-    return x09_reach_memory(self,
+    return x09_reach_memory(self, stack, offset,
                             access + size * REQUEST_SIZE + (dead_cycle ? REQUEST_DEAD_CYCLE : 0));
 }
 
@@ -144,7 +145,7 @@ static void push_list(generator *self, unsigned stack, unsigned list)
         x09_store_to_guest(self, bits_of(reg), slot, is_kept_by_host(reg) ? reg : R_VALUE);
     }
     x09_prepare_to_change(self, stack);
-    copy(self, 32, stack, R_ADDRESS);
+    calculate(self, DO_SUB, 16, stack, constant(frame.size));
 }
 
 static void pull_slot(generator *self, unsigned reg, host_operand slot)

@@ -122,12 +122,15 @@ static bool interpret_one(m6x09_cpu *cpu)
 static bool supply_block(translator *self, bool is_entry)
 {
     uint32_t key = self->key;
+    unsigned page = (key & 0xFFFF) / GUEST_PAGE_SIZE;
     if (x09_prepare_blocks(self, key))
         return true;
-    if (!x09_code_base(self, (key & 0xFFFF) / GUEST_PAGE_SIZE)) {
+    if (!x09_code_base(self, page)) {
         self->credit -= COST_OF_INTERPRETING;
         return false;
     }
+    /* Code that has run may be translated later, and should not be in a flat range by then. */
+    self->pages[page].held_code = true;
     self->savings -= COST_OF_MISS;
     if (++self->keys[key].misses < (is_entry ? MISSES_OF_AN_ENTRY : MISSES_OF_A_TARGET) &&
         !self->cpu->translation.eager)

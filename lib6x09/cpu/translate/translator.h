@@ -108,7 +108,15 @@ typedef struct page_history {
     const uint8_t *read, *write; /* as last seen in the CPU's tables */
     bool pinned;                 /* some block reaches that memory without looking it up */
     bool banked;                 /* it has been remapped, so no block may */
+    bool held_code;              /* in its memory for writing */
 } page_history;
+
+/* Pinned pages that follow each other in the host's memory. One comparison finds an address in
+ * them, which is quicker than a table. */
+typedef struct flat_range {
+    uintptr_t base;
+    unsigned start, size; /* both 0 if there is none */
+} flat_range;
 
 /* R_FRAME points to this. */
 typedef struct translator {
@@ -130,7 +138,11 @@ typedef struct translator {
     uint32_t daa_results[DAA_CASES]; /* all 0 until a block needs them */
     interpreter_probe probe;
 
+    /* pages.c */
     page_history pages[GUEST_PAGES];
+    flat_range flat_to_read, flat_to_write;
+    bool code_in_flat_range; /* so the cache must be emptied before anything runs */
+    unsigned flat_ranges_lost;
 
     /* sources.c */
     uint16_t source_index[2 * MAX_SOURCES];
@@ -162,6 +174,16 @@ static inline const uint8_t *memory_at(uintptr_t base, unsigned address)
     return (const uint8_t *)(base + address);
 }
 
+static inline bool pages_overlap(const uint8_t *one, const uint8_t *other)
+{
+    return (uintptr_t)one - (uintptr_t)other + GUEST_PAGE_SIZE - 1 < 2 * GUEST_PAGE_SIZE - 1;
+}
+
+static inline bool is_in_flat_range(const flat_range *range, unsigned address)
+{
+    return address - range->start < range->size;
+}
+
 /* pages.c */
 
 /* Brings the tables up to date with the CPU's map, hooks and options. */
@@ -177,6 +199,12 @@ helper_fn x09_grant_access;
 uintptr_t x09_pin(translator *self, unsigned address, unsigned size, unsigned access);
 
 void x09_release_pins(translator *self);
+
+/* For an empty cache, once its first block has been planned. */
+void x09_choose_flat_ranges(translator *self);
+
+/* Sends stores to a source's memory the slow way, since it now holds code. */
+void x09_guard_code(translator *self, const uint8_t *memory);
 
 /* sources.c */
 

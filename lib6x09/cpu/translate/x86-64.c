@@ -229,12 +229,10 @@ void x09_emit_store_word(emitter *out, host_operand memory, host_register from)
 
 void x09_emit_offset(emitter *out, host_register to, host_register base, int offset)
 {
-    if (offset) {
+    if (offset)
         put_sized(out, 32, X86_LEA, x86_registers[to], in_memory(base, 0, offset));
-        put_registers(out, 32, X86_MOVZX, x86_registers[to], x86_registers[to]);
-    } else {
-        move_to_register(out, 16, to, in_register(base));
-    }
+    else
+        move_to_register(out, 32, to, in_register(base));
 }
 
 void x09_emit_look_up(emitter *out, int table)
