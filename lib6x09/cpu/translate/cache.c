@@ -89,7 +89,8 @@ static bool is_made_from(const block_guards *guards, const source_page *source)
 
 void x09_drop_blocks(translator *self, const source_page *source)
 {
-    for (code_block *block = self->blocks + self->block_count; block > self->blocks; block--) {
+    for (size_t i = source->first_block; i <= self->block_count; i++) {
+        code_block *block = &self->blocks[i];
         if (is_made_from(&block->guards, source)) {
             block->stamp = NEVER_CHECKED;
             block->guards.bases[0] = NO_BASE;
@@ -98,25 +99,13 @@ void x09_drop_blocks(translator *self, const source_page *source)
     }
 }
 
-bool x09_prepare_blocks(translator *self, uint32_t key)
-{
-    bool filled = false;
-    for (unsigned i = self->keys[key].newest_block; i; i = self->blocks[i].older) {
-        const block_guards *guards = &self->blocks[i].guards;
-        for (size_t j = 0; j < guards->page_count; j++)
-            if (!self->bases[BASES_OF_CODE][guards->pages[j]])
-                filled |= x09_code_base(self, guards->pages[j]) != 0;
-    }
-    return filled;
-}
-
 static bool dp_varies(const translator *self, uint32_t key)
 {
     unsigned others = 0;
     for (unsigned i = self->keys[key].newest_block; i; i = self->blocks[i].older) {
         const block_guards *guards = &self->blocks[i].guards;
         others += guards->page_count && guards->dp != ANY_DP &&
-                  guards->bases[0] == self->bases[BASES_OF_CODE][guards->pages[0]];
+                  guards->bases[0] == base_of_code(self->cpu, guards->pages[0]);
     }
     return others >= VERSIONS_FOR_DP;
 }

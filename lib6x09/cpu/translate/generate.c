@@ -138,7 +138,9 @@ static void check_block(generator *self, failed_checks *failed, const block_plan
 {
     for (size_t i = 0; i < guards->page_count; i++) {
         unsigned page = guards->pages[i];
-        load(self, 64, R_PAGE, in_block(self, &self->translator->bases[BASES_OF_CODE][page]));
+        const m6x09_cpu *cpu = self->translator->cpu;
+        load(self, 64, R_PAGE,
+             in_memory(R_CORE, 0, (const char *)&code_table(cpu)[page] - (const char *)cpu));
         check_equal(self, failed, 64, in_block(self, &guards->bases[i]), in_register(R_PAGE));
         for (size_t j = 0; j < plan->span_count; j++)
             if (plan->spans[j].address / GUEST_PAGE_SIZE == page)

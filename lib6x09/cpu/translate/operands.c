@@ -101,7 +101,14 @@ static void load_changing_number(generator *self, unsigned to)
 {
     const guest_instruction *instruction = self->instruction;
     hold_base(self, instruction->changing_number);
-    x09_load_from_guest(self, 8 * instruction->number_length, to, in_memory(R_PAGE, 0, 0));
+    load(self, 8, to, in_memory(R_PAGE, 0, 0));
+    if (instruction->number_length == 2) {
+        /* A host is slow to load a word of which one byte has just been stored. */
+        unsigned low = to == R_VALUE ? R_ADDRESS : R_VALUE;
+        load(self, 8, low, in_memory(R_PAGE, 0, 1));
+        calculate(self, DO_SHIFT_LEFT, 32, to, constant(8));
+        calculate(self, DO_OR, 32, to, in_register(low));
+    }
 }
 
 /* Starts R_ADDRESS with the part of the address that is neither the base nor constant. Returns the

@@ -6,36 +6,61 @@
 enum {
     FLOW_EVENTS = M6X09_EVENT_CALL | M6X09_EVENT_RETURN,
     MOST_FLAT_RANGES_LOST = 4, /* to new code, each time at the cost of the whole cache */
-    COST_OF_REQUEST = 12       /* in the credit of translator.c */
+
+    /* In the credit of translator.c */
+    COST_OF_REQUEST = 20,
+    COST_OF_PAGE = 8
 };
 
-/* True if a pin has come loose. */
-static bool note_remapping(page_history *page, const uint8_t *read, const uint8_t *write)
+/* Changes */
+
+static void follow_page(translator *self, unsigned page)
 {
-    if (page->read == read && page->write == write)
-        return false;
-    page->banked = page->read || page->write;
-    page->read = read;
-    page->write = write;
-    return page->pinned;
+    const m6x09_cpu *cpu = self->cpu;
+    page_history *history = &self->pages[page];
+    for (size_t table = 0; table < BASE_TABLE_COUNT; table++)
+        self->bases[table][page] = 0;
+    if (!history->banked &&
+        (history->read != cpu->pages.read[page] || history->write != cpu->pages.write[page])) {
+        history->banked = history->read || history->write;
+        history->read = cpu->pages.read[page];
+        history->write = cpu->pages.write[page];
+        if (history->pinned)
+            x09_empty_cache(self);
+    }
+    self->watched[page] = !history->banked;
+    self->credit -= COST_OF_PAGE;
+}
+
+/* Blocks check the map themselves, but not the hooks. A page with one has no code end. */
+static void drop_hooked_code(translator *self, unsigned first, unsigned end)
+{
+    const m6x09_cpu *cpu = self->cpu;
+    for (unsigned page = first; page < end; page++) {
+        if (cpu->map.read[page] && !cpu->code_ends[page]) {
+            x09_review_hooks(self, page);
+            self->credit -= GUEST_PAGE_SIZE / 2;
+        }
+    }
 }
 
 void x09_follow_changes(translator *self)
 {
     m6x09_cpu *cpu = self->cpu;
     unsigned first = cpu->translation.first_changed, end = cpu->translation.end_changed;
-    size_t count = first < end ? end - first : 0;
     cpu->translation.outdated = false;
     cpu->translation.first_changed = GUEST_PAGES;
     cpu->translation.end_changed = 0;
-    for (size_t table = 0; table < BASE_TABLE_COUNT; table++)
-        memset(self->bases[table] + first, 0, count * sizeof(uintptr_t));
-    self->credit -= COST_OF_REQUEST + (int64_t)count / 2;
-
-    for (unsigned page = first; page < end; page++)
-        if (!self->pages[page].banked &&
-            note_remapping(&self->pages[page], cpu->pages.read[page], cpu->pages.write[page]))
-            x09_empty_cache(self);
+    self->credit -= COST_OF_REQUEST;
+    for (unsigned page = first; page < end; page++) {
+        const bool *next = memchr(self->watched + page, true, end - page);
+        if (!next)
+            break;
+        page = (unsigned)(next - self->watched);
+        follow_page(self, page);
+    }
+    if (cpu->hooked_events & M6X09_EVENT_EXECUTE)
+        drop_hooked_code(self, first, end);
 
     /* Blocks that test for these serve without them too, so a host may switch them freely. */
     bool flow_hooked = self->flow_hooked || (cpu->hooked_events & FLOW_EVENTS);
@@ -47,20 +72,15 @@ void x09_follow_changes(translator *self)
     }
 }
 
-uintptr_t x09_code_base(translator *self, unsigned page)
-{
-    const m6x09_cpu *cpu = self->cpu;
-    uintptr_t base = cpu->code_ends[page] ? base_of(cpu->map.read[page], page) : 0;
-    return self->bases[BASES_OF_CODE][page] = base;
-}
-
 /* Accesses */
 
 static uintptr_t grant_call(translator *self, unsigned page)
 {
     m6x09_cpu *cpu = self->cpu;
-    if ((cpu->hooked_events & FLOW_EVENTS) && (x09_mark_page(cpu, page).on_read & FLOW_EVENTS))
+    if ((cpu->hooked_everywhere & FLOW_EVENTS) ||
+        ((cpu->hooked_events & FLOW_EVENTS) && (x09_mark_page(cpu, page).on_read & FLOW_EVENTS)))
         return 0;
+    self->watched[page] = true;
     return self->bases[BASES_TO_CALL][page] = base_of(cpu->map.read[page], page);
 }
 
@@ -85,6 +105,7 @@ static uintptr_t grant_in_page(translator *self, unsigned address, unsigned size
 {
     unsigned page = address / GUEST_PAGE_SIZE;
     uintptr_t to_read = base_of(self->cpu->pages.read[page], page);
+    self->watched[page] = true;
     self->bases[BASES_TO_READ][page] = to_read;
     if (!(access & M6X09_WRITE))
         return to_read;

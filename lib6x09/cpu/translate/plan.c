@@ -26,7 +26,7 @@ static bool add_page(planner *self, unsigned page)
     block_guards *guards = &self->plan->guards;
     if (self->sources[page])
         return true;
-    uintptr_t base = x09_code_base(self->translator, page);
+    uintptr_t base = base_of_code(self->translator->cpu, page);
     if (!base || guards->page_count == MAX_BLOCK_PAGES)
         return false;
     source_page *source =
@@ -48,8 +48,8 @@ static source_page *source_at(const planner *self, unsigned address)
 static bool fetch_bytes(planner *self, guest_instruction *instruction, unsigned pc)
 {
     unsigned last = pc + INSTRUCTION_REACH - 1;
-    if (last > 0xFFFF || !add_page(self, pc / GUEST_PAGE_SIZE) ||
-        !add_page(self, last / GUEST_PAGE_SIZE))
+    if (last > 0xFFFF || has_execute_hook(self->translator->cpu, pc) ||
+        !add_page(self, pc / GUEST_PAGE_SIZE) || !add_page(self, last / GUEST_PAGE_SIZE))
         return false;
     *instruction = (guest_instruction){.pc = (uint16_t)pc};
     for (unsigned address = pc; address <= last; address++)

@@ -50,7 +50,7 @@ source_page *x09_claim_source(translator *self, const uint8_t *memory)
         return source;
     source = &self->sources[++self->source_count];
     *slot_for_chunk(self, chunk_of(memory)) = (uint16_t)self->source_count;
-    *source = (source_page){.memory = memory};
+    *source = (source_page){.memory = memory, .first_block = self->block_count + 1};
     return source;
 }
 
@@ -80,10 +80,21 @@ static void note_rewrite(uint8_t *mark)
 static void drop_code(translator *self, source_page *source, unsigned forgotten_marks)
 {
     x09_drop_blocks(self, source);
+    source->first_block = self->block_count + 1;
     source->has_code = false;
     memset(self->bases[BASES_OF_MARKS], 0, sizeof self->bases[BASES_OF_MARKS]);
     for (size_t i = 0; i < GUEST_PAGE_SIZE; i++)
         source->marks[i] &= (uint8_t) ~(BYTE_IS_CODE | forgotten_marks);
+}
+
+void x09_review_hooks(translator *self, unsigned page)
+{
+    bool overlaps;
+    source_page *source = x09_find_source(self, self->cpu->map.read[page], &overlaps);
+    for (unsigned i = 0; source && source->has_code && i < GUEST_PAGE_SIZE; i++)
+        if ((source->marks[i] & BYTE_IS_CODE) &&
+            has_execute_hook(self->cpu, page * GUEST_PAGE_SIZE + i))
+            drop_code(self, source, 0);
 }
 
 void x09_review_source(translator *self, source_page *source)

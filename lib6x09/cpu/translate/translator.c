@@ -19,7 +19,7 @@ enum {
     MISSES_OF_A_SUCCESSOR = 4,
 
     COST_OF_ENTRY = 16,
-    COST_OF_INTERPRETING = 32,
+    COST_OF_INTERPRETING = 48,
     MOST_CREDIT = 4096,
     TRIAL_CREDIT = 1024,
     SHORTEST_REST = 256,
@@ -31,7 +31,7 @@ enum {
     FIRST_SAVINGS = 16 << 20,
     MOST_SAVINGS = 64 << 20,
     TRIAL_SAVINGS = 1 << 15,
-    REST_FOR_SAVINGS = 16 /* cycles of rest for each that is saved */
+    REST_FOR_SAVINGS = 20 /* cycles of rest for each that is saved */
 };
 
 /* The accounts */
@@ -123,9 +123,7 @@ static bool supply_block(translator *self, bool is_entry)
 {
     uint32_t key = self->key;
     unsigned page = (key & 0xFFFF) / GUEST_PAGE_SIZE;
-    if (x09_prepare_blocks(self, key))
-        return true;
-    if (!x09_code_base(self, page)) {
+    if (!base_of_code(self->cpu, page) || has_execute_hook(self->cpu, key & 0xFFFF)) {
         self->credit -= COST_OF_INTERPRETING;
         return false;
     }
@@ -217,6 +215,7 @@ static m6x09_status start_translator(m6x09_cpu *cpu)
     cpu->translation.translator = self;
     cpu->translation.execute = execute_translated;
     cpu->translation.free = free_translator;
+    memset(self->watched, true, sizeof self->watched);
     outdate_translator(cpu, all_pages(cpu));
     rest_for(cpu, 0);
     return M6X09_OK;

@@ -39,7 +39,6 @@ typedef enum base_table {
     BASES_TO_WRITE, /* of pages that are read from the same memory, and hold no translated code */
     BASES_OF_MARKS, /* for those that do hold some: where their source's marks are */
     BASES_TO_CALL,  /* of pages with no hook on calls or returns */
-    BASES_OF_CODE,  /* of pages with no execute hook; x09_code_base() fills this one */
     BASE_TABLE_COUNT
 } base_table;
 
@@ -63,6 +62,7 @@ enum {
 typedef struct source_page {
     const uint8_t *memory;
     bool has_code;
+    size_t first_block; /* no earlier one depends on it */
     uint8_t marks[GUEST_PAGE_SIZE];
     uint8_t translated[GUEST_PAGE_SIZE]; /* the values of the bytes that are code */
 } source_page;
@@ -140,6 +140,7 @@ typedef struct translator {
 
     /* pages.c */
     page_history pages[GUEST_PAGES];
+    bool watched[GUEST_PAGES]; /* false if a change to the page's mapping would not matter */
     flat_range flat_to_read, flat_to_write;
     bool code_in_flat_range; /* so the cache must be emptied before anything runs */
     unsigned flat_ranges_lost;
@@ -174,6 +175,16 @@ static inline const uint8_t *memory_at(uintptr_t base, unsigned address)
     return (const uint8_t *)(base + address);
 }
 
+static inline uintptr_t base_of_code(const m6x09_cpu *cpu, unsigned page)
+{
+    return base_of(cpu->map.read[page], page);
+}
+
+static inline bool has_execute_hook(const m6x09_cpu *cpu, unsigned address)
+{
+    return is_hooked_for_execution(cpu, PAGE_BITS_6809, address);
+}
+
 static inline bool pages_overlap(const uint8_t *one, const uint8_t *other)
 {
     return (uintptr_t)one - (uintptr_t)other + GUEST_PAGE_SIZE - 1 < 2 * GUEST_PAGE_SIZE - 1;
@@ -188,9 +199,6 @@ static inline bool is_in_flat_range(const flat_range *range, unsigned address)
 
 /* Brings the tables up to date with the CPU's map, hooks and options. */
 void x09_follow_changes(translator *self);
-
-/* 0 if the page's code may not be translated. */
-uintptr_t x09_code_base(translator *self, unsigned page);
 
 /* The base for an access that nobody would see and that changes no code; else 0. */
 helper_fn x09_grant_access;
@@ -215,6 +223,9 @@ source_page *x09_find_source(translator *self, const uint8_t *memory, bool *over
 source_page *x09_claim_source(translator *self, const uint8_t *memory);
 
 void x09_mark_as_code(translator *self, source_page *source, unsigned offset);
+
+/* Drops the blocks of a guest's page if any of their code now has an execute hook. */
+void x09_review_hooks(translator *self, unsigned page);
 
 /* Drops the page's blocks if any of its code has changed. */
 void x09_review_source(translator *self, source_page *source);
@@ -269,9 +280,6 @@ void x09_empty_cache(translator *self);
 /* Makes a block, and those that it leads to if they have been missed `warm` times. Returns the
  * count of blocks and instructions together, which is 0 if there can be no such block. */
 size_t x09_translate_from(translator *self, uint32_t key, bool is_entry, unsigned warm);
-
-/* Fills in BASES_OF_CODE for the blocks with a key. True if that may let one of them run. */
-bool x09_prepare_blocks(translator *self, uint32_t key);
 
 /* Has a branch aimed at each block that is made for a key from now on. */
 void x09_add_link(translator *self, code_offset site, uint32_t key);

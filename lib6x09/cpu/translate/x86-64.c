@@ -213,10 +213,16 @@ static void swap_bytes(emitter *out, host_register reg)
     out->memo = 0;
 }
 
+/* Two bytes are loaded as quickly as a word is swapped, and far sooner if one was just stored. */
 void x09_emit_load_word(emitter *out, host_register to, host_operand memory)
 {
-    move_to_register(out, 16, to, memory);
-    swap_bytes(out, to);
+    if (to == R_D || to == R_W || to == R_VALUE) {
+        move_to_register(out, 8, to, in_memory(memory.reg, memory.scale, memory.number + 1));
+        put_sized(out, 8, X86_LOAD, x86_registers[to] + AH, memory);
+    } else {
+        move_to_register(out, 16, to, memory);
+        swap_bytes(out, to);
+    }
 }
 
 void x09_emit_store_word(emitter *out, host_operand memory, host_register from)
