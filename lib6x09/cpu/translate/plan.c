@@ -6,6 +6,7 @@
 
 enum {
     MAX_CAREFUL_LENGTH = 12,
+    LENGTH_TO_PASS_JUNCTIONS = 10, /* a shorter block runs on, to save a jump */
 
     /* A number that changes costs a load. An opcode that does is left to the interpreter. */
     NUMBER_MAY_CHANGE = BYTE_IS_STORED_TO | BYTE_REWRITTEN,
@@ -140,6 +141,17 @@ static bool is_in_plan(const block_plan *plan, unsigned pc)
     return false;
 }
 
+/* True if other code leads here too. To run on past every such place would multiply the code. */
+static bool is_junction(const planner *self, uint32_t key)
+{
+    const block_plan *plan = self->plan;
+    for (size_t i = 0; i < plan->length; i++)
+        if (is_conditional(&plan->instructions[i]) &&
+            constant_address(&plan->instructions[i]) == (key & 0xFFFF))
+            return true;
+    return self->translator->keys[key].first_link != 0;
+}
+
 static bool ends_block(const planner *self, const guest_instruction *instruction)
 {
     if (is_conditional(instruction))
@@ -165,7 +177,8 @@ static void choose_instructions(planner *self)
         plan->length++;
         pc = is_unconditional_jump(instruction) ? constant_address(instruction)
                                                 : address_after(instruction);
-        if (ends_block(self, instruction))
+        if (ends_block(self, instruction) ||
+            (plan->length >= LENGTH_TO_PASS_JUNCTIONS && is_junction(self, kind | pc)))
             break;
     }
     plan->next_key = kind | pc;
