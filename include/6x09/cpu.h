@@ -118,7 +118,7 @@ M6X09_API m6x09_status m6x09_cpu_map_rom(m6x09_cpu *cpu, uint32_t address, uint3
 /** Stretches every cycle of the kinds of `access` in a range of whole pages by `cycles`, from 0 to
  * 255, exactly as a callback that called m6x09_cpu_wait() would. A dead cycle counts as a read
  * while M6X09_OPTION_DEAD_CYCLES is on. The wait states belong to the addresses, whatever is
- * mapped. */
+ * mapped. A change made from a callback may not hold until the next instruction. */
 M6X09_API m6x09_status m6x09_cpu_set_wait_states(m6x09_cpu *cpu, uint32_t address, uint32_t size,
                                                  unsigned access, unsigned cycles);
 

@@ -99,6 +99,7 @@ struct m6x09_cpu {
 
     /* What the engines use */
     code_window window;
+    handler_fn *next_handler;    /* only a guess */
     handler_fn *begin;           /* that of `mapped`, or x09_decline_instruction() */
     const mapped_engine *mapped; /* NULL while no mapped engine may run */
     const callback_engine *callback;
@@ -113,7 +114,8 @@ struct m6x09_cpu {
     page_waits *waits;          /* NULL until a page is given some */
     bool has_waits;
     uint32_t result_mask, result_base; /* see quick_result() */
-    size_t parked_pc;
+    size_t parked_pc; /* these two wait here while the mapped engine calls the host */
+    bool was_running;
     uint8_t seam[2 * SEAM_REACH];
     uint32_t declined_at_seam; /* the last instruction that could not be fetched from there */
 

@@ -77,6 +77,13 @@ X09_INLINE uint32_t leave(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t las
     return X09_UNLIKELY(now >= cpu->core.calm_until) ? x09_end_step(cpu) : quick_result(cpu, now);
 }
 
+/* See enter_handlers(). The byte after an instruction is within its reach. */
+X09_INLINE void guess_next_handler(m6x09_cpu *cpu, size_t pc, uintptr_t code, bool jumped)
+{
+    if (CHAINED && (!jumped || is_in_window(cpu, pc)))
+        cpu->next_handler = cpu->handlers[byte_at(jumped ? cpu->window.code : code, pc)];
+}
+
 HANDLER(leave_apart)
 {
     return leave(cpu, now, pc, passed);
@@ -92,6 +99,7 @@ HANDLER(leave_apart)
     if (!CHAINED || X09_UNLIKELY((run).now >= cpu->core.deadline)) { \
         if (X09_WAITS) \
             JUMP_TO(leave_apart, cpu, (run).now, pc, (run).last_waits); \
+        guess_next_handler(cpu, pc, code, (run).jumped); \
         return leave(cpu, (run).now, pc, 0); \
     } \
     if ((run).jumped) { \
@@ -105,6 +113,7 @@ HANDLER(leave_apart)
 
 /* clang-format on */
 
+/* One copy of that, for the handlers that are not worth their own. */
 HANDLER(go_on)
 {
     x09_run run = resume_run(cpu, now, pc);
@@ -195,11 +204,17 @@ LINE_ALIGNED HANDLER(index_by_form)
     { \
         x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
         follow_pointer(&run, opcode); \
+        run.at_port = is_like_port_access(&run, access); \
         operation(&run); \
         X09_LEAVE_RESIDUE(&run, opcode); \
+        code = 0; \
+        if (run.at_port) { \
+            run.jumped = true; \
+            GO_ON(run); \
+        } \
         JUMP_TO(go_on, cpu_of(run.core), run.now, run.pc, run.last_waits); \
     } \
-    LINE_ALIGNED HANDLER(indexed_##opcode) \
+    HANDLER(indexed_##opcode) \
     { \
         x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
         OPERATE(run, opcode, operation, access, flow); \

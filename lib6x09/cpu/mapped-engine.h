@@ -21,19 +21,19 @@
 #endif
 
 /* GCC would give a copy of a function other parameters, and the jumps to it would shuffle them. It
- * would also pack the flags into vector registers. */
+ * would also pack the flags into vector registers, and merge a branch's two jumps into one. */
 #if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8 && CHAINED
 #pragma GCC optimize("optimize-sibling-calls", "no-tree-slp-vectorize", "no-crossjumping", \
                      "no-tree-tail-merge", "no-code-hoisting")
 #define NOT_INLINED __attribute__((noipa))
-#elif defined(__GNUC__)
+#elif X09_GNU_C
 #define NOT_INLINED __attribute__((noinline))
 #else
 #define NOT_INLINED
 #endif
 
 /* A handler that starts a cache line is fetched sooner. */
-#if defined(__GNUC__) && CHAINED
+#if CHAINED
 #define LINE_ALIGNED __attribute__((aligned(64)))
 #else
 #define LINE_ALIGNED
@@ -96,23 +96,22 @@ X09_INLINE void note_waits(m6x09_cpu *cpu, uint64_t now, uint64_t last_waits)
 
 /* Calls to the host */
 
-/* A step enters the engine without marking the CPU as busy, so that is done around each call.
- * Returns what after_host() needs. */
-X09_INLINE bool before_host(x09_run *run, unsigned cycle)
+/* A step enters the engine without marking the CPU as busy, so that is done around each call. */
+X09_INLINE void before_host(x09_run *run, unsigned cycle)
 {
     m6x09_cpu *cpu = cpu_of(run->core);
-    bool was_running = cpu->core.running;
     run->last_waits = 0;
     cpu->core.cycles = run->now;
+    cpu->was_running = cpu->core.running;
     cpu->core.running = cpu->core.busy = true;
     cpu->cycle = (uint8_t)cycle;
-    return was_running;
 }
 
-X09_INLINE void after_host(x09_run *run, bool was_running)
+X09_INLINE void after_host(x09_run *run)
 {
     m6x09_cpu *cpu = cpu_of(run->core);
-    cpu->core.running = cpu->core.busy = was_running;
+    run->now = cpu->core.cycles; /* the same, but it need not have been kept in a register */
+    cpu->core.running = cpu->core.busy = cpu->was_running;
     if (X09_UNLIKELY(cpu->bus_changed))
         run->quiet = cpu->bus_changed = false;
 }
@@ -137,9 +136,9 @@ X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
     const uint8_t *memory = unwatched_byte(run, address, M6X09_READ);
     if (memory)
         return *memory;
-    bool was_running = before_host(run, cycle);
+    before_host(run, cycle);
     unsigned value = cpu->active.read(cpu->active.user, (uint16_t)address);
-    after_host(run, was_running);
+    after_host(run);
     return value;
 }
 
@@ -151,23 +150,23 @@ X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, un
         *memory = (uint8_t)value;
         return;
     }
-    bool was_running = before_host(run, cycle);
+    before_host(run, cycle);
     cpu->active.write(cpu->active.user, (uint16_t)address, (uint8_t)value);
-    after_host(run, was_running);
+    after_host(run);
 }
 
 X09_INLINE unsigned call_flow_hooks(x09_run *run, unsigned return_address, unsigned interrupt,
                                     unsigned flow)
 {
-    bool was_running = before_host(run, M6X09_CYCLE_NONE);
+    before_host(run, M6X09_CYCLE_NONE);
     x09_call_flow_hooks(cpu_of(run->core), event_of((x09_flow)flow), (unsigned)run->pc,
                         (m6x09_interrupt)interrupt, return_address);
-    after_host(run, was_running);
+    after_host(run);
     return 0;
 }
 
 /* All of that is out of line. Meanwhile PC and the time wait in the CPU, and the CPU itself comes
- * back as a result. Had they to live through the call, every handler would save registers. */
+ * back as a result, so that the caller has no registers to save. */
 
 typedef struct part_result {
     m6x09_cpu *cpu;

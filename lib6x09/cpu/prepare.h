@@ -34,6 +34,14 @@ X09_INLINE bool prepare_operand(x09_run *run, enum x09_access use)
                          (reads ? M6X09_READ : 0) | (writes ? M6X09_WRITE : 0));
 }
 
+/* The instructions that programs mostly use on a device's registers. */
+X09_INLINE bool is_like_port_access(const x09_run *run, enum x09_access use)
+{
+    bool of_byte = run->subject == X09_A || run->subject == X09_B;
+    return !X09_WAITS && of_byte && (run->mode == X09_DIRECT || run->mode == X09_EXTENDED) &&
+           (use == ACCESS_LOAD || use == ACCESS_STORE || use == ACCESS_TEST);
+}
+
 #if X09_6805
 
 X09_INLINE bool prepare(x09_run *run, enum x09_access use, X09_UNUSED m6x09_flow flow)

@@ -114,13 +114,18 @@ static void execute(m6x09_cpu *cpu)
         execute_by_callbacks(cpu);
 }
 
+static void count_sequence(m6x09_cpu *cpu)
+{
+    cpu->fallback_cycles[M6X09_FALLBACK_NO_INSTRUCTION] +=
+        time_with_delays(&cpu->core) - cpu->sequence_start;
+}
+
 static bool sequence(m6x09_cpu *cpu)
 {
     cpu->sequence_start = cpu->core.cycles;
     if (!cpu->callback->sequence(&cpu->core))
         return false;
-    cpu->fallback_cycles[M6X09_FALLBACK_NO_INSTRUCTION] +=
-        time_with_delays(&cpu->core) - cpu->sequence_start;
+    count_sequence(cpu);
     return true;
 }
 
@@ -129,8 +134,7 @@ static void reset_sequence(m6x09_core *core)
     m6x09_cpu *cpu = cpu_of(core);
     cpu->sequence_start = core->cycles;
     cpu->callback->reset(core);
-    cpu->fallback_cycles[M6X09_FALLBACK_NO_INSTRUCTION] +=
-        time_with_delays(core) - cpu->sequence_start;
+    count_sequence(cpu);
 }
 
 /* The long way */
@@ -231,13 +235,20 @@ uint32_t x09_decline_instruction(m6x09_cpu *cpu, uint64_t now, size_t pc,
     return cpu->core.running ? 0 : step_by_callbacks(cpu);
 }
 
+/* A host that works between steps makes its processor mispredict this jump. It recovers sooner if
+ * the target takes one load, so the last step has looked it up. The load is volatile, or the
+ * compiler would use the equal value that takes three. */
 X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu)
 {
     size_t pc = cpu->core.reg[M6X09_REG_PC];
     if (!is_in_window(cpu, pc))
         return cpu->begin(cpu, cpu->core.cycles, pc, 0, 0);
     uintptr_t opcode = byte_at(cpu->window.code, pc);
-    return cpu->handlers[opcode](cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
+    handler_fn *handler = cpu->handlers[opcode];
+    if (X09_UNLIKELY(handler != cpu->next_handler))
+        return handler(cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
+    handler_fn *guess = *(handler_fn *volatile *)&cpu->next_handler;
+    return guess(cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
 }
 
 X09_INLINE uint32_t step_calmly(m6x09_cpu *cpu, uint32_t result_mask, uint32_t result_base)

@@ -150,6 +150,8 @@ X09_INLINE unsigned x09_fetch16(x09_run *run, unsigned then)
 
 X09_INLINE unsigned x09_read(x09_run *run, unsigned address, unsigned then)
 {
+    if (X09_ALWAYS_QUIET && run->at_port)
+        return x09_read_cycle(run, address, 0, x09_describe(M6X09_CYCLE_READ, then));
     const uint8_t *memory = x09_bus_readable(run, address, 1);
     if (X09_UNLIKELY(!memory))
         return x09_read_from_bus(run, address, M6X09_CYCLE_READ, then);
@@ -159,6 +161,10 @@ X09_INLINE unsigned x09_read(x09_run *run, unsigned address, unsigned then)
 
 X09_INLINE void x09_write(x09_run *run, unsigned address, unsigned value, unsigned then)
 {
+    if (X09_ALWAYS_QUIET && run->at_port) {
+        x09_write_cycle(run, address, value, x09_describe(M6X09_CYCLE_WRITE, then));
+        return;
+    }
     uint8_t *memory = x09_bus_writable(run, address, 1);
     if (X09_UNLIKELY(!memory)) {
         X09_RARELY(run, x09_write_cycle, address, value, x09_describe(M6X09_CYCLE_WRITE, then));

@@ -79,6 +79,7 @@ typedef struct x09_run {
     bool prepared;
     const uint8_t *read_page;
     uint8_t *write_page;
+    bool at_port; /* its byte is not there, so the call to the host is no rare part */
 
     /* The current instruction */
     x09_mode mode;
