@@ -125,6 +125,7 @@ library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
 library_sources += lib6x09/cpu/tick.c
 library_sources += lib6x09/cpu/tick.h
+library_sources += lib6x09/cpu/translate/aarch64.c
 library_sources += lib6x09/cpu/translate/backend.h
 library_sources += lib6x09/cpu/translate/cache.c
 library_sources += lib6x09/cpu/translate/decode.c

@@ -2,6 +2,7 @@
 #include "difference.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -13,16 +14,16 @@ enum {
 int main(int argc, char **argv)
 {
     if (argc != 3 && argc != 4) {
-        fputs("usage: differ FIRST_SEED COUNT [SECONDS]\n", stderr);
+        fputs("usage: differ FIRST_SEED COUNT [PROCESSOR_SECONDS]\n", stderr);
         return 2;
     }
     uint64_t first = strtoull(argv[1], NULL, 10);
     uint64_t count = strtoull(argv[2], NULL, 10);
-    time_t end = argc == 4 ? time(NULL) + strtol(argv[3], NULL, 10) : 0;
+    long seconds = argc == 4 ? strtol(argv[3], NULL, 10) : LONG_MAX;
     comparison result = {0};
     uint64_t done = 0;
     unsigned failed = 0;
-    for (; done < count && failed < MAX_REPORTS && (!end || time(NULL) < end); done++) {
+    for (; done < count && failed < MAX_REPORTS && clock() / CLOCKS_PER_SEC < seconds; done++) {
         if (translator_agrees(first + done, NULL, 0, &result))
             continue;
         fprintf(stderr, "seed %" PRIu64 ", %s\n", first + done, result.difference);

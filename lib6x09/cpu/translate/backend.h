@@ -11,6 +11,9 @@
 #elif defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define X09_TRANSLATOR 1
 #define X09_HOST_X86_64
+#elif defined(__AARCH64EL__) && defined(__unix__)
+#define X09_TRANSLATOR 1
+#define X09_HOST_AARCH64
 #else
 #define X09_TRANSLATOR 0
 #endif
