@@ -37,7 +37,7 @@ CLASHES = {
     "defined after its use": ('#include "@.h"\nstruct node { int n; };\n'
                               "static struct node first = {@};", "(struct list@){&first}.head->n"),
     "template": ("#define MODEL @\n#include <6x09/core/run.h>", "model()"),
-    "the system's": ("#include <stddef.h>\nstatic const char *const p = NULL;", "@ + !!p"),
+    "used from the system": ("#include <stddef.h>\nstatic const char *const p = NULL;", "@ + !!p"),
 }
 HEADERS = {
     "lib6x09/table.h": "struct table { int (*reset)(void); };\n",
@@ -56,16 +56,26 @@ def amalgamate(folder, files):
                           env={**os.environ, "CC": "cc"}, capture_output=True, text=True)
 
 
+def exit_status(folder, sources):
+    assert amalgamate(folder, sources).returncode == 0
+    subprocess.run(["cc", "-std=c11", "-Wall", "-Werror", "-DOTHER_HOST", "6x09.c", "main.c"],
+                   cwd=folder, check=True)
+    return subprocess.run([folder / "a.out"]).returncode
+
+
 @pytest.mark.parametrize("clash", CLASHES)
 def test_each_file_keeps_its_own_meaning(tmp_path, clash):
     text, result = CLASHES[clash]
     sources = {f"lib6x09/{name}.c":
                f"{text}\nint m6x09_{name}(void) {{ return {result}; }}\n".replace("@", digit)
                for name, digit in (("one", "1"), ("two", "2"))}
-    assert amalgamate(tmp_path, sources).returncode == 0
-    subprocess.run(["cc", "-std=c11", "-Wall", "-Werror", "-DOTHER_HOST", "6x09.c", "main.c"],
-                   cwd=tmp_path, check=True)
-    assert subprocess.run([tmp_path / "a.out"]).returncode == 12
+    assert exit_status(tmp_path, sources) == 12
+
+
+def test_a_name_may_be_one_that_another_file_gets_from_the_system(tmp_path):
+    assert exit_status(tmp_path, {
+        "lib6x09/one.c": "#include <unistd.h>\nint m6x09_one(void) { return !access(\".\", 0); }\n",
+        "lib6x09/two.c": "enum { access = 2 };\nint m6x09_two(void) { return access; }\n"}) == 12
 
 
 def test_a_missing_source_is_named_and_nothing_is_written(tmp_path):

@@ -5,7 +5,8 @@ Joining the sources is not enough, for two reasons.
 - Each engine compiles the same headers for another model. Those are *templates*: every source that
   includes one gets its own copy, and the copy's macros end with that source. All other headers are
   written once, before the sources.
-- Two files may give one private name to different things. Each then starts with its file's name.
+- Two files may give one private name to different things, or a system header that one includes
+  may declare another's name. Such names get their file's name as a prefix.
 """
 from __future__ import annotations
 
@@ -34,10 +35,10 @@ LEFT_OUT_BY = {
     "M6X09_NO_M6805": "/engines/m6805",
     "M6X09_NO_M146805": "/engines/m146805",
     "M6X09_NO_WAIT_STATES": "/cpu/waits|/engines/.*-waiting",
-    "M6X09_NO_IMAGE": "/(image|asm|disasm|debug)/",
-    "M6X09_NO_ASM": "/(asm|debug)/",
-    "M6X09_NO_DISASM": "/(disasm|debug)/",
-    "M6X09_NO_DEBUG": "/debug/",
+    "M6X09_NO_IMAGE": "/(image|asm|disasm|debug|harness)/",
+    "M6X09_NO_ASM": "/(asm|debug|harness)/",
+    "M6X09_NO_DISASM": "/(disasm|debug|harness)/",
+    "M6X09_NO_DEBUG": "/(debug|harness)/",
 }
 
 STANDARD_HEADERS = {f"{name}.h" for name in """assert ctype errno float inttypes limits math
@@ -80,7 +81,7 @@ def system_headers(path: Path) -> set[str]:
 
 
 def preprocess(source: Path) -> dict[Path, str]:
-    """What each file of ours becomes in this source. It shows the names that macros make."""
+    """What each file becomes in this source. It shows the names that macros make."""
     command = [*shlex.split(os.environ.get("CC") or "cc"), "-E", "-std=c11",
                *(f"-I{folder}" for folder in SEARCH_PATH), str(source)]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
@@ -88,7 +89,7 @@ def preprocess(source: Path) -> dict[Path, str]:
     texts: dict[Path, str] = defaultdict(str)
     for name, text in zip(pieces[::2], pieces[1::2]):
         texts[Path(os.path.normpath(name))] += text
-    return {path: texts[path] for path in closure(source) if path in texts}
+    return texts
 
 
 class Amalgamation:
@@ -103,6 +104,7 @@ class Amalgamation:
         self.contents = {header: [header] for header in self.headers}
         self.shared_macros = set().union(*map(self.macros, self.headers))
         self.declared: dict[Path, set[str]] = defaultdict(set)
+        self.system_names: set[str] = set()
         self.find_names()
 
         everything = "".join(map(read, self.files))
@@ -114,9 +116,13 @@ class Amalgamation:
         names_in = cache(c_names.file_scope_names)
         for source in self.sources:
             texts = preprocess(source)
-            self.contents[source] = [path for path in texts if not is_shared(path)]
+            self.contents[source] = [path for path in closure(source)
+                                     if path in texts and not is_shared(path)]
             for path, text in texts.items():
-                self.declared[path if is_shared(path) else source] |= names_in(text)
+                if path in closure(source):
+                    self.declared[path if is_shared(path) else source] |= names_in(text)
+                else:
+                    self.system_names |= names_in(text)
         # The files as written add what the preprocessor skipped, such as another host's code.
         for part, paths in self.contents.items():
             written = set().union(*(names_in(read(path)) for path in paths))
@@ -145,7 +151,8 @@ class Amalgamation:
                 meanings[name] = [*others, files.union(*same)]
 
         for name, groups in meanings.items():
-            if len(groups) > 1 and name not in external and not name.startswith(PUBLIC_PREFIXES):
+            clashes = len(groups) > 1 or name in self.system_names
+            if clashes and name not in external and not name.startswith(PUBLIC_PREFIXES):
                 for group in groups:
                     prefix = re.sub(r"\W", "_", f"{min(group).parent.name}_{min(group).stem}")
                     for path in group:
