@@ -2,6 +2,11 @@
 include(CMakePackageConfigHelpers)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/lib6x09)
 
+# A shared lib6x09-boards finds lib6x09 beside itself.
+if(LIB6X09_BOARDS AND NOT APPLE AND NOT DEFINED CMAKE_INSTALL_RPATH)
+  set_target_properties(lib6x09-boards PROPERTIES INSTALL_RPATH "$ORIGIN")
+endif()
+
 install(TARGETS lib6x09-headers ${libraries} EXPORT lib6x09)
 install(FILES ${api_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/6x09)
 install(FILES ${core_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/6x09/core)
