@@ -1,0 +1,6 @@
+// What every panel of the debugger has.
+
+export interface Panel {
+  readonly element: HTMLElement;
+  draw(): void;
+}

@@ -1,0 +1,6 @@
+// The tests share one browser, so they are one program.
+import "./debugging";
+import "./files";
+import "./keeping";
+import "./machines";
+import "./page";

@@ -1,0 +1,107 @@
+// Writing and debugging. Cycle counts are those of the MC6809's data sheet.
+import assert from "node:assert/strict";
+import { visit } from "./browser";
+
+const PROGRAM = `        org     $1000
+start   lds     #$8000
+        ldb     #3
+again   bsr     store
+        decb
+        bne     again
+done    bra     done
+store   stb     $20
+        rts
+`;
+
+visit("errors show at their lines as the user types, and spare the machine", async (user) => {
+  await user.run(PROGRAM);
+  await user.page.focus(".cm-content");
+  await user.press("Control+End");
+  await user.page.keyboard.type("\tlda nowhere\nfrob");
+  await user.sees("#problems button", /^Line 10 .*nowhere.*\nLine 11 .*frob/);
+  assert.match(await user.text(".cm-lintRange-error"), /nowhere/);
+
+  await user.press("Control+Enter");
+  await user.sees("#notice-text", /test.asm:10/);
+  await user.sees("#status", /^Finished.*without your edits/);
+  await user.press("Shift+Home", "Shift+Home", "Shift+ArrowUp", "Delete");
+  await user.sees("#problems button", "");
+});
+
+visit("breakpoints, steps in both directions, the call stack and bus cycles", async (user) => {
+  await user.run(PROGRAM);
+  await user.clickMargin(8);
+  await user.click("Assemble and run");
+  await user.sees("#status", "At a breakpoint");
+  await user.sees(".cm-line.current-line", /^store/);
+  await user.sees(".calls button", "storeline 8  100D\n(top level)line 4  1006");
+
+  await user.press("F11");
+  await user.sees(".bus code", /^stb/i);
+  await user.sees(".bus .kind td", "opcode\noperand\ndead\nwrite");
+  await user.sees(".bus .value td", /^100D\n100E\nFFFF\n0020\nD7\n20\n..\n03$/);
+  await user.seesValue("Byte 0020", "03");
+  assert.equal(await user.page.locator(".memory .changed").getAttribute("aria-label"), "Byte 0020");
+  assert.equal(await user.page.locator(".registers .changed").getAttribute("aria-label"), "PC");
+
+  await user.press("Control+F11");
+  await user.seesValue("Byte 0020", "00");
+  await user.sees(".bus p", /^BSR store 7 cycles/);
+
+  await user.click("Continue");
+  await user.seesValue("B", "02");
+  await user.click("Run backwards");
+  await user.seesValue("B", "03");
+  await user.click("Step out");
+  await user.seesValue("PC", "1008");
+  await user.clickMargin(8);
+  await user.click("Step back over");
+  await user.seesValue("PC", "1006");
+  await user.press("F10");
+  await user.seesValue("PC", "1008");
+
+  await user.press("F8");
+  await user.sees("#status", /^Finished/);
+  await user.sees(".line-cycles", /^4\n2\n21\n6\n9\n.*\n12\n15$/);
+});
+
+visit("a breakpoint stays with its line", async (user) => {
+  await user.run(PROGRAM);
+  await user.page.focus(".cm-content");
+  await user.press("ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown", "F9", "Control+Home", "End");
+  await user.page.keyboard.type("\nnop");
+  await user.press("Control+Enter");
+  await user.sees(".cm-line.current-line", /decb/);
+  await user.seesValue("PC", "1009");
+});
+
+visit("registers, flags, memory and instructions can be typed over", async (user) => {
+  await user.run(PROGRAM);
+  await user.press("Control+Shift+Enter");
+  await user.sees("#status", "At the start");
+  await user.enter("PC", "store");
+  await user.enter("B", "5a");
+  await user.enter("Instruction at 100D", "stb $21");
+  await user.click("Carry");
+  await user.press("F11");
+  await user.seesValue("Byte 0021", "5A");
+  await user.seesValue("CC", "51");
+
+  await user.enter("Byte 0000", "41");
+  await user.sees(".characters", /^A/);
+  await user.enter("A", "100");
+  await user.sees("#notice-text", /out of range/);
+  await user.seesValue("A", "00");
+  await user.enter("Address of the memory shown", "start");
+  await user.seesValue("Byte 1001", "CE");
+});
+
+visit("the debugger's commands find the last write", async (user) => {
+  await user.run(PROGRAM);
+  await user.sees("#status", /^Finished/);
+  await user.enter("Debugger command", "last-write $20");
+  await user.sees(".cm-line.current-line", /^store/);
+  await user.seesValue("B", "01");
+  await user.enter("Debugger command", "frobnicate");
+  await user.sees(".commands pre", /frobnicate[^]*frobnicate/);
+});
