@@ -34,6 +34,7 @@ include %D%/gdb/local.mk
 include %D%/dap/local.mk
 include %D%/vectors/local.mk
 include %D%/vscode/local.mk
+include %D%/web/local.mk
 include %D%/mcu/local.mk
 include %D%/board/local.mk
 include %D%/pegasus/local.mk
