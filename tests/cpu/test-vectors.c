@@ -11,11 +11,11 @@ static const struct {
     m6x09_model model;
     unsigned least_translated; /* per cent */
 } files[] = {
-    {"mc6809", M6X09_MC6809, 0},        {"mc6809-undocumented", M6X09_MC6809, 0},
-    {"mc6809-lines", M6X09_MC6809, 0},  {"hd6309-emulation", M6X09_HD6309, 0},
-    {"hd6309-native", M6X09_HD6309, 0}, {"hd6309-lines", M6X09_HD6309, 0},
-    {"m6805", M6X09_M6805, 0},          {"m6805-lines", M6X09_M6805, 0},
-    {"m146805", M6X09_M146805, 0},      {"m146805-lines", M6X09_M146805, 0},
+    {"mc6809", M6X09_MC6809, 85},        {"mc6809-undocumented", M6X09_MC6809, 0},
+    {"mc6809-lines", M6X09_MC6809, 90},  {"hd6309-emulation", M6X09_HD6309, 45},
+    {"hd6309-native", M6X09_HD6309, 45}, {"hd6309-lines", M6X09_HD6309, 90},
+    {"m6805", M6X09_M6805, 0},           {"m6805-lines", M6X09_M6805, 0},
+    {"m146805", M6X09_M146805, 0},       {"m146805-lines", M6X09_M146805, 0},
 };
 
 enum {
