@@ -257,6 +257,7 @@ SCENARIO(roms)
 START_TEST(output_that_is_taken_late)
 {
     m6x09_board *board = start_printer();
+    m6x09_cpu_set_option(m6x09_board_cpu(board), M6X09_OPTION_AUTO_TRANSLATE, 0);
     for (int round = 0; round < 6; round++) {
         m6x09_stop stop;
         WITHOUT_ALLOCATING(stop = m6x09_board_run(board, 100 * RATE));
