@@ -137,11 +137,6 @@ X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr
     return run;
 }
 
-X09_INLINE bool is_indexed(x09_mode mode)
-{
-    return mode == X09_INDEXED || mode == X09_MASK_INDEXED;
-}
-
 /* What one part of an instruction passes to the next, once it has found the address. */
 X09_INLINE uintptr_t pack_address(const x09_run *run)
 {
@@ -156,7 +151,7 @@ X09_INLINE x09_run after_address(m6x09_cpu *cpu, uint64_t now, size_t pc, uintpt
     run.code = code;
     run.code_waits = X09_WAITS ? cpu->window.waits : 0;
     run.address = packed & 0xFFFF;
-    run.indirect = is_indexed(mode) && (packed >> 16 & 1);
+    run.indirect = IS_INDEXED(mode) && (packed >> 16 & 1);
     run.last_waits = X09_WAITS ? (unsigned)packed >> 24 : 0;
     run.mask = cpu->core.residue; /* where a 6309 has latched it, if the mode has one */
     return run;
@@ -189,8 +184,9 @@ LINE_ALIGNED HANDLER(index_by_form)
 
 /* clang-format off */
 
-#define OPERATE(run, opcode, operation, access, flow) \
-    if (X09_UNLIKELY((run).indirect || !prepare(&(run), access, flow))) \
+#define OPERATE(run, opcode, operation, mode, access, flow) \
+    if (IS_PREPARED(mode, access, flow) && \
+        X09_UNLIKELY((run).indirect || !prepare(&(run), access, flow))) \
         JUMP_TO(with_host_##opcode, cpu, (run).now, (run).pc, pack_address(&(run))); \
     operation(&(run)); \
     X09_LEAVE_RESIDUE(&(run), opcode); \
@@ -217,15 +213,15 @@ LINE_ALIGNED HANDLER(index_by_form)
     HANDLER(indexed_##opcode) \
     { \
         x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
-        OPERATE(run, opcode, operation, access, flow); \
+        OPERATE(run, opcode, operation, X09_##mode, access, flow); \
     } \
     LINE_ALIGNED HANDLER(opcode_##opcode) \
     { \
         x09_run run = after_opcode(cpu, now, pc, code, opcode); \
         x09_decode(&run, X09_##mode, subject); \
-        if (!x09_address_##mode(&run, opcode) && is_indexed(X09_##mode)) \
+        if (!x09_address_##mode(&run, opcode) && IS_INDEXED(X09_##mode)) \
             JUMP_TO(index_by_form, cpu, run.now, run.pc, (uintptr_t)indexed_##opcode); \
-        OPERATE(run, opcode, operation, access, flow); \
+        OPERATE(run, opcode, operation, X09_##mode, access, flow); \
     }
 #define FUNCTIONS_HC05(opcode, operation, mode, subject, access, flow) \
     HANDLER(opcode_##opcode) \

@@ -8,6 +8,18 @@
 #include <6x09/core/decode.h>
 #include <6x09/disasm.h>
 
+/* Macros, so that the compiler drops the handlers that a row does not use before it works on them.
+ */
+#define IS_INDEXED(mode) ((mode) == X09_INDEXED || (mode) == X09_MASK_INDEXED)
+#if X09_6805
+#define IS_PREPARED(mode, use, flow) \
+    ((use) != ACCESS_NONE && (use) != ACCESS_ADDRESS && (mode) != X09_IMMEDIATE8)
+#else
+#define IS_PREPARED(mode, use, flow)                                                             \
+    (IS_INDEXED(mode) || (mode) == X09_DIRECT || (mode) == X09_EXTENDED || (mode) == X09_LIST || \
+     (flow) == M6X09_FLOW_CALL || (flow) == M6X09_FLOW_RETURN)
+#endif
+
 /* The bytes that start at `address`, in one page. */
 X09_INLINE bool prepare_bytes(x09_run *run, unsigned address, unsigned size, unsigned access)
 {
@@ -46,8 +58,6 @@ X09_INLINE bool is_like_port_access(const x09_run *run, enum x09_access use)
 
 X09_INLINE bool prepare(x09_run *run, enum x09_access use, X09_UNUSED m6x09_flow flow)
 {
-    if (use == ACCESS_NONE || use == ACCESS_ADDRESS || run->mode == X09_IMMEDIATE8)
-        return true;
     return prepare_operand(run, use);
 }
 
@@ -102,9 +112,7 @@ X09_INLINE bool prepare(x09_run *run, enum x09_access use, m6x09_flow flow)
                prepare_bytes(run, run->core->reg[X09_S], 2, M6X09_READ);
     if (run->mode == X09_LIST)
         return prepare_list(run, use);
-    bool has_address =
-        run->mode == X09_DIRECT || run->mode == X09_EXTENDED || run->mode == X09_INDEXED;
-    if (!has_address || use == ACCESS_ADDRESS || run->subject == X09_NONE)
+    if (use == ACCESS_ADDRESS || run->subject == X09_NONE)
         return true;
     return prepare_operand(run, use);
 }
