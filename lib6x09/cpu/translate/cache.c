@@ -9,8 +9,7 @@ enum {
     MAX_VERSIONS = 8,
     VERSIONS_FOR_DP = 2, /* then one is made that reads DP as it runs */
     SITE_REACH = 8,
-    OPENED_TOGETHER = 64 << 10, /* bytes, since the branches to patch come in clusters */
-    MAX_BATCH = 64,             /* of blocks that share one change of the memory's protection */
+    MAX_BATCH = 64, /* of blocks that share one change of the memory's protection */
 
     /* The most that one block can add. It is planned again for each store to its own bytes. */
     LINKS_FOR_A_BLOCK = MAX_BLOCK_LENGTH + 2,
@@ -23,7 +22,7 @@ enum {
 
 static bool open_for_writing(translator *self, code_offset from)
 {
-    from -= from % OPENED_TOGETHER;
+    from -= from % LARGEST_HOST_PAGE;
     if (from < self->writable_from && !self->refused) {
         self->writable_from = from;
         self->refused = !x09_make_writable(self->out.code + from, CODE_SIZE - from);

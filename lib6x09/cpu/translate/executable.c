@@ -40,7 +40,6 @@ void x09_flush_instruction_cache(uint8_t *start, size_t size)
 #elif X09_TRANSLATOR
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 uint8_t *x09_new_code_memory(size_t size)
 {
@@ -53,20 +52,14 @@ void x09_free_code_memory(uint8_t *memory, size_t size)
     munmap(memory, size);
 }
 
-static bool protect_pages(uint8_t *start, size_t size, int protection)
-{
-    size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
-    return mprotect(start - before, before + size, protection) == 0;
-}
-
 bool x09_make_writable(uint8_t *start, size_t size)
 {
-    return protect_pages(start, size, PROT_READ | PROT_WRITE);
+    return mprotect(start, size, PROT_READ | PROT_WRITE) == 0;
 }
 
 bool x09_make_executable(uint8_t *start, size_t size)
 {
-    return protect_pages(start, size, PROT_READ | PROT_EXEC);
+    return mprotect(start, size, PROT_READ | PROT_EXEC) == 0;
 }
 
 void x09_flush_instruction_cache(uint8_t *start, size_t size)
