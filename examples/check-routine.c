@@ -2,21 +2,19 @@
  *
  *     cc check-routine.c $(pkg-config --cflags --libs lib6x09 check)
  */
-#include <6x09/cpu.h>
+#include <6x09/harness.h>
 #include <check.h>
 
 enum {
-    CALLER = 0x1000,
-    RETURNED = CALLER + 2,
-    STACK = 0x8000
+    COUNT_BITS = 0x1000,
+    STACK = 0x8000,
+    LIMIT = 2 + 8 * 9 + 5 /* cycles */
 };
 
 /* The routine gives in A the number of bits that are set in B. */
 static uint8_t memory[0x10000] = {
-    [CALLER] = 0x8D,
-    0x00, /*        BSR  count */
-    0x4F, /* count  CLRA */
-    0x54, /* next   LSRB */
+    [COUNT_BITS] = 0x4F, /*        CLRA */
+    0x54,                /* next   LSRB */
     0x89,
     0x00, /*        ADCA #0 */
     0x5D, /*        TSTB */
@@ -25,35 +23,36 @@ static uint8_t memory[0x10000] = {
     0x39, /*        RTS */
 };
 
-/* Returns the cycles from the call to the return. */
-static uint64_t call_routine(m6x09_cpu *cpu)
-{
-    const uint64_t limit = 1000;
-    uint64_t start = m6x09_cpu_cycles(cpu);
-    m6x09_cpu_set_reg(cpu, M6X09_REG_S, STACK);
-    m6x09_cpu_set_reg(cpu, M6X09_REG_PC, CALLER);
-    do
-        m6x09_cpu_step(cpu);
-    while (m6x09_cpu_get_reg(cpu, M6X09_REG_S) != STACK && m6x09_cpu_cycles(cpu) - start < limit);
-    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_PC), RETURNED);
-    return m6x09_cpu_cycles(cpu) - start;
-}
-
 START_TEST(counts_the_bits_in_time)
 {
+    m6x09_error error = M6X09_ERROR_INIT;
     m6x09_cpu *cpu = m6x09_cpu_new(M6X09_MC6809);
     ck_assert_ptr_nonnull(cpu);
     m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
+    m6x09_harness *harness = m6x09_harness_new(cpu, STACK, &error);
+    ck_assert_msg(harness, "%s", error.message);
+    m6x09_sweep *sweep = m6x09_sweep_new(harness);
+    ck_assert_ptr_nonnull(sweep);
+
+    uint8_t counts[256] = {0};
+    m6x09_sweep_add_range(sweep, M6X09_REG_B, 0, 1, 256, &error);
+    m6x09_sweep_add_output(sweep, M6X09_REG_A, counts, sizeof *counts, &error);
+    m6x09_harness_prepare(harness);
+    m6x09_sweep_start(sweep, COUNT_BITS, LIMIT, 0, 256, &error);
+    m6x09_sweep_run(sweep, UINT64_MAX, &error);
+    ck_assert_msg(error.status == M6X09_OK, "%s", error.message);
+
     for (unsigned input = 0; input < 256; input++) {
         unsigned bits = 0;
         for (unsigned rest = input; rest; rest /= 2)
             bits += rest % 2;
-        m6x09_cpu_set_reg(cpu, M6X09_REG_B, input);
-        ck_assert_uint_le(call_routine(cpu), 7 + 2 + 8 * 9 + 5);
-        ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_A), bits);
+        ck_assert_uint_eq(counts[input], bits);
     }
+    m6x09_sweep_free(sweep);
+    m6x09_harness_free(harness);
     m6x09_cpu_free(cpu);
 }
+END_TEST
 
 int main(void)
 {

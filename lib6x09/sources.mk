@@ -15,6 +15,7 @@ api_headers += include/6x09/engines.h
 api_headers += include/6x09/disk.h
 api_headers += include/6x09/expression.h
 api_headers += include/6x09/gdb.h
+api_headers += include/6x09/harness.h
 api_headers += include/6x09/hints.h
 api_headers += include/6x09/hooks.h
 api_headers += include/6x09/image.h
@@ -301,6 +302,16 @@ library_sources += lib6x09/debug/source/steps.h
 library_sources += lib6x09/debug/source/types.c
 library_sources += lib6x09/debug/source/types.h
 library_sources += lib6x09/debug/trace.c
+
+# lib6x09: harness
+library_sources += lib6x09/harness/c-calls.c
+library_sources += lib6x09/harness/cells.h
+library_sources += lib6x09/harness/harness.c
+library_sources += lib6x09/harness/harness.h
+library_sources += lib6x09/harness/sweep.c
+library_sources += lib6x09/harness/undo.c
+library_sources += lib6x09/harness/undo.h
+library_sources += lib6x09/harness/writes.c
 
 # lib6x09-boards: devices
 boards_sources += lib6x09/devices/chip_types.c

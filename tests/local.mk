@@ -34,6 +34,7 @@ include %D%/image/local.mk
 include %D%/disasm/local.mk
 include %D%/asm/local.mk
 include %D%/debug/local.mk
+include %D%/harness/local.mk
 include %D%/devices/local.mk
 include %D%/mcu/local.mk
 include %D%/boards/local.mk

@@ -82,6 +82,14 @@ def main() -> None:
     for name, each in zip(calls, times):
         print(f"{name:<28}{each * 1e9:8.0f}{each / times[0]:12.1f}")
 
+    sweeps = {name: (f"[harness.call('{name}', a=a, b=b) for a in range(16) for b in range(256)]",
+                     f"harness.sweep('{name}', a=range(256), b=range(256))")
+              for name in ("add", "square")}
+    print(f"\n{'Each call of a sweep':<28}{'ns':>8}{'times a loop':>14}")
+    for name, (loop, sweep) in sweeps.items():
+        looped, swept = seconds({"loop": loop, "sweep": sweep}, 1, names)
+        print(f"{name:<28}{swept / 65536 * 1e9:8.0f}{looped * 16 / swept:14.1f}")
+
     jobs = {"make a CPU": "lib6x09.CPU()", "pickle a harness": "pickle.dumps(harness)",
             "unpickle it": "pickle.loads(pickled)"}
     print(f"\n{'':<28}{'us':>8}{'bare calls':>12}")

@@ -15,7 +15,8 @@ package_tests = \
 	%D%/tests/test_pickle.py \
 	%D%/tests/test_programs.py \
 	%D%/tests/test_release_1_0.py \
-	%D%/tests/test_safety.py
+	%D%/tests/test_safety.py \
+	%D%/tests/test_sweep.py
 
 if BUILD_SHARED
 python_tests += $(package_tests)
@@ -28,6 +29,9 @@ EXTRA_DIST += \
 	%D%/README.md \
 	%D%/pyproject.toml \
 	%D%/tests/conftest.py \
+	%D%/tests/with_dask.py \
+	examples/dask/multiply.asm \
+	examples/dask/multiply.py \
 	%D%/lib6x09/py.typed \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/%D%/lib6x09/*.py $(srcdir)/%D%/build-backend/*.py \
 	                                    $(srcdir)/examples/python/*.py $(srcdir)/examples/python/*.asm))

@@ -12,6 +12,7 @@
 #include <6x09/engines.h>
 #include <6x09/expression.h>
 #include <6x09/gdb.h>
+#include <6x09/harness.h>
 #include <6x09/hints.h>
 #include <6x09/hooks.h>
 #include <6x09/image.h>

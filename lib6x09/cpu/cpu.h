@@ -162,6 +162,9 @@ struct m6x09_cpu {
     translation translation;
     uint64_t (*translate_when_due)(m6x09_cpu *cpu); /* see options.c; NULL unless it is to */
 
+    void (*before_remap)(void *user); /* only during a sweep */
+    void *remap_user;
+
     m6x09_peek_fn *peek;
     m6x09_poke_fn *poke;
     void *inspector_user;

@@ -133,6 +133,8 @@ static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
     m6x09_status status = x09_page_range(cpu, address, size, changed, &range);
     if (status != M6X09_OK || !range.count)
         return status;
+    if (X09_UNLIKELY(cpu->before_remap))
+        cpu->before_remap(cpu->remap_user);
 
     for (unsigned access = M6X09_READ; access <= M6X09_WRITE; access++) {
         uintptr_t start = served & access ? (uintptr_t)memory : 0;

@@ -74,9 +74,10 @@ static bool poke_byte(void *user, uint16_t address, uint8_t value)
     return byte != NULL;
 }
 
+/* Without a function for reads, the CPU knows that nobody sees its dead cycles. */
 void x09_connect_bus(x09_bare *bare)
 {
-    m6x09_cpu_set_bus(bare->cpu, read_byte, write_byte, bare);
+    m6x09_cpu_set_bus(bare->cpu, bare->has_ranges ? read_byte : NULL, write_byte, bare);
     m6x09_cpu_set_inspector(bare->cpu, peek_byte, poke_byte, bare);
 }
 

@@ -166,7 +166,10 @@ m6x09_status m6x09_machine_map(m6x09_machine *machine, const m6x09_range *range,
 
     *added = new_mapping(bare, range);
     bare->newest = added;
-    bare->has_ranges = true;
+    if (!bare->has_ranges) {
+        bare->has_ranges = true;
+        x09_connect_bus(bare);
+    }
     if (is_bank(bare, range))
         number_buffer(bare, added);
     if (added->is_own)

@@ -304,6 +304,39 @@ SCENARIO(any_machine)
     m6x09_machine_free(machine);
 }
 
+/* Writes to more pages than are copied back whole. */
+SCENARIO(harnesses)
+{
+    static uint8_t memory[0x10000] = {[0x100] = 0x6C, 0x84, 0xA6, 0x84, 0x39}; /* INC ,X; LDA ,X */
+    uint8_t results[20];
+    m6x09_cpu *cpu;
+    m6x09_harness *harness;
+    m6x09_sweep *sweep;
+    m6x09_status status;
+    MAKE(cpu, m6x09_cpu_new(M6X09_MC6809));
+    m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
+    MAKE(harness, m6x09_harness_new(cpu, 0x8000, &error));
+    ATTEMPT(m6x09_harness_track_writes(harness, 16), GIVE_STATUS);
+    MAKE(sweep, m6x09_sweep_new(harness));
+    m6x09_sweep_add_range(sweep, M6X09_REG_X, 0x1000, 0x100, sizeof results, NULL);
+    m6x09_sweep_add_output(sweep, M6X09_REG_A, results, 1, NULL);
+    do {
+        memset(memory + 0x1000, 0, 0x2000); /* a write that could not be noted stays */
+        m6x09_harness_prepare(harness);
+        MUST(m6x09_sweep_start(sweep, 0x100, 100, 0, sizeof results, &error));
+        begin_call();
+        status = m6x09_sweep_run(sweep, UINT64_MAX, &error) == M6X09_OUTCOME_RETURNED
+                     ? M6X09_OK
+                     : error.status;
+    } while (must_repeat(status, FILL_ERROR, "m6x09_sweep_run"));
+    note(NULL, results, sizeof results);
+    m6x09_harness_prepare(harness);
+    MUST(m6x09_harness_call(harness, 0x100, 100, &error));
+    m6x09_sweep_free(sweep);
+    m6x09_harness_free(harness);
+    m6x09_cpu_free(cpu);
+}
+
 static int count_names(const char *(*name_at)(size_t))
 {
     size_t count = 0;
@@ -359,6 +392,7 @@ TCase *machines_case(void)
         tcase_add_loop_test(tests, translator, M6X09_MC6809, M6X09_HD6309 + 1);
         tcase_add_test(tests, translator_that_starts_by_itself);
     }
+    tcase_add_test(tests, harnesses);
     tcase_add_test(tests, devices);
     tcase_add_test(tests, recording);
     tcase_add_test(tests, wav_files);

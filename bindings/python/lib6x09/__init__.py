@@ -21,6 +21,7 @@ from .program import Program
 from .recording import Recording
 from .registers import MODELS
 from .result import Result
+from .sweep import Cell, Sweep
 from .symbols import Symbols
 
 library_path: str = _lib.path
@@ -29,7 +30,7 @@ library_version: str = _lib.found_version
 __all__ = [
     "CPU", "MCU", "Board", "Machine", "Hook", "Location", "Picture", "MODELS", "PARTS", "BOARDS",
     "Chip", "MC6821", "MC6840", "MC6850", "MOS6522", "MOS6532", "Device",
-    "Harness", "Result",
+    "Harness", "Result", "Sweep", "Cell",
     "assemble", "disassemble", "Instruction", "Program", "Recording", "Symbols",
     "Debugger", "Breakpoint", "Frame", "Report", "Profile", "Trace",
     "Cycle", "Engine", "Fallback", "Flow", "Interrupt", "Reason", "Signal", "State", "Stop",

@@ -9,6 +9,7 @@ from typing import Any
 VERSION = "1.0.0"
 NO_ADDRESS = MAIN_SOCKET = UNWIRED = NO_PIN = -1
 HINT_ENTRY = 7
+CELL_CYCLES = 0xFF
 NEVER = (1 << 64) - 1
 MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
@@ -130,6 +131,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "version": (text,),
     "status_message": (text, enum),
     "model_name": (text, enum),
+    "reg_name": (text, enum),
     "model_reg_at": (c_bool, enum, size, POINTER(enum)),
     "model_reg_bits": (c_uint, enum, enum),
     "model_flag_names": (text, enum),
@@ -138,13 +140,11 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_set_option": (status, pointer, enum, c_uint),
     "cpu_get_option": (c_uint, pointer, enum),
     "cpu_set_wait_states": (status, pointer, u32, u32, c_uint, c_uint),
-    "cpu_mapped": (pointer, pointer, u16, c_uint),
     "cpu_cycle_kind": (enum, pointer),
     "cpu_signals": (c_uint, pointer),
     "cpu_wait": (status, pointer, u32),
     "cpu_steal": (None, pointer, u32),
     "cpu_peek": (c_int, pointer, u16),
-    "cpu_poke": (status, pointer, u16, u8),
     "cpu_reset": (None, pointer),
     "cpu_step": (enum, pointer),
     "cpu_step_cycles": (u32, pointer),
@@ -266,6 +266,35 @@ CORE: dict[str, tuple[Any, ...]] = {
     "debugger_set_changes_announced": (None, pointer, c_bool),
     "cpu_expect_change": (None, pointer),
     "debugger_history_cycles": (u64, pointer),
+
+    "harness_find_stack": (c_int32, pointer, pointer, pointer),
+    "harness_new": (pointer, pointer, u16, error),
+    "harness_free": (None, pointer),
+    "harness_keep_registers": (None, pointer),
+    "harness_prepare": (status, pointer),
+    "harness_push": (status, pointer, pointer, size, error),
+    "harness_start": (status, pointer, u16, u64, error),
+    "harness_run": (enum, pointer, u64),
+    "harness_return": (status, pointer, u32),
+    "harness_cycles": (u64, pointer),
+    "harness_recent_address_at": (c_int32, pointer, size),
+    "harness_track_writes": (status, pointer, u16),
+    "harness_written_at": (c_int32, pointer, size),
+    "harness_byte_written": (c_int, pointer, u16),
+    "harness_push_c": (status, pointer, text, pointer, size, error),
+    "harness_c_value": (c_int64, pointer),
+    "cell_of_flag": (u32, u8),
+    "cell_of_memory": (u32, u16, u8),
+    "sweep_new": (pointer, pointer),
+    "sweep_free": (None, pointer),
+    "sweep_add_range": (status, pointer, u32, u32, c_int64, u64, error),
+    "sweep_add_values": (status, pointer, u32, pointer, size, u64, error),
+    "sweep_pair_inputs": (status, pointer, error),
+    "sweep_size": (u64, pointer),
+    "sweep_add_output": (status, pointer, u32, pointer, size, error),
+    "sweep_start": (status, pointer, u16, u64, u64, u64, error),
+    "sweep_run": (enum, pointer, u64, error),
+    "sweep_position": (u64, pointer),
 
     "profile_new": (pointer, pointer),
     "profile_free": (None, pointer),

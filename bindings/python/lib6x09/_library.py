@@ -87,10 +87,6 @@ class Function:
             raise BY_STATUS.get(result, Error)(f"{about}: {message}" if about else message)
         return os.fsdecode(result) if self._result is c.text and result is not None else result
 
-    def cast(self, kind: Any) -> Any:
-        """The C function itself, to be given to the library as a callback."""
-        return ctypes.cast(self._function, kind)
-
     def unchecked(self) -> Callable[..., int]:
         """The fastest way in: it keeps the GIL, and takes only ctypes objects and C ints."""
         function = ctypes.PyDLL(self._symbol[1]._name, handle=self._symbol[1]._handle)[
@@ -120,11 +116,9 @@ lib: Any = Library()
 quick_step: Callable[..., int] = lib.cpu_step.unchecked()
 quick_step_cycles: Callable[..., int] = lib.cpu_step_cycles.unchecked()
 quick_tick: Callable[..., int] = lib.cpu_tick.unchecked()
-quick_run: Callable[..., int] = lib.cpu_run.unchecked()
 quick_cycles: Callable[..., int] = lib.cpu_cycles.unchecked()
 quick_get: Callable[..., int] = lib.cpu_get_reg.unchecked()
 quick_set: Callable[..., int] = lib.cpu_set_reg.unchecked()
-quick_poke: Callable[..., int] = lib.cpu_poke.unchecked()
 
 
 def address_of(buffer: Any) -> int:

@@ -90,11 +90,6 @@ class Reason(Named):
 
 # The rest are not part of the package's interface.
 
-class Reg(Named):
-    D, X, Y, U, S, PC, W, V, A, B, CC, DP = range(12)
-    E, F, Q, MD = range(14, 18)
-
-
 class Line(Named):
     IRQ, FIRQ, NMI, HALT, RESET, TIMER, SCI, SPI = range(8)
 
@@ -135,6 +130,10 @@ class SymbolKind(Named):
 class Motion(Named):
     CONTINUE, STEP_INTO, STEP_OVER, STEP_OUT = range(4)
     BACK_CONTINUE, BACK_INTO, BACK_OVER, BACK_OUT = range(4, 8)
+
+
+class Outcome(Named):
+    UNFINISHED, RETURNED, OVER_LIMIT, BAD_STACK, STOPPED, FAILED = range(6)
 
 
 class Level(Named):

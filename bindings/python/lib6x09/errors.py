@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import operator
-from typing import Iterable, Sequence
+from typing import Any, Iterable, Mapping, Sequence
 
 from .enums import Status
 
@@ -57,9 +57,11 @@ class UnsupportedError(Error):
 
 
 class CallError(Error):
-    """A routine that a harness called did not return. `pc` is where it was."""
+    """A routine that a harness called did not return. `pc` is where it was, and `inputs`
+    are its registers and flags, with the cells that a sweep varied."""
 
     pc = 0
+    inputs: Mapping[Any, int] = {}
 
 
 class CycleLimitError(CallError):

@@ -4,30 +4,33 @@ from __future__ import annotations
 import ctypes
 import weakref
 from itertools import repeat
-from typing import Any, Callable, Mapping, NoReturn
+from typing import Any, Callable, Iterable, Iterator, Mapping, NoReturn, Union
 
-from . import _cmoc, _declarations as c, _files
+from . import _files
 from ._callbacks import catch_strays, need_callable
-from ._library import lib, quick_cycles, quick_get, quick_poke, quick_run, quick_set
+from ._library import lib, quick_get, quick_set
 from .assembler import assemble
 from .board import BOARDS, Board, is_description
 from .cpu import CPU
-from .enums import Access, Event, Reg, State, Stop
-from .errors import ArgumentError, CallError, CycleLimitError, RangeError, choose, in_range
-from .machine import FOR_EVER, UNKNOWN, Address, Hook, Machine
+from .enums import Event, Outcome, State
+from .errors import ArgumentError, CallError, CycleLimitError, choose, in_range
+from .machine import FOR_EVER, Address, Attachment, Hook, Machine
 from .mcu import MCU, PARTS
 from .program import Program
 from .registers import MODELS, with_flag
 from .result import Bytes, Result, as_bytes, show_call, whole_registers
+from .sweep import Key, Sweep, split_inputs
 from .symbols import Symbols
 
-_ORIGIN = 0x100  # clear of the direct page, and of the registers and stack of a 6805
-_BURST = 20_000  # cycles that a call runs before it lets go of the GIL
-_TAIL = 200  # the last cycles before the limit, which run one instruction at a time
-_SHOWN = 12  # instructions
+Argument = Union[int, str, bytes, ctypes.c_int32, ctypes.c_uint32]
 
-_PC, _S = int(Reg.PC), int(Reg.S)
-_WHOLE_BURST = ctypes.c_uint64(_BURST)
+_ORIGIN = 0x100  # clear of the direct page, and of the registers and stack of a 6805
+_BURST = ctypes.c_uint64(20_000)  # cycles that a call runs before it lets go of the GIL
+_RETURNED = int(Outcome.RETURNED)
+
+_prepare, _start, _run, _cycles, _written_at, _byte_written = (
+    getattr(lib, f"harness_{name}").unchecked()
+    for name in ("prepare", "start", "run", "cycles", "written_at", "byte_written"))
 
 
 class Harness:
@@ -58,9 +61,11 @@ class Harness:
         if not machine.cycles:
             machine.reset()
         self.limit = limit
-        machine.s = self._stack = self._find_stack() if stack is None else machine._address(stack)
-        if machine.s != self._stack:
-            raise RangeError(f"S cannot be ${self._stack:04X} on the {machine.name}")
+        self._stack: int = machine._address(stack) if stack is not None else lib.harness_find_stack(
+            machine._cpu, self.program._image(), machine.symbols._handle)
+        if self._stack < 0:
+            raise ArgumentError("no page of RAM is free for the stack; choose a place with stack=")
+        machine.s = self._stack
         if "s" in registers:
             raise ArgumentError("the stack of every call is chosen with stack=")
         self._stack_size = in_range(
@@ -70,49 +75,29 @@ class Harness:
         self._stubs: dict[int, tuple[Callable[[Machine], object], int]] = {}
         self._attach()
 
-    def _find_stack(self) -> int:
-        """On a 6809, the top of a page of RAM that the program neither fills nor names."""
-        machine = self.machine
-        if machine._model.is_6805:
-            machine.s = 0xFF  # which keeps only the bits that the stack has
-            return machine.s
-        used = {page for at, data in self.program.segments.items()
-                for page in range(at >> 8, (at + len(data) - 1 >> 8) + 1)}
-        used.update(value >> 8 for value in machine.symbols.values())
-        for page in list(range(0x7F, 0, -1)) + list(range(0x80, 0xFF)):
-            if page not in used and lib.cpu_mapped(machine._cpu, page << 8, Access.WRITE):
-                return (page + 1) << 8
-        raise ArgumentError("no page of RAM is free for the stack; choose a place with stack=")
-
     def _attach(self) -> None:
-        """Adds the hooks, and works out all that calls have in common."""
+        """Makes the library's harness, and works out all that calls have in common."""
         machine, model = self.machine, self.machine._model
+        self._caller = caller = Attachment(machine, lib.harness_new, lib.harness_free, self._stack)
         names = whole_registers(model)
         self._setting = (model, names, machine.symbols)
         self._numbers = [model.registers[name][0] for name in names]
         self._inputs = {name: each for name, each in model.registers.items() if name != "pc"}
-        self._s_index = names.index("s")
-        self._pointer = ctypes.c_void_p.from_param(machine._cpu.value)  # quicker to pass
-        self._writes: dict[int, int] = {}
+        self._cpu = ctypes.c_void_p.from_param(machine._cpu.value)  # quicker to pass
         self._stub_hooks: dict[int, Hook] = {}
+        weakref.finalize(self, _remove_all, self._stub_hooks).atexit = False
 
-        self._set_inputs({name: 0 for name in names if name not in ("pc", "s")})
-        self._set_inputs({name: True for name in model.flags if name.endswith("mask")})
-        self._set_inputs(self._registers)
-        self._defaults = [(index, model.registers[name][0], machine._get(name))
-                          for index, name in enumerate(names) if name not in ("pc", "s")]
+        stack = machine.s
+        caller._call(lib.harness_prepare)
+        self._set_inputs({**self._registers, "s": stack})
+        caller._call(lib.harness_keep_registers)
+        if self._track_writes:
+            caller._call(lib.harness_track_writes, self._stack_size)
 
-        # Routines return to the last address, which is half of a vector and so is never code. The
-        # hook there is m6x09_cpu_stop itself, which spares a call into Python.
-        hooks = [machine._hook(Event.EXECUTE, machine._last, machine._last,
-                               lib.cpu_stop.cast(c.hook_fn),
-                               c.user.from_buffer_copy(machine._cpu))]
-        top = self._stack + model.is_6805  # whose S points below what it has pushed
-        for first, last in (0, top - self._stack_size - 1), (top, machine._last):
-            if self._track_writes and first <= last:
-                hooks.append(machine._add_hook(Event.WRITE, first, last, self._writes.__setitem__,
-                                               pickled=False))
-        weakref.finalize(self, _remove_all, hooks, self._stub_hooks).atexit = False
+    @property
+    def stack(self) -> int:
+        """S before a call, and before anything is pushed for it."""
+        return self._stack
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in (
@@ -138,66 +123,111 @@ class Harness:
         keeps what earlier calls left. A routine that does not return raises CallError.
         """
         __tracebackhide__ = True
-        machine = self.machine
-        keep_alive, cpu, guard, last = machine._owned, self._pointer, machine._guard, machine._last
-        if keep_alive is None or guard.thread is not None:
-            machine._refuse_run()
-        if limit is None:
-            limit = self.limit
-        if type(limit) is not int or limit < 0:
-            limit = in_range(limit, FOR_EVER, "the limit")
-        entry = machine.symbols._found.get(routine)
-        if entry is None or entry > last:
-            entry = machine._address(routine)
-        if memory:
-            for address, data in memory.items():
-                machine.write(address, as_bytes(data))
+        self._prepare(memory, push)
+        return self._call(routine, limit, registers)
 
-        start, (when, known) = quick_cycles(cpu), machine._known
-        machine._known = UNKNOWN
-        for index, number, value in self._defaults:
-            if when != start or known[index] != value:
-                quick_set(cpu, number, value)
-        top = self._stack if push is None else self._push(_files.to_bytes(push))
-        self._set_inputs(registers)
-        if "s" in registers:
-            top = machine.s
-        low = top + machine._model.is_6805 - 1 & last
-        if quick_poke(cpu, low - 1 & last, last >> 8) or quick_poke(cpu, low, last & 0xFF):
-            raise RangeError(f"there is no RAM for the stack below ${top:04X}")
-        quick_set(cpu, _S, top - 2 & last)
-        if when != start:
-            quick_set(cpu, _PC, last)  # only a PC that moves ends a wait
-        quick_set(cpu, _PC, entry)
-
-        self._writes.clear()
-        catch_strays()
-        stop = quick_run(cpu, _WHOLE_BURST) if limit >= _BURST + _TAIL else 0
-        if guard.error is not None:
-            guard.raise_pending()
-        trail: list[int] = [] if stop else self._run_on(start + limit)
-        values = tuple(map(quick_get, repeat(cpu), self._numbers))
-        cycles = quick_cycles(cpu) - start
-        if values[0] != last or cycles > limit or values[self._s_index] - top & 0x8000:
-            if stop == Stop.NESTED:
-                machine._refuse_run()
-            self._fail(show_call(machine._model, routine, registers), cycles, limit, trail)
-        machine._known = (start + cycles, values)
-        return Result(self._setting, routine, registers, values, cycles, self._writes.copy())
-
-    def call_c(self, function: Address, /, *arguments: _cmoc.Argument, returns: str = "int",
-               **keywords: Any) -> int | None:
+    def call_c(self, function: Address, /, *arguments: Argument, returns: str = "int",
+               limit: int | None = None, memory: Bytes | None = None,
+               **registers: int) -> int | None:
         """Calls a C function as CMOC does, and gives its value, of the type that it `returns`.
 
         A number or a symbol's name is passed as a word, a ctypes.c_int32 or c_uint32 as a long,
         and bytes as a struct. The keywords are those of call().
         """
         __tracebackhide__ = True
-        return _cmoc.call(self, function, arguments, returns, keywords)
+        if isinstance(function, str) and f"_{function}" in self.machine.symbols:
+            function = f"_{function}"
+        packed = b"".join(map(self._pack, arguments))
+        self._prepare(memory, None)
+        self._caller._call(lib.harness_push_c, returns, packed, len(packed))
+        self._call(function, limit, registers)
+        return None if returns == "void" else int(self._caller._call(lib.harness_c_value))
+
+    def _pack(self, argument: Argument) -> bytes:
+        if isinstance(argument, (ctypes.c_int32, ctypes.c_uint32)):
+            return (argument.value & 0xFFFFFFFF).to_bytes(4, "big")
+        if isinstance(argument, bytes):
+            return argument.rjust(2, b"\0")
+        number = self.machine._address(argument) if isinstance(argument, str) else argument
+        return (in_range(number, 0xFFFF, "an argument", -0x8000) & 0xFFFF).to_bytes(2, "big")
+
+    def sweep(self, routine: Address, /, *, limit: int | None = None,
+              memory: Mapping[Any, Any] | None = None, push: _files.Data | None = None,
+              parallel: bool = False, read: Iterable[Key] = (), keep: Iterable[str] | None = None,
+              share: range | None = None, **registers: Any) -> Sweep:
+        """Calls a routine for every combination of its inputs, the last varying fastest.
+
+        The inputs are those of call(), but each may be a range, a buffer or a list of values. In
+        `memory` that varies a byte, or a Cell. With `parallel` they vary in step, as chosen cases.
+        Each call starts from the same memory. `share` chooses some of the calls, by number.
+
+        The result has the registers, flags and "cycles" that `keep` names, or all of them, and the
+        bytes or Cells of memory that `read` names.
+        """
+        __tracebackhide__ = True
+        stored, fixed, varied = split_inputs(memory or {}, registers)
+        self._prepare(None, push)
+        self._store(stored)  # afterwards, so that a cell can be among the bytes pushed
+        self._set_inputs(fixed)
+        result, limit = Sweep(self.machine._model, routine, varied, parallel), self._limit(limit)
+        outcome, number = result._run(self._caller, limit, share, keep, read)
+        if outcome != Outcome.RETURNED:
+            self._fail(outcome, routine, {**fixed, **result._combination(number)}, limit)
+        return result
+
+    def sweep_chunks(self, routine: Address, size: int = 1 << 20, /,
+                     **keywords: Any) -> Iterator[Sweep]:
+        """Gives a sweep in pieces of `size` calls, so it may be of any length."""
+        share = range(in_range(size, FOR_EVER, "the size of a chunk", 1))
+        while chunk := self.sweep(routine, share=share, **keywords):
+            yield chunk
+            share = range(share.stop, share.stop + size)
+
+    def _prepare(self, memory: Bytes | None, push: _files.Data | None) -> None:
+        machine, harness = self.machine, self._caller._owned
+        if harness is None or machine._guard.thread is not None or _prepare(harness):
+            machine._refuse_run()
+        if memory:
+            self._store(memory)
+        if push is not None:
+            self._caller._call(lib.harness_push, data := _files.to_bytes(push), len(data))
+
+    def _store(self, memory: Bytes) -> None:
+        for address, data in memory.items():
+            self.machine.write(address, as_bytes(data))
+
+    def _limit(self, limit: int | None) -> int:
+        limit = self.limit if limit is None else limit
+        is_plain = type(limit) is int and 0 <= limit <= FOR_EVER
+        return limit if is_plain else in_range(limit, FOR_EVER, "the limit")
+
+    def _call(self, routine: Address, limit: int | None, registers: dict[str, int]) -> Result:
+        __tracebackhide__ = True
+        machine, harness, limit = self.machine, self._caller._owned, self._limit(limit)
+        entry = machine.symbols._found.get(routine)
+        if entry is None or entry > machine._last:
+            entry = machine._address(routine)
+        self._set_inputs(registers)
+        if _start(harness, entry, ctypes.c_uint64(limit), None):
+            lib.harness_start(harness, entry, limit)  # to learn why
+
+        catch_strays()
+        outcome = _run(harness, _BURST)
+        if machine._guard.error is not None:
+            machine._guard.raise_pending()
+        if outcome != _RETURNED:
+            outcome = outcome or machine._run(None, lambda size: lib.harness_run(harness, size))
+            if outcome != _RETURNED:
+                self._fail(outcome, routine, registers, limit)
+        writes: dict[int, int] = {}
+        while (address := _written_at(harness, ctypes.c_size_t(len(writes)))) >= 0:
+            writes[address] = _byte_written(harness, address)
+        values = tuple(map(quick_get, repeat(self._cpu), self._numbers))
+        return Result(self._setting, routine, registers, values, _cycles(harness), writes)
 
     def _set_inputs(self, inputs: Mapping[str, int]) -> None:
         machine = self.machine
-        cpu, model = self._pointer, machine._model
+        cpu, model = self._cpu, machine._model
         for name, value in inputs.items():
             if name in self._inputs:
                 number, most = self._inputs[name]
@@ -212,40 +242,22 @@ class Harness:
             else:
                 raise ArgumentError(f"the {model.name} has no register or flag {name!r}")
 
-    def _push(self, data: bytes) -> int:
-        top = in_range(self._stack - len(data), self._stack, "S after the push")
-        self.machine.write(top + self.machine._model.is_6805, data)
-        return top
-
-    def _run_on(self, end: int) -> list[int]:
-        """Runs up to the limit, and returns the addresses of the last instructions."""
-        machine = self.machine
-        trail: list[int] = []
-        stop = machine.run(max(end - _TAIL - machine.cycles, 0))
-        while stop == Stop.BUDGET and machine.cycles < end:
-            was_running = machine.state == State.RUNNING
-            stop = machine.run(1)
-            if was_running and stop == Stop.BUDGET:
-                trail.append(machine.instruction_address)
-        return trail
-
-    def _fail(self, call: str, cycles: int, limit: int, trail: list[int]) -> NoReturn:
+    def _fail(self, outcome: int, routine: Address, inputs: dict[Any, int], limit: int) -> NoReturn:
         __tracebackhide__ = True
-        machine = self.machine
-        kind: type[CallError] = CallError
-        if cycles >= limit:
-            kind, what = CycleLimitError, f"did not return within {limit} cycles"
-        elif machine.pc == machine._last:
-            what = "ran off the end of memory"
-        else:
-            what = f"was stopped after {cycles} cycles"
+        machine, ask = self.machine, self._caller._call
+        cycles, trail = ask(lib.harness_cycles), list[int]()
+        while (address := ask(lib.harness_recent_address_at, len(trail))) >= 0:
+            trail.insert(0, address)
+        what = (f"did not return within {limit} cycles" if outcome == Outcome.OVER_LIMIT else
+                "ran off the end of memory" if outcome == Outcome.BAD_STACK else
+                f"was stopped after {cycles} cycles")
         state = "" if machine.state == State.RUNNING else f", in {machine.state.name}"
-        trail = trail[-_SHOWN:] or [machine.instruction_address] * (cycles > 0)
-        lines = [f"{call} {what}", f"at {machine.symbols.locate(machine.pc)}{state}",
-                 machine._show_registers(), "last instructions:",
-                 *map(self._show_instruction, trail)]
-        error = kind("\n".join(lines))
-        error.pc = machine.pc
+        trail = trail or [machine.instruction_address] * (cycles > 0)
+        lines = [f"{show_call(machine._model, routine, inputs)} {what}",
+                 f"at {machine.symbols.locate(machine.pc)}{state}", machine._show_registers(),
+                 "last instructions:", *map(self._show_instruction, trail)]
+        error = (CycleLimitError if outcome == Outcome.OVER_LIMIT else CallError)("\n".join(lines))
+        error.pc, error.inputs = machine.pc, inputs
         raise error
 
     def _show_instruction(self, address: int) -> str:
@@ -264,15 +276,14 @@ class Harness:
         need_callable(fn)
         address = self.machine._address(routine)
         in_range(cycles, 0xFFFFFFFF, "cycles", 1)
-        reference, stubs, hooks = weakref.ref(self.machine), self._stubs, self._stub_hooks
+        reference, stubs, hooks = weakref.ref(self._caller), self._stubs, self._stub_hooks
 
         def stand_in(address: int) -> None:
-            machine = reference()
-            assert machine
-            try:
-                fn(machine)
-            finally:
-                _return(machine, cycles)
+            if caller := reference():
+                try:
+                    fn(caller.machine)
+                finally:
+                    caller._call(lib.harness_return, cycles, about="the return address")
 
         def remove() -> None:
             hook.remove()
@@ -294,17 +305,6 @@ def _make(name: str) -> Machine:
     return CPU(name) if name in MODELS else MCU(name) if name in PARTS else Board(name)
 
 
-def _return(machine: Machine, cycles: int) -> None:
-    """Does as RTS would."""
-    after = []
-    for _ in range(2):
-        before = machine.s
-        machine.s = before + 1 & machine._last
-        after.append(machine.read(machine.s if machine._model.is_6805 else before))
-    machine.pc = int.from_bytes(b"".join(after), "big") & machine._last
-    lib.cpu_steal(machine._cpu, cycles)
-
-
-def _remove_all(hooks: list[Hook], stubs: dict[int, Hook]) -> None:
-    for hook in *hooks, *stubs.values():
+def _remove_all(stubs: dict[int, Hook]) -> None:
+    for hook in stubs.values():
         hook.remove()

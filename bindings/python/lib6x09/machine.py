@@ -24,7 +24,6 @@ from .registers import MODELS, Attribute, find_model
 from .symbols import Symbols
 
 FOR_EVER = (1 << 64) - 1
-UNKNOWN: tuple[int, tuple[int, ...]] = (-1, ())
 _STOPS: tuple[Stop, ...] = tuple(Stop)
 _ENTRY_POINTS = {Event.EXECUTE: _callbacks.ADDRESS, Event.RETURN: _callbacks.ADDRESS,
                  Event.CALL: _callbacks.CALL, Event.INTERRUPT: _callbacks.INTERRUPT}
@@ -75,7 +74,7 @@ class Switch(Attribute[bool]):
 class Machine(AddressSpace):
     """The base of CPU, MCU and Board."""
 
-    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_known", "_recorded")
+    __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_recorded")
 
     stop_at_undefined = Switch()
     mapped_engine = Switch()
@@ -91,7 +90,6 @@ class Machine(AddressSpace):
         self._guard = Guard(core.value)
         self._hooks: dict[object, tuple[object, tuple[Any, ...] | None]] = {}
         self._parts: weakref.WeakSet[Attachment] = weakref.WeakSet()
-        self._known = UNKNOWN  # a cycle count and the registers then, which spare a harness work
         self._recorded = False  # a debugger may keep its history
         self.symbols = Symbols()
 
@@ -107,7 +105,6 @@ class Machine(AddressSpace):
         """Comes before any change. `notice` tells a history of it."""
         if self._guard.thread not in (None, get_ident()):
             raise StateError("the machine is running on another thread")
-        self._known = UNKNOWN
         if self._recorded and notice:
             lib.cpu_expect_change(self._cpu)
 

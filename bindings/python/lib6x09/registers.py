@@ -5,7 +5,6 @@ from ctypes import c_int
 from typing import Any, Generic, TypeVar, overload
 
 from ._library import lib
-from .enums import Reg
 from .errors import choose
 
 MODELS: tuple[str, ...] = lib.model_name.names()
@@ -28,7 +27,7 @@ class Model:
         reg = c_int()
         while lib.model_reg_at(number, len(self.registers), reg):
             most = (1 << lib.model_reg_bits(number, reg.value)) - 1
-            self.registers[Reg(reg.value).name.lower()] = (reg.value, most)
+            self.registers[lib.reg_name(reg.value)] = (reg.value, most)
         self.is_6805 = "b" not in self.registers
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -25,7 +25,7 @@ def as_bytes(value: int | _files.Data) -> bytes:
     return bytes([value]) if isinstance(value, int) else _files.to_bytes(value)
 
 
-def show_call(model: Model, routine: Address, inputs: Mapping[str, Any]) -> str:
+def show_call(model: Model, routine: Address, inputs: Mapping[Any, Any]) -> str:
     shown = (f"{name}={model.show(name, value) if name in model.registers else value}"
              for name, value in inputs.items())
     return f"{routine if isinstance(routine, str) else f'${routine:04X}'}({', '.join(shown)})"

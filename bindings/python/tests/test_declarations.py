@@ -14,7 +14,8 @@ from lib6x09 import _declarations as c, enums
 SCALARS = {"void": None, "bool": ctypes.c_bool, "int": ctypes.c_int, "unsigned": ctypes.c_uint,
            "double": ctypes.c_double, "size_t": ctypes.c_size_t, "uint8_t": ctypes.c_uint8,
            "uint16_t": ctypes.c_uint16, "uint32_t": ctypes.c_uint32, "uint64_t": ctypes.c_uint64,
-           "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "m6x09_location": ctypes.c_uint32}
+           "int32_t": ctypes.c_int32, "int64_t": ctypes.c_int64, "m6x09_location": ctypes.c_uint32,
+           "m6x09_cell": ctypes.c_uint32}
 STRUCTURES = {"m6x09" + re.sub("(?=[A-Z])", "_", kind.__name__).lower(): kind
               for kind in c.Sized.__subclasses__()}
 PREFIXES = {"Status": "ERROR_", "Access": "", "Motion": "", "Level": "", "SymbolKind": "SYMBOL_",
