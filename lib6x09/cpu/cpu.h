@@ -38,13 +38,20 @@ typedef struct mapped_engine {
 typedef void flow_fn(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address,
                      m6x09_interrupt interrupt, unsigned return_address);
 
+typedef struct page_waits {
+    uint8_t read;
+    uint8_t write;
+    uint8_t dead; /* as `read`, or 0 while the option for dead cycles is off */
+    uint8_t unused;
+} page_waits;
+
 /* Where the mapped engine runs without looking at the map: an instruction that starts from `start`
  * to before `end` has no hook, and all its bytes are at `code` + PC. */
 typedef struct code_window {
     size_t start;
     size_t end;
     uintptr_t code;
-    unsigned waits; /* of each fetch */
+    page_waits waits;
 } code_window;
 
 /* The host's memory for each page, or NULL. */
@@ -52,13 +59,6 @@ typedef struct page_map {
     uint8_t **read;
     uint8_t **write;
 } page_map;
-
-typedef struct page_waits {
-    uint8_t read;
-    uint8_t write;
-    uint8_t dead; /* as `read`, or 0 while the option for dead cycles is off */
-    uint8_t unused;
-} page_waits;
 
 typedef struct page_range {
     unsigned first;

@@ -63,7 +63,7 @@ HANDLER(begin)
     cpu->window.start = pc - offset_in_page(pc);
     cpu->window.end = fast_code_ends(cpu)[page];
     if (X09_WAITS)
-        cpu->window.waits = waits_on_page(cpu, page, M6X09_CYCLE_OPCODE);
+        cpu->window.waits = cpu->waits[page];
     if (pc >= cpu->window.end)
         JUMP_TO(begin_slowly, cpu, now, pc, passed);
     JUMP_TO_OPCODE(cpu, now, pc);
@@ -124,13 +124,21 @@ HANDLER(go_on)
 
 /* Inside an instruction */
 
+X09_INLINE void take_code_waits(x09_run *run)
+{
+    if (X09_WAITS) {
+        run->code_waits = cpu_of(run->core)->window.waits.read;
+        run->look_waits = cpu_of(run->core)->window.waits.dead;
+    }
+}
+
 X09_INLINE x09_run after_opcode(m6x09_cpu *cpu, uint64_t now, size_t pc, uintptr_t code,
                                 unsigned opcode)
 {
     x09_run run = resume_run(cpu, now, pc);
     run.code = code;
     cpu->core.instruction = (uint32_t)pc;
-    run.code_waits = X09_WAITS ? cpu->window.waits : 0;
+    take_code_waits(&run);
     x09_fetch_opcode(&run);
     if (opcode > 0xFF)
         x09_fetch_opcode(&run);
@@ -149,7 +157,7 @@ X09_INLINE x09_run after_address(m6x09_cpu *cpu, uint64_t now, size_t pc, uintpt
     x09_run run = resume_run(cpu, now, pc);
     x09_decode(&run, mode, subject);
     run.code = code;
-    run.code_waits = X09_WAITS ? cpu->window.waits : 0;
+    take_code_waits(&run);
     run.address = packed & 0xFFFF;
     run.indirect = IS_INDEXED(mode) && (packed >> 16 & 1);
     run.last_waits = X09_WAITS ? (unsigned)packed >> 24 : 0;
@@ -240,18 +248,19 @@ LINE_ALIGNED HANDLER(index_by_form)
     X09_KIND_##chips(FUNCTIONS)(opcode, x09_##operation, mode, X09_##subject, ACCESS_##access, \
                                 M6X09_FLOW_##flow)
 
-#define CASE_DEFINED(opcode) case opcode: JUMP_TO(opcode_##opcode, cpu, now, pc, passed);
-#define CASE_UNDOCUMENTED(opcode)
-#define CASE_ILLEGAL(opcode)
-#define CASE_ABSENT(opcode)
-#define CASE(opcode, mnemonic, operation, subject, mode, chips, ...) X09_KIND_##chips(CASE)(opcode)
+#define PREFIXED_DEFINED(opcode) [(opcode) & 0xFF] = opcode_##opcode,
+#define PREFIXED_UNDOCUMENTED(opcode)
+#define PREFIXED_ILLEGAL(opcode)
+#define PREFIXED_ABSENT(opcode)
+#define PREFIXED(opcode, mnemonic, operation, subject, mode, chips, ...) X09_KIND_##chips(PREFIXED)(opcode)
 #define PREFIX_HANDLER(prefix, PAGE) \
     HANDLER(opcode_##prefix) \
     { \
-        switch ((prefix) << 8 | byte_at(code, pc + 1)) { \
-        PAGE(CASE) \
-        default: JUMP_TO(x09_decline_instruction, cpu, now, pc, 0); \
-        } \
+        static handler_fn *const page[256] = {PAGE(PREFIXED)}; \
+        handler_fn *handler = page[byte_at(code, pc + 1)]; \
+        if (X09_UNLIKELY(!handler)) \
+            JUMP_TO(x09_decline_instruction, cpu, now, pc, passed); \
+        JUMP_TO(handler, cpu, now, pc, passed); \
     }
 
 #define ENTRY_DEFINED(opcode) opcode_##opcode,

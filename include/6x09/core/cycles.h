@@ -257,7 +257,10 @@ X09_INLINE void x09_idle(x09_run *run, unsigned count, unsigned then)
 /* Dead cycles at PC + `offset`. */
 X09_INLINE void x09_look_ahead(x09_run *run, unsigned offset, unsigned count, unsigned then)
 {
-    x09_dead_nearby(run, x09_wrap(run, run->pc + offset), count, X09_THEN_BUS, then);
+    if (X09_WAITS && x09_is_quiet(run))
+        x09_pass_with_waits(run, count, run->look_waits);
+    else
+        x09_dead_nearby(run, x09_wrap(run, run->pc + offset), count, X09_THEN_BUS, then);
 }
 
 /* Waiting: one cycle, and all that follow until something needs attention */

@@ -90,6 +90,7 @@ typedef struct x09_run {
     bool indirect; /* `address` is that of a pointer, which a quiet engine has yet to read */
 
     unsigned code_waits; /* the wait states of a fetch */
+    unsigned look_waits; /* those of a dead cycle near PC */
     unsigned last_waits; /* those of the last cycle, unless it was a call to the host */
 } x09_run;
 
