@@ -199,6 +199,24 @@ START_TEST(tfm_stops_between_bytes)
     rig_free(rig);
 }
 
+START_TEST(a_step_in_a_tfm_ends_at_a_request)
+{
+    for (unsigned resetting = 0; resetting < 2; resetting++) {
+        test_rig *rig = rig_with_program(M6X09_HD6309, _i, 0x1000, "11 38 12");
+        rig_load(rig, 0xFFF8, "40 00");
+        visit_registers(rig, "x=2000 y=3000 w=0100", true);
+        rig_run(rig, 6 + 2 * 3);
+        rig_set_line(rig, resetting ? M6X09_LINE_RESET : M6X09_LINE_IRQ, true);
+        uint64_t cycles = rig_timed_step(rig);
+        ck_assert_uint_eq(rig_get(rig, M6X09_REG_W), 0x100 - 2);
+        if (resetting)
+            ck_assert_uint_eq(cycles, 1);
+        else
+            ck_assert_uint_eq(rig_get(rig, M6X09_REG_PC), 0x4000);
+        rig_free(rig);
+    }
+}
+
 /* Each stepping, with pointers that overlap, cross pages and wrap, in slices of every length. */
 START_TEST(a_long_tfm_equals_one_byte_at_a_time)
 {
@@ -304,6 +322,7 @@ TCase *instruction_case(void)
     ON_EVERY_ENGINE(long_chain_of_prefixes_is_one_step);
     ON_EVERY_ENGINE(only_reset_ends_hcf);
     ON_EVERY_ENGINE(tfm_stops_between_bytes);
+    ON_EVERY_ENGINE(a_step_in_a_tfm_ends_at_a_request);
     ON_EVERY_ENGINE(a_long_tfm_equals_one_byte_at_a_time);
     ON_EVERY_ENGINE(undefined_6805_opcode_is_a_nop);
     ON_EVERY_ENGINE(geometry_of_a_6805_can_be_chosen);

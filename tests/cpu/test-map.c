@@ -76,6 +76,39 @@ START_TEST(an_instruction_spans_pages_that_lie_apart)
     }
 }
 
+static void count_event(void *user, const m6x09_event *event)
+{
+    (void)event;
+    ++*(unsigned *)user;
+}
+
+/* Four pages of INCA were mapped as one and have run. Then a page among them is remapped
+ * and hooked, in the order that the loop index gives. */
+START_TEST(code_that_runs_on_notices_a_later_page)
+{
+    uint8_t other[0x100];
+    memset(other, 0x5C, sizeof other); /* INCB */
+    for (uint16_t page = 0x1100; page < 0x1400; page += 0x100) {
+        test_rig *rig = rig_with_program(M6X09_MC6809, ENGINE_MAPPED, 0x1000, "");
+        memset(rig->memory + 0x1000, 0x4C, 0x400);
+        other[0] = 0x12; /* NOP */
+        unsigned hits = 0;
+        for (unsigned pass = 0; pass < 3; pass++) {
+            if (pass == 1 + (unsigned)_i)
+                m6x09_cpu_map_rom(rig->cpu, page, sizeof other, other);
+            if (pass == 2 - (unsigned)_i)
+                m6x09_cpu_add_hook(rig->cpu, M6X09_EVENT_EXECUTE, page, page, count_event, &hits,
+                                   NULL);
+            rig_set(rig, M6X09_REG_PC, 0x1000);
+            rig_set(rig, M6X09_REG_B, 0);
+            rig_run(rig, 2 * 0x400);
+            ck_assert_uint_eq(rig_get(rig, M6X09_REG_B), pass > (unsigned)_i ? 0xFF : 0);
+        }
+        ck_assert_uint_eq(hits, 1 + _i);
+        rig_free(rig);
+    }
+}
+
 static void move_the_branch(test_rig *rig, const bus_access *access)
 {
     if (access->kind == M6X09_CYCLE_READ)
@@ -131,6 +164,7 @@ TCase *map_case(void)
     tcase_add_test(tests, bad_wait_states_are_refused);
     tcase_add_test(tests, a_sleeping_cpu_still_skips_beside_slow_memory);
     tcase_add_test(tests, an_instruction_spans_pages_that_lie_apart);
+    tcase_add_loop_test(tests, code_that_runs_on_notices_a_later_page, 0, 2);
     tcase_add_test(tests, a_callback_may_change_the_rest_of_its_instruction);
     tcase_add_test(tests, a_polling_loop_skips_whole_periods);
     return tests;
