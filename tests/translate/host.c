@@ -243,9 +243,12 @@ static void map_memory(random_host *host)
 {
     uint8_t *flat = host->memory.flat;
     m6x09_cpu_map(host->cpu, 0, ROM, flat, BOTH);
-    m6x09_cpu_map(host->cpu, MIRROR, WINDOW_SIZE, flat, BOTH);
-    for (unsigned page = SCATTERED; page < SCATTERED + WINDOW_SIZE; page += PAGE)
-        m6x09_cpu_map(host->cpu, page, PAGE, flat + (page ^ PAGE), BOTH);
+    /* The translator has a quicker way to a long stretch of contiguous memory. */
+    if (pick(host, 2)) {
+        m6x09_cpu_map(host->cpu, MIRROR, WINDOW_SIZE, flat, BOTH);
+        for (unsigned page = SCATTERED; page < SCATTERED + WINDOW_SIZE; page += PAGE)
+            m6x09_cpu_map(host->cpu, page, PAGE, flat + (page ^ PAGE), BOTH);
+    }
     m6x09_cpu_map(host->cpu, IO_PAGE, PAGE, NULL, BOTH);
     m6x09_cpu_map_rom(host->cpu, ROM, WINDOW_SIZE, flat + ROM);
     m6x09_cpu_set_option(host->cpu, M6X09_OPTION_DEAD_CYCLES, pick(host, 2));

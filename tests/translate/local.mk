@@ -14,6 +14,7 @@ c_tests += %D%/test
 	%D%/counter.c %D%/counter.h \
 	%D%/main.c \
 	%D%/test-automatic.c \
+	%D%/test-cache.c \
 	%D%/test-difference.c \
 	%D%/test-system.c
 

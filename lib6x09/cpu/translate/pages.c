@@ -187,7 +187,7 @@ static flat_range choose_flat_range(translator *self, unsigned access)
         if (access == M6X09_READ ? self->pages[page].read : self->pages[page].write)
             mapped += GUEST_PAGE_SIZE;
     }
-    if (longest.size <= mapped / 2)
+    if (longest.size <= mapped / 2 && !self->cpu->translation.eager)
         return (flat_range){0, 0, 0};
     for (unsigned page = 0; page < GUEST_PAGES; page++)
         self->pages[page].pinned |= is_in_flat_range(&longest, page * GUEST_PAGE_SIZE);
