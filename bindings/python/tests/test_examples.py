@@ -18,7 +18,7 @@ def run_pytest(path, folder):
 
 
 @pytest.mark.parametrize("page", ["bindings/python/README.md", "docs/python.md",
-                                  "docs/harness.md"])
+                                  "docs/harness.md", "README.md"])
 def test_the_code_in_a_page(source_tree, page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = python_in(source_tree / page)
