@@ -20,7 +20,7 @@ extern "C" {
 /** The library's ways of running a CPU. */
 typedef enum m6x09_engine {
     M6X09_ENGINE_CALLBACK = 0,  /**< can run anything */
-    M6X09_ENGINE_MAPPED = 1,    /**< about four times as fast */
+    M6X09_ENGINE_MAPPED = 1,    /**< several times as fast, on mapped memory */
     M6X09_ENGINE_TRANSLATED = 2 /**< see M6X09_OPTION_TRANSLATE */
 } m6x09_engine;
 

@@ -60,8 +60,8 @@ M6X09_API m6x09_mcu *m6x09_machine_mcu(const m6x09_machine *machine);
 /** The board, which it owns, or NULL for a machine of another kind. */
 M6X09_API m6x09_board *m6x09_machine_board(const m6x09_machine *machine);
 
-/** Adds the names of the machine's registers and vectors, such as PORTA, ACIA_STATUS and
- * RESET_VECTOR. It leaves out any whose name or address the table has already. */
+/** Adds the names of the machine's registers and vectors, such as PORTA and RESET_VECTOR, except
+ * any whose name or address the table has already. If this fails, it may have gained some. */
 M6X09_API m6x09_status m6x09_machine_add_names(const m6x09_machine *machine,
                                                m6x09_symbols *symbols);
 
@@ -160,7 +160,7 @@ M6X09_API bool m6x09_machine_idle(const m6x09_machine *machine);
 M6X09_API bool m6x09_machine_silent(const m6x09_machine *machine);
 
 /** Gives a session on the machine's CPU the commands `info devices`, `info pins` and `pin`. The
- * machine must last as long as the session. */
+ * machine must last as long as the session. If this fails, the session may have gained some. */
 M6X09_API m6x09_status m6x09_machine_add_commands(m6x09_machine *machine, m6x09_session *session);
 
 /** @name Snapshots
