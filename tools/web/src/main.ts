@@ -96,7 +96,7 @@ async function start(): Promise<void> {
   connectFiles(workbench);
   connectKeys(workbench);
   onClick("help", () => byId("help-dialog", HTMLDialogElement).showModal());
-  onClick("dismiss", dismiss);
+
   onClick("open-cancel", () => byId("open-dialog", HTMLDialogElement).close());
   document.addEventListener("visibilitychange", () => workbench.runner?.wake());
   addEventListener("hashchange", () => void followLink(workbench).catch(complain));
@@ -109,4 +109,8 @@ async function start(): Promise<void> {
   }
 }
 
+onClick("dismiss", dismiss);
+addEventListener("error", ({ error }) => {
+  if (error instanceof Error) complain(error);
+});
 start().catch((error: unknown) => complain(`The workbench could not start: ${messageOf(error)}`));

@@ -65,7 +65,8 @@ export class Runner {
     this.status = build.isEmpty ? "No program yet" : "At the start";
     this.clockRate =
       this.machine instanceof WiredMachine ? this.machine.clockRate : BARE_CLOCK_RATE;
-    this.debugger = new Debugger(this.machine, { history: true, calls: true });
+    const sources = (name: string) => (name === build.source.name ? build.source.text : null);
+    this.debugger = new Debugger(this.machine, { history: true, sources });
     this.profile = build.program && new Profile(this.machine);
     this.before = this.atStop = this.capture();
 

@@ -96,6 +96,12 @@ visit("registers, flags, memory and instructions can be typed over", async (user
   await user.seesValue("Byte 1001", "CE");
 });
 
+visit("the disassembly shows PC inside another instruction", async (user) => {
+  await user.run(" org $1000\n bra *+3\n cmpx #$20FE\n");
+  await user.sees("#status", /^Finished/);
+  await user.sees(".disassembly .current-line > :not(input)", "1003\n20FE");
+});
+
 visit("the debugger's commands find the last write", async (user) => {
   await user.run(PROGRAM);
   await user.sees("#status", /^Finished/);

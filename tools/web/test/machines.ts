@@ -13,6 +13,7 @@ visit("the page opens on a Pegasus that is drawing", async (user) => {
     });
   await until(litShare, "0.5"); // the tiles are light and dark by turns
   await user.sees(".line-cycles", /^2048$/m); // 256 tiles, laid by an STD of 8 cycles
+  await user.sees(".bus p", /cycles, from cycle .*sampled/);
 });
 
 visit("the Pegasus takes the host's keys and its own", async (user) => {
@@ -54,7 +55,9 @@ visit("a serial board has a terminal", async (user) => {
   await user.choose("factors.asm");
   await user.seesInTerminal(/6309 = 3 x 3 x 701/);
   await user.typeAt(".xterm textarea", "32767\n");
-  await user.seesInTerminal(/32767 = 7 x 31 x 151/);
+  await user.seesInTerminal(
+    /^Prime factors on an HD6309\s+\? 6309 = 3 x 3 x 701\s+\? 32767 = 7 x 31 x 151\s+\?\s*$/,
+  );
   await user.seesValue("MD", "00");
 
   await user.choose("clock.asm");

@@ -12,6 +12,7 @@ const FONT_SIZES = { least: 10, most: 15 };
 const CHARACTER_WIDTH = 0.6; // of the font's size
 const MARGINS = 26;
 const HYPERLINK = 8;
+const TYPE_AHEAD = 8; // more waiting than this was pasted, not typed
 const MAX_UNSHOWN_BYTES = 1 << 17;
 
 function terminalView(
@@ -54,9 +55,10 @@ function terminalView(
   let unshown = new Uint8Array();
   let writing = false;
   const write = () => {
-    writing = unshown.length > 0;
-    if (writing) terminal.write(unshown, write);
+    const bytes = unshown;
     unshown = new Uint8Array();
+    writing = bytes.length > 0;
+    if (writing) terminal.write(bytes, write);
   };
   return {
     element,
@@ -84,9 +86,9 @@ export function consoleView(runner: Runner, machine: WiredMachine): View {
   // A board's software ends its lines with CR and LF, and may use LF alone to move down.
   return terminalView(take, !(machine instanceof Board), (text) => {
     runner.change(() => {
-      const alone = text.length === 1 && machine.pending === 0;
+      const typed = text.length === 1 && machine.pending < TYPE_AHEAD;
       machine.send(new TextEncoder().encode(text === "\x7F" ? "\b" : text));
-      if (alone) machine.hurry(); // so that a key can stop a listing
+      if (typed) machine.hurry(); // so that a key can stop a listing
     });
   });
 }

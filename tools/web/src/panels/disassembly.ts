@@ -1,5 +1,5 @@
 // The instructions around PC. Typing over one assembles into memory.
-import { assembleLine } from "lib6x09";
+import { assembleLine, type Instruction, type Machine } from "lib6x09";
 import { useArrowKeys } from "../arrow-keys";
 import { button, html, setText } from "../dom";
 import { hex } from "../format";
@@ -13,6 +13,14 @@ const ROWS_ABOVE = 2;
 export interface DisassemblyPanel extends Panel {
   /** Shows an address, until the machine next moves. */
   showAddress(address: number): void;
+}
+
+/** Starts afresh at PC if an instruction runs over it, as where code hides in an operand. */
+function listFrom(machine: Machine, first: number): Instruction[] {
+  const { pc } = machine;
+  const list = machine.disassemble(first, ROWS);
+  const over = list.findIndex(({ address, data }) => address < pc && pc < address + data.length);
+  return over < 0 ? list : [...list.slice(0, over), ...machine.disassemble(pc, ROWS - over)];
 }
 
 export function disassemblyPanel(
@@ -65,7 +73,7 @@ export function disassemblyPanel(
     followed = `${pc} ${cycles}`;
     place.show(hex(first, 4));
 
-    const instructions = machine.disassemble(first, ROWS);
+    const instructions = listFrom(machine, first);
     for (const [index, row] of rows.entries()) {
       const instruction = instructions[index];
       row.element.hidden = !instruction;
