@@ -48,7 +48,8 @@ def check(task: int, harness: lib6x09.Harness) -> Findings:
 
 def local_cluster(workers: int) -> SpecCluster:
     """A LocalCluster may serve its status pages to the network, even without a dashboard."""
-    private = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    private: dict[str, object] = {"host": "127.0.0.1", "dashboard": False,
+                                  "dashboard_address": "127.0.0.1:0"}
     return SpecCluster(
         scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
         workers={number: {"cls": Nanny, "options": {**private, "nthreads": 1}}

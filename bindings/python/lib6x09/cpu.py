@@ -1,6 +1,7 @@
 """A bare CPU."""
 from __future__ import annotations
 
+import functools
 import warnings
 import weakref
 from typing import Any
@@ -129,7 +130,7 @@ class CPU(Machine):
     def _map(self, first: int, last: int, server: Storage | Device, number: int = 0) -> None:
         self._claim()
         added, machine, cpu = Range(first, last, server), self._machine, weakref.proxy(self)
-        added.release = lambda covered: cpu._forget(covered)
+        added.release = functools.partial(CPU._forget, cpu)
         self._ranges[added] = user = Callback(self._guard, added)
         try:
             lib.machine_map(machine, c.Range(first=first, last=last, number=number, release=RELEASE,

@@ -216,7 +216,7 @@ class Harness:
         if machine._guard.error is not None:
             machine._guard.raise_pending()
         if outcome != _RETURNED:
-            outcome = outcome or machine._run(None, lambda size: lib.harness_run(harness, size))
+            outcome = outcome or machine._run(None, lambda size: int(lib.harness_run(harness, size)))
             if outcome != _RETURNED:
                 self._fail(outcome, routine, registers, limit)
         writes: dict[int, int] = {}

@@ -82,7 +82,7 @@ class Sweep:
             self._add_outputs(machine, sweep, limit, keep, read)
             lib.sweep_start(sweep, machine._address(self._routine), limit, self.share.start,
                             len(self))
-            outcome = machine._run(None, lambda size: lib.sweep_run(sweep, size, error))
+            outcome = machine._run(None, lambda size: int(lib.sweep_run(sweep, size, error)))
             del pinned
             if outcome == Outcome.FAILED:
                 raise exception_of(error)
