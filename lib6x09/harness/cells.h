@@ -43,6 +43,14 @@ static inline const char *name_cell(m6x09_cell cell, char name[CELL_NAME_SIZE])
     return name;
 }
 
+/* Where the core keeps a register just as it reads, or NULL. */
+static inline const uint32_t *plain_register(const m6x09_cpu *cpu, m6x09_cell cell)
+{
+    bool is_plain = cell <= M6X09_REG_F && cell != M6X09_REG_D && cell != M6X09_REG_W &&
+                    cell != M6X09_REG_CC;
+    return is_plain ? &cpu->core.reg[cell] : NULL;
+}
+
 /* `value` must fit. False if there is no memory to take it. */
 static inline bool set_cell(const m6x09_harness *harness, m6x09_cell cell, uint32_t value)
 {

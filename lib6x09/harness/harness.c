@@ -105,7 +105,7 @@ m6x09_status m6x09_harness_prepare(m6x09_harness *harness)
     return M6X09_OK;
 }
 
-static bool push(m6x09_harness *harness, const uint8_t *bytes, uint32_t size)
+static inline bool push(m6x09_harness *harness, const uint8_t *bytes, uint32_t size)
 {
     m6x09_cpu *cpu = harness->cpu;
     uint32_t s = cpu->core.reg[M6X09_REG_S] - size;

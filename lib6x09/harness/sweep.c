@@ -15,6 +15,7 @@ typedef struct sweep_input {
 
 typedef struct sweep_output {
     m6x09_cell cell;
+    const uint32_t *plain; /* a quicker way to it, or NULL */
     void *items;
     size_t item_size;
 } sweep_output;
@@ -209,7 +210,7 @@ m6x09_status m6x09_sweep_add_output(m6x09_sweep *sweep, m6x09_cell cell, void *i
     if (bits > 8 * item_size)
         return fail(error, M6X09_ERROR_RANGE, "the items are too narrow for %s",
                     name_cell(cell, name));
-    sweep->outputs[sweep->output_count++] = (sweep_output){cell, items, item_size};
+    sweep->outputs[sweep->output_count++] = (sweep_output){cell, plain_register(sweep->harness->cpu, cell), items, item_size};
     return M6X09_OK;
 }
 
@@ -291,7 +292,9 @@ static bool store_results(const m6x09_sweep *sweep)
     uint64_t index = sweep->position - sweep->first;
     for (const sweep_output *each = sweep->outputs; each < end; each++) {
         uint64_t value;
-        if (!get_cell(sweep->harness, each->cell, &value))
+        if (each->plain)
+            value = *each->plain;
+        else if (!get_cell(sweep->harness, each->cell, &value))
             return false;
         store_item(each, index, value);
     }
