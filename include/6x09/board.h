@@ -217,7 +217,7 @@ enum {
  * just its registers. Its interrupt request joins the others on `line`, an m6x09_line up to
  * M6X09_LINE_HALT, unless that is M6X09_UNWIRED. The table is copied; `device` and the table's
  * strings must outlast the board. `name` is up to 31 letters, digits and underscores.
- * M6X09_ERROR_UNSUPPORTED on pegasus and sym169, which decode every address themselves. */
+ * M6X09_ERROR_UNSUPPORTED for NMI on pegasus and sym169, which do not share that line. */
 M6X09_API m6x09_status m6x09_board_add_device(m6x09_board *board, const char *name,
                                               const m6x09_device_type *type, void *device,
                                               uint32_t address, uint32_t size, int line,

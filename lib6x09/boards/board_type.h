@@ -210,6 +210,7 @@ struct m6x09_board {
 
     board_device devices[MAX_DEVICES];
     size_t device_count;
+    unsigned own_requests;  /* by a board with its own bus, each as 1 << m6x09_line */
     board_device *console;  /* a serial port, or NULL */
     m6x09_mcu *pin_console; /* or else the part, if that has the console and its queues */
     disk_drive drives[MAX_DRIVES];
@@ -251,6 +252,12 @@ uint8_t *x09_board_new_memory(m6x09_board *board, const char *name, uint32_t siz
 /* A period of 0 is the size. */
 memory_view *x09_board_add_view(m6x09_board *board, memory_view view);
 void x09_board_point_view(m6x09_board *board, memory_view *view, uint8_t *read, uint8_t *write);
+
+/* For a board with its own bus, in place of m6x09_cpu_map() and m6x09_cpu_set_line_at(). These
+ * leave a host's devices their pages, and their share of IRQ and FIRQ. */
+void x09_board_map(m6x09_board *board, uint32_t address, uint32_t size, uint8_t *memory,
+                   unsigned access);
+void x09_board_request(m6x09_board *board, m6x09_line line, bool asserted, uint64_t cycle);
 
 /* Unmaps the pages that a range touches, so that the bus functions see them. */
 void x09_board_unmap(m6x09_board *board, uint32_t address, uint32_t size);

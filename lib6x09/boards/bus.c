@@ -98,3 +98,36 @@ int x09_bus_peek_board(void *user, uint16_t address)
     return device->type.peek(device->wiring.state, register_at(device, address),
                              m6x09_cpu_cycles(board->cpu));
 }
+
+/* Beside a board's own bus */
+
+static bool is_read_from_device(m6x09_board *board, uint16_t address)
+{
+    const board_device *device = device_at(board, address);
+    return device && device->type.read;
+}
+
+static uint8_t read_shared(void *user, uint16_t address)
+{
+    m6x09_board *board = user;
+    return is_read_from_device(board, address) ? x09_bus_read_board(board, address)
+                                               : board->type->read(board, address);
+}
+
+static void write_shared(void *user, uint16_t address, uint8_t value)
+{
+    m6x09_board *board = user;
+    (device_at(board, address) ? x09_bus_write_board : board->type->write)(board, address, value);
+}
+
+static int peek_shared(void *user, uint16_t address)
+{
+    m6x09_board *board = user;
+    return is_read_from_device(board, address) ? x09_bus_peek_board(board, address)
+                                               : board->type->peek(board, address);
+}
+
+void x09_bus_share(m6x09_board *board)
+{
+    board->processor->set_bus(board, read_shared, write_shared, peek_shared);
+}

@@ -10,12 +10,23 @@ static unsigned outputs_of(const board_device *device)
     return device->type.outputs ? device->type.outputs(device->wiring.state) : 0;
 }
 
-static void drive_line(m6x09_board *board, m6x09_line line, uint64_t cycle)
+static bool is_requested(const m6x09_board *board, m6x09_line line)
 {
-    bool asserted = false;
+    bool asserted = board->own_requests >> line & 1;
     for (size_t i = 0; i < board->device_count; i++)
         asserted |= (board->devices[i].outputs & board->devices[i].wiring.lines[line]) != 0;
-    board->processor->drive_line(board, line, asserted, cycle);
+    return asserted;
+}
+
+static void drive_line(m6x09_board *board, m6x09_line line, uint64_t cycle)
+{
+    board->processor->drive_line(board, line, is_requested(board, line), cycle);
+}
+
+void x09_board_request(m6x09_board *board, m6x09_line line, bool asserted, uint64_t cycle)
+{
+    board->own_requests = (board->own_requests & ~(1U << line)) | (unsigned)asserted << line;
+    m6x09_cpu_set_line_at(board->cpu, line, is_requested(board, line), cycle);
 }
 
 /* One whose timer has yet to ring in this very cycle keeps its turn. */
@@ -167,9 +178,11 @@ static m6x09_status check_place(const m6x09_board *board, device_wiring wiring, 
         if (at >= ADDRESS_SPACE || !board->processor->is_external(board, (uint16_t)at))
             return fail(error, M6X09_ERROR_RANGE, "%04lX is not on the bus of %s",
                         (unsigned long)at, board->name);
-        if (board->device_at[at])
-            return fail(error, M6X09_ERROR_RANGE, "%s overlaps %s at %04lX", wiring.name,
-                        board->devices[board->device_at[at] - 1].name, (unsigned long)at);
+        for (const board_device *each = board->devices; each < board->devices + board->device_count;
+             each++)
+            if (at - each->wiring.address < each->wiring.size)
+                return fail(error, M6X09_ERROR_RANGE, "%s overlaps %s at %04lX", wiring.name,
+                            each->name, (unsigned long)at);
     }
     return M6X09_OK;
 }
@@ -177,9 +190,8 @@ static m6x09_status check_place(const m6x09_board *board, device_wiring wiring, 
 static m6x09_status check_device(const m6x09_board *board, const char *name,
                                  const m6x09_device_type *type, int line, m6x09_error *error)
 {
-    if (board->type->read)
-        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s has no room for another device",
-                    board->name);
+    if (board->type->read && line == M6X09_LINE_NMI)
+        return fail(error, M6X09_ERROR_UNSUPPORTED, "%s does not share NMI", board->name);
     if (board->device_count == MAX_DEVICES)
         return fail(error, M6X09_ERROR_LIMIT, "a board has at most %d devices", MAX_DEVICES);
     if (!HAS_FIELD(type, m6x09_device_type, show) || !type->registers)
@@ -216,6 +228,8 @@ m6x09_status m6x09_board_add_device(m6x09_board *board, const char *name,
     if (line != M6X09_UNWIRED)
         wiring.lines[line] = 1;
     fit(board, wiring);
+    if (board->type->read)
+        x09_bus_share(board);
     board->processor->finish(board);
     m6x09_board_update_devices(board);
     return M6X09_OK;
@@ -240,9 +254,28 @@ static void list_devices(void *user, m6x09_archive *archive)
             m6x09_archive_group(archive, device->name, device->type.archive, device->wiring.state);
 }
 
-/* A snapshot of release 1.0 has neither field. */
+/* Unless a host's device shares them, the board's own requests are the CPU's lines. */
+static void list_own_requests(m6x09_board *board, m6x09_archive *archive)
+{
+    bool is_shared = false;
+    for (size_t i = 0; i < board->device_count; i++)
+        is_shared |= board->devices[i].wiring.lines[M6X09_LINE_IRQ] ||
+                     board->devices[i].wiring.lines[M6X09_LINE_FIRQ];
+    if (is_shared && m6x09_archive_has(archive, "own requests"))
+        board->own_requests =
+            (unsigned)m6x09_archive_number(archive, "own requests", board->own_requests,
+                                           1U << M6X09_LINE_IRQ | 1U << M6X09_LINE_FIRQ);
+    else if (m6x09_archive_loading(archive))
+        board->own_requests =
+            (unsigned)m6x09_cpu_get_line(board->cpu, M6X09_LINE_IRQ) << M6X09_LINE_IRQ |
+            (unsigned)m6x09_cpu_get_line(board->cpu, M6X09_LINE_FIRQ) << M6X09_LINE_FIRQ;
+}
+
+/* A snapshot of release 1.0 has none of these fields. */
 void x09_devices_archive(m6x09_board *board, m6x09_archive *archive)
 {
+    if (board->type->read)
+        list_own_requests(board, archive);
     uint64_t count = count_listed(board);
     bool is_stored = m6x09_archive_has(archive, "device count");
     if ((is_stored ? m6x09_archive_preview(archive, "device count", count) : 0) != count)

@@ -91,6 +91,16 @@ bool x09_memory_start(m6x09_board *board)
            M6X09_OK;
 }
 
+void x09_board_map(m6x09_board *board, uint32_t address, uint32_t size, uint8_t *memory,
+                   unsigned access)
+{
+    uint32_t page = m6x09_cpu_page_size(board->cpu);
+    m6x09_cpu_map(board->cpu, address, size, memory, access);
+    for (uint32_t at = address; at < address + size; at += page)
+        if (board->pages[at / page].has_device)
+            m6x09_cpu_map(board->cpu, at, page, NULL, access);
+}
+
 void x09_board_unmap(m6x09_board *board, uint32_t address, uint32_t size)
 {
     uint32_t page = m6x09_cpu_page_size(board->cpu);
@@ -170,11 +180,13 @@ bool x09_board_add_socket(m6x09_board *board, rom_socket socket)
 bool x09_memory_poke(void *user, uint16_t address, uint8_t value)
 {
     m6x09_board *board = user;
+    unsigned device = board->device_at[address];
+    if (device && board->devices[device - 1].type.read)
+        return false;
     if (board->type->poke && board->type->poke(board, address, value))
         return true;
-    unsigned device = board->device_at[address];
     uint8_t *byte = byte_to_read(board, address);
-    if (!byte || (device && board->devices[device - 1].type.read))
+    if (!byte)
         return false;
     m6x09_cpu_expect_change(board->cpu);
     *byte = value;

@@ -103,6 +103,9 @@ m6x09_read_fn x09_bus_read_board;
 m6x09_write_fn x09_bus_write_board;
 m6x09_peek_fn x09_bus_peek_board;
 
+/* Puts a host's devices in front of a board's own bus. */
+void x09_bus_share(m6x09_board *board);
+
 /* devices.c */
 bool x09_is_part_name(span name);
 /* Asks a device for its outputs and its next event, and passes them on. */

@@ -17,7 +17,9 @@ void m6x09_board_write(m6x09_board *board, uint16_t address, uint8_t value)
     m6x09_scheduler_sync(board->scheduler);
     x09_poll_loop_forget(board);
     if (board->processor->is_external(board, address))
-        (board->type->write ? board->type->write : x09_bus_write_board)(board, address, value);
+        (board->type->write && !board->device_at[address]
+             ? board->type->write
+             : x09_bus_write_board)(board, address, value);
 }
 
 /* The items that a device shows and that a write to its registers can set. */

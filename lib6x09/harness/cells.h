@@ -46,8 +46,8 @@ static inline const char *name_cell(m6x09_cell cell, char name[CELL_NAME_SIZE])
 /* Where the core keeps a register just as it reads, or NULL. */
 static inline const uint32_t *plain_register(const m6x09_cpu *cpu, m6x09_cell cell)
 {
-    bool is_plain = cell <= M6X09_REG_F && cell != M6X09_REG_D && cell != M6X09_REG_W &&
-                    cell != M6X09_REG_CC;
+    bool is_plain =
+        cell <= M6X09_REG_F && cell != M6X09_REG_D && cell != M6X09_REG_W && cell != M6X09_REG_CC;
     return is_plain ? &cpu->core.reg[cell] : NULL;
 }
 

@@ -210,7 +210,8 @@ m6x09_status m6x09_sweep_add_output(m6x09_sweep *sweep, m6x09_cell cell, void *i
     if (bits > 8 * item_size)
         return fail(error, M6X09_ERROR_RANGE, "the items are too narrow for %s",
                     name_cell(cell, name));
-    sweep->outputs[sweep->output_count++] = (sweep_output){cell, plain_register(sweep->harness->cpu, cell), items, item_size};
+    sweep->outputs[sweep->output_count++] =
+        (sweep_output){cell, plain_register(sweep->harness->cpu, cell), items, item_size};
     return M6X09_OK;
 }
 

@@ -426,7 +426,8 @@ START_TEST(a_device_that_does_not_fit_is_refused)
     ck_assert_ptr_null(m6x09_board_device_at(board, 1));
     tear_down();
     board = make("pegasus", NULL);
-    ck_assert_int_eq(add_countdown("mine", 0x8000, 0, M6X09_UNWIRED), M6X09_ERROR_UNSUPPORTED);
+    ck_assert_int_eq(add_countdown("mine", 0x8000, 0, M6X09_LINE_NMI), M6X09_ERROR_UNSUPPORTED);
+    ck_assert_int_eq(add_countdown("mine", 0xE600, 0, M6X09_UNWIRED), M6X09_ERROR_RANGE);
     ck_assert_uint_eq(shown(board, "user_pia", "ddr a"), 0);
 }
 

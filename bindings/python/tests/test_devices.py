@@ -117,6 +117,29 @@ def test_a_device_interrupts_and_goes_back_in_time():
     assert board.a == 192 and board.device("doubler").log == b"\6"
 
 
+@pytest.mark.parametrize("name, origin", [("pegasus", 0xB000), ("sym169", 0x200)])
+def test_a_board_with_its_own_bus_takes_a_device(name, origin):
+    """Its request outlasts those of the board, and it shares its page with the code."""
+    board, chip = Board(name), 0xE600 if name == "pegasus" else 0xA000
+    board.settle()
+    board.add_device(Doubler(), origin + 0x80, 2, line="irq")
+    board.load(assemble(f"""
+        orcc  #$50
+        lda   #3
+        sta   {origin + 0x80}
+wait    sync
+        ldb   {chip}
+        bra   wait""", origin=origin))
+    board.pc = origin
+    board.run(200)
+    early = board.snapshot()
+    for machine in copy.deepcopy(board), board:
+        machine.restore(early)
+        machine.run(100_000)
+        assert machine.show_device("doubler") == {"value": 6, "irq": 1}
+        assert lib6x09._library.lib.cpu_get_line(machine._cpu, 0)
+
+
 def test_a_device_that_only_listens_leaves_reads_to_memory():
     class Lamp(Device):
         def write(self, reg, value, cycle):

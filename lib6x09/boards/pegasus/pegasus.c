@@ -90,7 +90,7 @@ static void drive_firq(pegasus *self, uint64_t cycle)
     unsigned width = self->board.option[WIDE_PULSES] ? 32 : 8;
     unsigned phase = cycle % LINE_CYCLES;
     bool in_pulse = phase < width;
-    m6x09_cpu_set_line_at(self->board.cpu, M6X09_LINE_FIRQ, self->firq_latch && in_pulse, cycle);
+    x09_board_request(&self->board, M6X09_LINE_FIRQ, self->firq_latch && in_pulse, cycle);
     self->next_pulse_edge =
         self->firq_latch ? cycle - phase + (in_pulse ? width : LINE_CYCLES) : M6X09_NEVER;
 }
@@ -103,7 +103,7 @@ static void drive_irq(pegasus *self, uint64_t cycle)
                      m6x09_mc6821_irq(self->system_pia, M6X09_SIDE_B) ||
                      m6x09_mc6821_irq(self->user_pia, M6X09_SIDE_A) ||
                      m6x09_mc6821_irq(self->user_pia, M6X09_SIDE_B);
-    m6x09_cpu_set_line_at(self->board.cpu, M6X09_LINE_IRQ, requested, cycle);
+    x09_board_request(&self->board, M6X09_LINE_IRQ, requested, cycle);
 }
 
 /* It takes a byte as CB2 falls, and acknowledges on CB1 for as long as the strobe lasts. */
@@ -141,7 +141,7 @@ static void follow_port_b(pegasus *self)
 {
     uint8_t levels = m6x09_mc6821_port(self->system_pia, M6X09_SIDE_B);
     if ((levels ^ self->port_b) & PB_TOP_RAM_FREE)
-        m6x09_cpu_map(self->board.cpu, TOP_RAM, RAM_END - TOP_RAM,
+        x09_board_map(&self->board, TOP_RAM, RAM_END - TOP_RAM,
                       levels & PB_TOP_RAM_FREE ? self->board.memory + TOP_RAM : NULL, M6X09_WRITE);
     self->port_b = levels;
     self->video.blanked = levels & PB_BLANK;

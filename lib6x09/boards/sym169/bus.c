@@ -76,9 +76,8 @@ static void map_page(sym_machine *sym, uint32_t page)
     bool watched = sym->mapping & DEBUG && (is_traced(page) || page == TOP_PAGE);
     bool device = is_riot(page) || via_at(sym, page);
     uint8_t *source = watched || device ? NULL : readable(sym, page);
-    m6x09_cpu_map(sym->board.cpu, page, PAGE, source, M6X09_READ);
-    m6x09_cpu_map(sym->board.cpu, page, PAGE, is_writable_ram(sym, page) ? source : NULL,
-                  M6X09_WRITE);
+    x09_board_map(&sym->board, page, PAGE, source, M6X09_READ);
+    x09_board_map(&sym->board, page, PAGE, is_writable_ram(sym, page) ? source : NULL, M6X09_WRITE);
 }
 
 void x09_sym_map(sym_machine *sym)
@@ -139,7 +138,7 @@ void x09_sym_follow_vias(sym_machine *sym, uint64_t cycle)
     for (unsigned via = 0; via < VIAS; via++)
         irq |= m6x09_mos6522_irq(sym->vias[via]);
     if (irq != sym->irq)
-        m6x09_cpu_set_line_at(sym->board.cpu, M6X09_LINE_IRQ, irq, cycle);
+        x09_board_request(&sym->board, M6X09_LINE_IRQ, irq, cycle);
     sym->irq = irq;
     x09_tape_move(&sym->board, x09_sym_motor_runs(sym), cycle);
     update_mapping(sym);
