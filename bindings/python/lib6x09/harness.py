@@ -215,10 +215,10 @@ class Harness:
         outcome = _run(harness, _BURST)
         if machine._guard.error is not None:
             machine._guard.raise_pending()
+        if not outcome:
+            outcome = machine._run(None, lambda size: int(lib.harness_run(harness, size)))
         if outcome != _RETURNED:
-            outcome = outcome or machine._run(None, lambda size: int(lib.harness_run(harness, size)))
-            if outcome != _RETURNED:
-                self._fail(outcome, routine, registers, limit)
+            self._fail(outcome, routine, registers, limit)
         writes: dict[int, int] = {}
         while (address := _written_at(harness, ctypes.c_size_t(len(writes)))) >= 0:
             writes[address] = _byte_written(harness, address)
