@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import argparse
 import copy
+import logging
 import os
 import pathlib
 import sys
-from typing import NamedTuple
+from types import SimpleNamespace
 
 import numpy
 from distributed import Client, Nanny, Scheduler, SpecCluster, progress
@@ -23,14 +24,7 @@ ROWS = 16  # values of X in a task, each with every Y
 TASKS = WORDS // ROWS
 
 
-class Findings(NamedTuple):
-    calls: int
-    wrong: int
-    first_wrong: tuple[int, int] | None
-    slowest: tuple[int, tuple[int, int]]  # its cycles, and X and Y
-
-
-def check(task: int, harness: lib6x09.Harness) -> Findings:
+def check(task: int, harness: lib6x09.Harness) -> SimpleNamespace:
     xs, ys = range(task * ROWS, (task + 1) * ROWS), range(WORDS)
     # A worker's threads share what it was sent, and a machine serves one thread at a time.
     result = copy.deepcopy(harness).sweep("multiply", x=xs, y=ys, keep=("d", "x", "cycles"))
@@ -42,32 +36,33 @@ def check(task: int, harness: lib6x09.Harness) -> Findings:
     expected = numpy.outer(numpy.array(xs, numpy.uint32), numpy.array(ys, numpy.uint32))
     wrong = numpy.flatnonzero(products != expected.ravel())
     slowest = int(numpy.argmax(result.cycles))
-    return Findings(len(result), len(wrong), inputs(int(wrong[0])) if len(wrong) else None,
-                    (result.cycles[slowest], inputs(slowest)))
+    return SimpleNamespace(calls=len(result), wrong=len(wrong),
+                           first_wrong=inputs(int(wrong[0])) if len(wrong) else None,
+                           most_cycles=result.cycles[slowest], slowest=inputs(slowest))
 
 
 def local_cluster(workers: int) -> SpecCluster:
     """A LocalCluster may serve its status pages to the network, even without a dashboard."""
     private: dict[str, object] = {"host": "127.0.0.1", "dashboard": False,
                                   "dashboard_address": "127.0.0.1:0"}
-    return SpecCluster(
-        scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
-        workers={number: {"cls": Nanny, "options": {**private, "nthreads": 1}}
-                 for number in range(workers)}, silence_logs="error")
+    worker = {"cls": Nanny, "options": {**private, "nthreads": 1, "silence_logs": logging.ERROR}}
+    return SpecCluster(scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
+                       workers=dict.fromkeys(range(workers), worker), silence_logs=logging.ERROR)
 
 
-def run(client: Client, harness: lib6x09.Harness, count: int) -> list[Findings]:
+def run(client: Client, harness: lib6x09.Harness, count: int) -> list[SimpleNamespace]:
     tasks = [(index + 1) * TASKS // count - 1 for index in range(count)]
     futures = client.map(check, tasks, harness=harness, pure=False)
     progress(futures, notebook=False)
     return list(client.gather(futures))
 
 
-def report(findings: list[Findings]) -> int:
+def report(findings: list[SimpleNamespace]) -> int:
     wrong = sum(each.wrong for each in findings)
-    cycles, (x, y) = max((each.slowest for each in findings), key=lambda slowest: slowest[0])
+    worst = max(findings, key=lambda each: each.most_cycles)
+    x, y = worst.slowest
     print(f"\n{sum(each.calls for each in findings):,} products, {wrong:,} wrong")
-    print(f"Worst case: {cycles} cycles, for ${x:04X} * ${y:04X}")
+    print(f"Worst case: {worst.most_cycles} cycles, for ${x:04X} * ${y:04X}")
     for x, y in [each.first_wrong for each in findings if each.first_wrong][:1]:
         print(f"First wrong: ${x:04X} * ${y:04X}")
     return 1 if wrong else 0

@@ -27,7 +27,7 @@ def run_example(source_tree, tmp_path):
         (tmp_path / "routine.asm").write_text(source)
         return subprocess.run([sys.executable, source_tree / "examples/dask/multiply.py",
                                "routine.asm", f"--tasks={tasks}", "--workers=2"], cwd=tmp_path,
-                              text=True, capture_output=True, timeout=600)
+                              text=True, capture_output=True, timeout=300)
     return run, (source_tree / "examples/dask/multiply.asm").read_text()
 
 
