@@ -1,5 +1,5 @@
 # Somebody's project, which gets lib6x09 in the way that -DWAY names.
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.16...3.25)
 project(adopter C)
 get_filename_component(top ../.. ABSOLUTE)
 
@@ -10,7 +10,7 @@ elseif(WAY STREQUAL "add_subdirectory")
   add_subdirectory(${top} lib6x09)
 elseif(WAY STREQUAL "FetchContent")
   include(FetchContent)
-  FetchContent_Declare(lib6x09 GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${TAG})
+  FetchContent_Declare(lib6x09 URL ${TARBALL})
   FetchContent_MakeAvailable(lib6x09)
 elseif(WAY STREQUAL "pkg-config")
   find_package(PkgConfig REQUIRED)

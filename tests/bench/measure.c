@@ -12,7 +12,12 @@ enum {
 static double microseconds(void)
 {
     struct timespec now;
+#ifdef _WIN32
+    clock_gettime(CLOCK_MONOTONIC,
+                  &now); /* a thread's time moves in steps longer than an interval */
+#else
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+#endif
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
