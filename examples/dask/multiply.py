@@ -13,6 +13,7 @@ import os
 import pathlib
 import sys
 from types import SimpleNamespace
+from typing import Any
 
 import numpy
 from distributed import Client, Nanny, Scheduler, SpecCluster, progress
@@ -43,8 +44,8 @@ def check(task: int, harness: lib6x09.Harness) -> SimpleNamespace:
 
 def local_cluster(workers: int) -> SpecCluster:
     """A LocalCluster may serve its status pages to the network, even without a dashboard."""
-    private: dict[str, object] = {"host": "127.0.0.1", "dashboard": False,
-                                  "dashboard_address": "127.0.0.1:0"}
+    private: dict[str, Any] = {"host": "127.0.0.1", "dashboard": False,
+                               "dashboard_address": "127.0.0.1:0"}
     worker = {"cls": Nanny, "options": {**private, "nthreads": 1, "silence_logs": logging.ERROR}}
     return SpecCluster(scheduler={"cls": Scheduler, "options": {**private, "port": 0}},
                        workers=dict.fromkeys(range(workers), worker), silence_logs=logging.ERROR)
@@ -59,7 +60,7 @@ def run(client: Client, harness: lib6x09.Harness, count: int) -> list[SimpleName
 
 def report(findings: list[SimpleNamespace]) -> int:
     wrong = sum(each.wrong for each in findings)
-    worst = max(findings, key=lambda each: each.most_cycles)
+    worst = max(findings, key=lambda each: int(each.most_cycles))
     x, y = worst.slowest
     print(f"\n{sum(each.calls for each in findings):,} products, {wrong:,} wrong")
     print(f"Worst case: {worst.most_cycles} cycles, for ${x:04X} * ${y:04X}")

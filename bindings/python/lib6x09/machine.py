@@ -461,6 +461,12 @@ class Attachment(Resource):
         self.machine._cpu  # raises if a callback closed the machine, which spares its attachments
         return self.machine._ask(function, self._handle, *arguments, **keywords)
 
+    def __del__(self) -> None:
+        """Freeing takes hooks out of the CPU, which must wait if another thread is running it."""
+        handle = getattr(self, "_owned", None)
+        if handle and self.machine._guard.thread not in (None, get_ident()):
+            self.machine._hooks[object()] = (handle, None)
+
     def _keep(self, covered: Any) -> None:
         if self._buffers is not None and hasattr(covered.server, "view"):
             self._buffers.setdefault((covered.server.start, len(covered.server.view)), covered)

@@ -106,6 +106,21 @@ def test_another_thread_runs_meanwhile_and_may_only_stop_it(start):
     assert stops == [Stop.REQUESTED]
 
 
+def test_a_harness_that_is_dropped_leaves_a_run_on_another_thread_alone(start):
+    cpu, began = start(" nop\n bra *"), threading.Event()
+    harness = Harness(None, cpu)
+    handle, cpu.pc = weakref.ref(harness._caller._handle), 0x100
+    cpu.on_execute(0x100, 0x100, lambda address: began.set())
+    thread = threading.Thread(target=cpu.run, daemon=True)
+    thread.start()
+    began.wait()
+    del harness
+    is_kept = handle() is not None
+    cpu.stop()
+    thread.join()
+    assert is_kept
+
+
 @pytest.mark.parametrize("outer", [CPU.run, CPU.step])
 @pytest.mark.parametrize("inner", [CPU.run, CPU.step, lambda cpu: Debugger(cpu).run()])
 def test_a_callback_cannot_run_its_own_machine(start, outer, inner):
