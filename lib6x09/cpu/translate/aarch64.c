@@ -290,9 +290,7 @@ void x09_emit_store_word(emitter *out, host_operand memory, host_register from)
 
 void x09_emit_offset(emitter *out, host_register to, host_register base, int offset)
 {
-    if (offset)
-        add_constant(out, 32, homes[to], homes[base], offset);
-    extract(out, UBFM, homes[to], homes[offset ? to : base], 0, 16);
+    add_constant(out, 32, homes[to], homes[base], offset);
 }
 
 void x09_emit_look_up(emitter *out, int table)
@@ -399,7 +397,9 @@ static uint32_t distance(code_offset from, code_offset to, unsigned bits)
 code_offset x09_emit_branch(emitter *out, host_condition condition, bool far)
 {
     static const uint8_t codes[] = {
-        [WHEN_HI] = HI, LS, CS, CC, NE, EQ, VC, VS, PL, MI, GE, LT, GT, LE};
+        [WHEN_HI] = HI, [WHEN_LS] = LS, [WHEN_CC] = CS, [WHEN_CS] = CC, [WHEN_NE] = NE,
+        [WHEN_EQ] = EQ, [WHEN_VC] = VC, [WHEN_VS] = VS, [WHEN_PL] = PL, [WHEN_MI] = MI,
+        [WHEN_GE] = GE, [WHEN_LT] = LT, [WHEN_GT] = GT, [WHEN_LE] = LE};
     if (condition != WHEN_ALWAYS && far)
         emit(out, B_IF, codes[condition] ^ 1U, 2, 0);
     if (condition == WHEN_ALWAYS || far)
