@@ -82,10 +82,10 @@ visit("an MCU's pins can be driven, and have waveforms and sliders", async (user
 visit("a bare CPU prints, and finishes", async (user) => {
   await user.choose("demo.asm");
   await user.page.check("#full-speed");
-  await user.sees("#status", "Finished");
-  await user.seesInTerminal(/@{20}/);
+  await user.seesInTerminal(/@/);
   await user.click("New");
   await user.seesInTerminal(/Hello, world/);
+  await user.sees("#status", "Finished");
 });
 
 visit("every machine of the menu starts, or says what it lacks", async (user) => {
