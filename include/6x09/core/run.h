@@ -72,26 +72,28 @@ typedef struct x09_run {
     /* While `quiet`, the instruction's bytes are in host memory at `code` + PC, and its idle cycles
      * are seen by nobody. A callback that changes the map ends that. */
     bool quiet;
+    bool jumped;   /* or has called the host, so the next instruction's bytes must be found again */
+    bool declined; /* a quiet engine leaves the rest to other code; nothing has been changed */
+    bool indirect; /* `address` is that of a pointer, which a quiet engine has yet to read */
+    bool at_port;  /* the operand is known to need the host, so the call is no rare part */
     uintptr_t code;
-    bool jumped; /* or has called the host, so the next instruction's bytes must be found again */
-
-    /* If `prepared`, all that the operation reads and writes is in these pages, and unseen. */
-    bool prepared;
-    const uint8_t *read_page;
-    uint8_t *write_page;
-    bool at_port; /* its byte is not there, so the call to the host is no rare part */
 
     /* The current instruction */
     x09_mode mode;
     unsigned subject;
     unsigned address;
     unsigned mask; /* of AIM and its kin */
-    bool declined; /* a quiet engine leaves it to another; nothing has been changed */
-    bool indirect; /* `address` is that of a pointer, which a quiet engine has yet to read */
 
     unsigned code_waits; /* the wait states of a fetch */
     unsigned look_waits; /* those of a dead cycle near PC */
     unsigned last_waits; /* those of the last cycle, unless it was a call to the host */
+
+#if X09_ALWAYS_QUIET
+    /* If `prepared`, all that the operation reads and writes is in these pages, and unseen. */
+    bool prepared;
+    const uint8_t *read_page;
+    uint8_t *write_page;
+#endif
 } x09_run;
 
 /* Host memory that stands for `size` bytes of the bus, or NULL. */
@@ -116,14 +118,19 @@ X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, un
 X09_INLINE void x09_bus_flow(x09_run *run, x09_flow flow, m6x09_interrupt interrupt,
                              unsigned return_address);
 
+/* Field by field: after a memset GCC keeps a copy in memory, and a step takes thrice as long. */
 X09_INLINE x09_run x09_start_run(m6x09_core *core)
 {
     x09_run run;
-    memset(&run, 0, sizeof run);
     run.core = core;
     run.user = core->user;
     run.now = core->cycles;
     run.pc = (x09_pc)core->reg[M6X09_REG_PC];
+    run.quiet = run.jumped = run.declined = run.indirect = run.at_port = false;
+    run.code = 0;
+    run.mode = X09_INHERENT;
+    run.subject = run.address = run.mask = 0;
+    run.code_waits = run.look_waits = run.last_waits = 0;
     return run;
 }
 
