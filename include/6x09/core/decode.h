@@ -33,7 +33,18 @@ X09_INLINE void x09_decode(x09_run *run, x09_mode mode, unsigned subject)
 #define x09_address_BIT(run, opcode) true
 #define x09_address_BLOCK(run, opcode) true
 
-#if X09_MC6809
+/* A store for every instruction would cost the inline engine 5%, so it uses a register. */
+#define X09_HOLDS_RESIDUE (X09_MC6809 && !X09_ALWAYS_QUIET && !X09_COMPACT)
+
+X09_INLINE void x09_store_residue(x09_run *run)
+{
+    if (X09_HOLDS_RESIDUE)
+        run->core->residue = (uint8_t)run->residue;
+}
+
+#if X09_HOLDS_RESIDUE
+#define X09_LEAVE_RESIDUE(run, opcode) ((run)->residue = x09_residue_of(opcode))
+#elif X09_MC6809
 #define X09_LEAVE_RESIDUE(run, opcode) ((run)->core->residue = (uint8_t)x09_residue_of(opcode))
 #else
 #define X09_LEAVE_RESIDUE(run, opcode) (void)0

@@ -44,6 +44,7 @@ X09_APART void x09_skip_prefixes(x09_run *run)
     X09_NEXT
 #define X09_ROW_UNDOCUMENTED(CASE, code, operation, mode, subject) \
     CASE(code) \
+    x09_store_residue(run); \
     if (x09_stops_at_undefined(run, code)) \
         goto leave; \
     X09_PERFORM(run, code, operation, mode, subject); \
@@ -181,6 +182,7 @@ next:
     }
 #endif
 leave:
+    x09_store_residue(run);
     x09_end_run(run);
 }
 

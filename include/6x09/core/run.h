@@ -82,7 +82,8 @@ typedef struct x09_run {
     x09_mode mode;
     unsigned subject;
     unsigned address;
-    unsigned mask; /* of AIM and its kin */
+    unsigned mask;    /* of AIM and its kin */
+    unsigned residue; /* see X09_HOLDS_RESIDUE */
 
     unsigned code_waits; /* the wait states of a fetch */
     unsigned look_waits; /* those of a dead cycle near PC */
@@ -128,6 +129,7 @@ X09_INLINE x09_run x09_start_run(m6x09_core *core)
     run.pc = (x09_pc)core->reg[M6X09_REG_PC];
     run.quiet = run.jumped = run.declined = run.indirect = run.at_port = false;
     run.code = 0;
+    run.residue = core->residue;
     run.mode = X09_INHERENT;
     run.subject = run.address = run.mask = 0;
     run.code_waits = run.look_waits = run.last_waits = 0;
