@@ -99,6 +99,7 @@ struct m6x09_cpu {
 
     /* What the engines use */
     code_window window;
+    code_window marked;          /* the same on pages with execute hooks, for what is unmarked */
     handler_fn *next_handler;    /* only a guess */
     handler_fn *begin;           /* that of `mapped`, or x09_decline_instruction() */
     const mapped_engine *mapped; /* NULL while no mapped engine may run */

@@ -17,7 +17,7 @@ void x09_choose_engine(m6x09_cpu *cpu)
     if (!cpu->mapped_enabled || (cpu->hooked_events & M6X09_EVENT_CYCLE) || !idle_is_unseen(cpu))
         chosen = NULL;
     cpu->bus_changed = true;
-    cpu->window.end = 0;
+    cpu->window.end = cpu->marked.end = 0;
     cpu->begin = chosen ? chosen->begin : x09_decline_instruction;
     if (chosen != cpu->mapped) {
         cpu->mapped = chosen;

@@ -42,6 +42,24 @@ HANDLER(begin_at_seam)
     JUMP_TO_OPCODE(cpu, now, pc);
 }
 
+/* Takes a page into the marked window, which grows while pages follow each other in the host's
+ * memory. */
+X09_INLINE void widen_marked_window(m6x09_cpu *cpu, size_t page, uintptr_t code)
+{
+    code_window *marked = &cpu->marked;
+    size_t start = page * PAGE_BYTES;
+    size_t end = start + PAGE_BYTES;
+    if (end > cpu->core.address_mask || (uintptr_t)cpu->map.read[page + 1] != code + end)
+        end += 1 - (size_t)instruction_reach(M6X09_CORE_MODEL);
+    bool joins =
+        marked->end && marked->code == code && start <= marked->end && end >= marked->start;
+    if (!joins || start < marked->start)
+        marked->start = start;
+    if (!joins || end > marked->end)
+        marked->end = end;
+    marked->code = code;
+}
+
 /* For an instruction past its page's code end: near a seam, or on a page with an execute hook. */
 HANDLER(begin_slowly)
 {
@@ -49,14 +67,22 @@ HANDLER(begin_slowly)
     if (X09_UNLIKELY(!cpu->map.read[page_of(pc)]) ||
         X09_UNLIKELY(is_hooked_for_execution(cpu, PAGE_BITS, pc)))
         JUMP_TO(x09_decline_instruction, cpu, now, pc, 0);
+    if (!X09_WAITS && cpu->marks && !cpu->window.end)
+        widen_marked_window(cpu, page_of(pc), code);
     if (X09_UNLIKELY(offset_in_page(pc) > PAGE_BYTES - instruction_reach(M6X09_CORE_MODEL)))
         JUMP_TO(begin_at_seam, cpu, now, pc, 0);
     JUMP_TO_OPCODE(cpu, now, pc);
 }
 
-/* For any instruction. It moves the window there. */
-HANDLER(begin)
+/* For any instruction. It moves the window there, unless that is among execute hooks. */
+LINE_ALIGNED HANDLER(begin)
 {
+    if (pc < cpu->marked.end && X09_LIKELY(pc >= cpu->marked.start) &&
+        X09_LIKELY(!(marks_at(cpu, PAGE_BITS, pc, M6X09_READ) & M6X09_EVENT_EXECUTE))) {
+        cpu->window.end = 0;
+        code = cpu->marked.code;
+        JUMP_TO_OPCODE(cpu, now, pc);
+    }
     size_t page = page_of(pc);
     code = code_table(cpu)[page];
     cpu->window.code = code;
