@@ -58,7 +58,7 @@ def read(path: Path) -> str:
 def find(name: str, includer: Path) -> Path | None:
     """None for a header of the system's."""
     paths = (Path(os.path.normpath(folder / name)) for folder in (includer.parent, *SEARCH_PATH))
-    return next(filter(Path.is_file, paths), None)
+    return next((path for path in paths if path.is_file()), None)
 
 
 def unique(paths: Iterable[Path]) -> list[Path]:
