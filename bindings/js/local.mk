@@ -29,11 +29,13 @@ wasm/lib6x09.wasm: $(wasm_objects)
 $(js_source)/node_modules/.package-lock.json: $(js_source)/package-lock.json
 	$(AM_V_GEN)cd $(js_source) && $(NPM) ci --no-audit --no-fund --loglevel=error
 
-lib6x09.tgz: wasm/lib6x09.wasm $(js_source)/node_modules/.package-lock.json \
-             $(wildcard $(js_source)/src/*.ts $(js_source)/*.json) %D%/README.md
-	$(AM_V_GEN)rm -rf $(js_source)/dist && (cd $(js_source) && $(NPM) run --silent build) && \
-	cp wasm/lib6x09.wasm $(srcdir)/COPYING $(js_source)/dist && \
-	mv "$$($(NPM) pack --silent $(abs_srcdir)/%D%)" $@
+$(js_source)/dist/lib6x09.wasm: wasm/lib6x09.wasm $(js_source)/node_modules/.package-lock.json \
+                                $(wildcard $(js_source)/src/*.ts $(js_source)/*.json)
+	$(AM_V_GEN)rm -rf $(@D) && (cd $(js_source) && $(NPM) run --silent build) && \
+	cp $(srcdir)/COPYING wasm/lib6x09.wasm $(@D)
+
+lib6x09.tgz: $(js_source)/dist/lib6x09.wasm %D%/README.md
+	$(AM_V_GEN)mv "$$($(NPM) pack --silent $(abs_srcdir)/%D%)" $@
 
 .PHONY: js
 js: lib6x09.tgz

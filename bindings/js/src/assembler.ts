@@ -31,6 +31,8 @@ export const READER = entryPoint(
 
 /** @internal Reads included files, and throws a source's faults as an AssemblyError. */
 export class Assembler extends Resource {
+  private readonly include: Include | undefined;
+
   constructor(
     private readonly model: Model,
     private readonly guard: Guard,
@@ -42,8 +44,6 @@ export class Assembler extends Resource {
     c.asm_set_dialect(this.pointer, number);
     this.include = include;
   }
-
-  private readonly include: Include | undefined;
 
   private get messages(): Diagnostic[] {
     const found = structs.error.list((index, out) => c.asm_message_at(this.pointer, index, out));
@@ -59,7 +59,7 @@ export class Assembler extends Resource {
   run(make: () => Program): Program {
     return this.guard.lend(this.include ?? {}, (user) => {
       if (this.include) c.asm_set_reader(this.pointer, READER(), user);
-      return setUp(this.attempt(make), this.describe);
+      return setUp(this.attempt(make), (program) => this.describe(program));
     });
   }
 
@@ -73,7 +73,7 @@ export class Assembler extends Resource {
     }
   }
 
-  private readonly describe = (program: Program): void => {
+  private describe(program: Program): void {
     try {
       const warnings = this.messages;
       const listing = collect((...sink) => c.asm_write_listing(this.pointer, ...sink), this.guard);
@@ -81,7 +81,7 @@ export class Assembler extends Resource {
     } catch (error) {
       if (!(error instanceof errors.StateError)) throw error; // which says that it was no source
     }
-  };
+  }
 }
 
 export interface AssembleOptions {

@@ -8,7 +8,7 @@ import { allocate, heap } from "./wasm.js";
 
 const RESTING_BYTES = 4 << 20; // for each size
 
-/** By size, oldest first. */
+/** By size, which is a power of two; oldest first. */
 const resting = new Map<number, number[]>();
 
 export function newViewableBlock(wanted: number): Handle {

@@ -156,9 +156,7 @@ export class Board extends WiredMachine {
 
   /** Empties the queue. */
   discardInput(): void {
-    this.change(() => {
-      c.board_discard_input(this.#board);
-    });
+    this.change(() => c.board_discard_input(this.#board));
   }
 
   // The display
@@ -242,9 +240,9 @@ export class Board extends WiredMachine {
     const fields = { length: bytes.length, read: READ_DISK(), write, user };
     try {
       wasm.withCopy(wasm.encodeName(name), (text) => {
-        structs.disk.with({ ...fields, name: text, scratch: discardWrites ? 1 : 0 }, (disk) => {
-          this.#setDisk(drive, disk);
-        });
+        structs.disk.with({ ...fields, name: text, scratch: discardWrites ? 1 : 0 }, (disk) =>
+          this.#setDisk(drive, disk),
+        );
       });
     } catch (error) {
       this.guard.remove(user);

@@ -2,7 +2,7 @@
 import { newViewableBlock } from "./blocks.js";
 import { entryPoint } from "./callbacks.js";
 import { C, LINES, type Line } from "./enums.js";
-import { OutOfRangeError, checkOptions, choose, hex, inRange, show } from "./errors.js";
+import { OutOfRangeError, checkOptions, choose, hex, inRange, isObject, show } from "./errors.js";
 import { type Io, PEEK, READ, WRITE, checkIo } from "./io.js";
 import { c, check } from "./library.js";
 import { Machine, newMachine } from "./machine.js";
@@ -21,20 +21,19 @@ export interface CpuOptions {
 
 type RangeFields = Partial<Record<keyof typeof structs.range.offsets, number>>;
 
-/** What to do when other ranges have covered the one that has this `user`. */
+/** The `user` of a range. */
 interface Mapping extends Io {
+  /** Called once other ranges have covered it. */
   release(): void;
 }
 
-const RELEASE = entryPoint([], null, (mapping: Mapping) => {
-  mapping.release();
-});
+const RELEASE = entryPoint([], null, (mapping: Mapping) => mapping.release());
+
+/** Each view keeps its CPU from being collected. */
+const owners = new WeakMap<Uint8Array, CPU>();
 
 /** One of MODELS, with RAM throughout until ranges are mapped. */
 export class CPU extends Machine {
-  /** Each view keeps its CPU from being collected. */
-  static readonly #owners = new WeakMap<Uint8Array, CPU>();
-
   /** `memory`, and then the regions. */
   readonly #views: Uint8Array[] = [];
   #memory = new Uint8Array();
@@ -55,7 +54,7 @@ export class CPU extends Machine {
       this.handle.keep(block);
       const view = heap.subarray(pointer, pointer + size);
       this.#views.push(view);
-      CPU.#owners.set(view, this);
+      owners.set(view, this);
       return view;
     });
   }
@@ -69,9 +68,7 @@ export class CPU extends Machine {
 
   /** Performs the reset sequence, so PC is loaded from the vector on return. */
   override reset(): void {
-    this.change(() => {
-      c.cpu_reset(this.cpu);
-    });
+    this.change(() => c.cpu_reset(this.cpu));
   }
 
   /** Makes named memory, of which any part may then be mapped, and returns a live view of it. Its
@@ -131,7 +128,7 @@ export class CPU extends Machine {
   #storage({ first, last }: { first: number; last: number }, source?: Place | Data) {
     const size = last + 1 - first;
     if (source === undefined) return {};
-    const isPlace = !(source instanceof Object) || "region" in source;
+    const isPlace = !isObject(source) || "region" in source;
     const start = isPlace ? this.regionBytes(this.locationFor(source), size) : startOf(source);
     const whole = this.#views.find(
       (view) => start >= view.byteOffset && start + size <= view.byteOffset + view.length,
@@ -160,7 +157,12 @@ export class CPU extends Machine {
       },
     };
     const user = this.guard.add(mapping);
-    this.#map({ ...fields, release: RELEASE(), user });
+    try {
+      this.#map({ ...fields, release: RELEASE(), user });
+    } catch (error) {
+      mapping.release();
+      throw error;
+    }
   }
 
   // Lines and timing
@@ -233,8 +235,6 @@ export class CPU extends Machine {
 
   /** Takes the CPU off the bus, as DMA does. */
   steal(cycles: number): void {
-    this.change(() => {
-      c.cpu_steal(this.cpu, inRange(cycles, 0xffffffff, "the cycles"));
-    });
+    this.change(() => c.cpu_steal(this.cpu, inRange(cycles, 0xffffffff, "the cycles")));
   }
 }

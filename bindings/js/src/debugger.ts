@@ -82,9 +82,7 @@ export class Debugger extends Attachment {
     checkOptions(options, "history", "calls", "sources");
     super(machine, c.debugger_new, c.debugger_free);
     this.#options = { ...options };
-    setUp(this, () => {
-      this.forget();
-    });
+    setUp(this, () => this.forget());
   }
 
   /** @internal */
@@ -166,10 +164,7 @@ export class Debugger extends Attachment {
 
   #add(condition: string | undefined, add: (pointer: number, id: number) => number): Breakpoint {
     return this.control((pointer) => {
-      const id =
-        outWord((out) => {
-          check(add(pointer, out), "the breakpoint");
-        }) ?? 0;
+      const id = outWord((out) => check(add(pointer, out), "the breakpoint")) ?? 0;
       try {
         c.debugger_condition(pointer, id, condition ?? null, this.machine.symbols.pointer);
       } catch (error) {

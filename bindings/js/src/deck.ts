@@ -62,9 +62,7 @@ export class Deck {
   }
 
   eject(): void {
-    this.machine.change(() => {
-      this.connect(C.JACK_TAPE_IN, null);
-    });
+    this.machine.change(() => this.connect(C.JACK_TAPE_IN, null));
   }
 
   get playing(): { position: number; length: number } | null {

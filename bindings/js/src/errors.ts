@@ -77,13 +77,14 @@ export class OutOfMemoryError extends LibraryError {
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return "a function";
-  if (typeof value === "object" && value) return Object.prototype.toString.call(value);
+  if (isObject(value)) return Object.prototype.toString.call(value);
   return typeof value === "bigint" ? `${value.toString()}n` : String(value);
 }
 
 /** @internal */
-export function hex(address: number): string {
-  return `$${address.toString(16).toUpperCase().padStart(4, "0")}`;
+export function hex(value: number, bits = 16): string {
+  const digits = value.toString(16).toUpperCase();
+  return `$${digits.padStart(bits / 4, "0")}`;
 }
 
 /** @internal WebAssembly would silently cut a value down to size, and take a string as 0. */
@@ -116,6 +117,11 @@ export function choose(name: unknown, names: readonly string[], what: string): n
   return index;
 }
 
+/** @internal Unlike instanceof, this knows one without a prototype or from another frame. */
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
 /** @internal */
 export function needFunction(value: unknown): void {
   if (typeof value !== "function") throw new TypeError(`a function is needed, not ${show(value)}`);
@@ -124,7 +130,7 @@ export function needFunction(value: unknown): void {
 /** @internal A misspelt option, or a value in the place of the options, must not be ignored. */
 export function checkOptions<T extends object>(options: T, ...known: (keyof T & string)[]): T {
   const given: unknown = options;
-  if (typeof given !== "object" || !given || ArrayBuffer.isView(given)) {
+  if (!isObject(given) || ArrayBuffer.isView(given)) {
     throw new TypeError(`expected an object such as { ${known.join(", ")} }, not ${show(given)}`);
   }
   const unknown = Object.keys(given).find((name) => !known.some((each) => each === name));

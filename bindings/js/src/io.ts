@@ -1,6 +1,6 @@
 /** I/O that the user's functions serve. */
 import { entryPoint } from "./callbacks.js";
-import { checkOptions, hex, inRange, needFunction } from "./errors.js";
+import { checkOptions, hex, inRange, isObject, needFunction } from "./errors.js";
 
 /** Without `read` it reads FF, and without `write` it ignores writes. */
 export interface Io {
@@ -12,8 +12,7 @@ export interface Io {
 
 /** @internal Any object with those methods will do, but one with none must not hide a slip. */
 export function checkIo(io: Io): Io {
-  const given: unknown = io;
-  const methods = given instanceof Object ? [io.read, io.write, io.peek] : [];
+  const methods = isObject(io) ? [io.read, io.write, io.peek] : [];
   if (methods.every((method) => method === undefined)) checkOptions(io, "read", "write", "peek");
   for (const method of methods) if (method !== undefined) needFunction(method);
   return io;

@@ -4,7 +4,8 @@ import { entryPoint } from "./callbacks.js";
 import { type Instruction, decodeInstruction } from "./disassembler.js";
 import { C, FORMATS, type Format, INTERRUPTS, STOPS, nameOf } from "./enums.js";
 import type { Interrupt, Stop } from "./enums.js";
-import { StateError, budget, checkOptions, hex, inRange, needFunction, show } from "./errors.js";
+import { StateError, budget, checkOptions, hex, inRange } from "./errors.js";
+import { isObject, needFunction, show } from "./errors.js";
 import { c, check } from "./library.js";
 import { findModel } from "./models.js";
 import { type Address, AddressSpace, type Place, splitLocation } from "./places.js";
@@ -53,7 +54,7 @@ export class Hook {
 /** @internal */
 export function spellOptions(options: Options): string {
   if (typeof options === "string") return options;
-  if (!(options instanceof Object) || ArrayBuffer.isView(options)) {
+  if (!isObject(options) || ArrayBuffer.isView(options)) {
     throw new TypeError(`options must be an object or a string, not ${show(options)}`);
   }
   const spell = (name: string) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -71,9 +72,12 @@ export function newMachine(kind: number, name: string, options: Options): Handle
 /** @internal The least budget that the library takes as no limit. */
 export const FOR_EVER = 2 ** 62;
 
-const HOOK = entryPoint(["int"], null, (call: (event: number) => void, event: number) => {
-  call(event);
-});
+/** @internal Names the method by which Node's console shows an object. */
+export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+const HOOK = entryPoint(["int"], null, (call: (event: number) => void, event: number) =>
+  call(event),
+);
 
 /** The fields of an m6x09_event, read singly because hooks are called so often. */
 const { offsets } = structs.event;
@@ -96,6 +100,22 @@ export abstract class Machine extends AddressSpace {
     return c.machine_name(this.pointer) ?? "";
   }
 
+  /** Its name, registers and time. */
+  override toString(): string {
+    if (this.closed) return "<closed machine>";
+    const { registerBits: bits, state } = this;
+    const shown = Object.entries(this.registers).map(
+      ([name, value]) => `${name}=${name === "cc" ? this.flags : hex(value, bits[name])}`,
+    );
+    const asleep = state === "running" ? "" : ` ${state}`;
+    return `<${this.name} ${shown.join(" ")} cycles=${this.cycles}${asleep}>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
   /** Frees the machine, with its debuggers, profiles and traces. A run in progress ends. */
   override close(): void {
     if (!this.closed) this.stop();
@@ -106,9 +126,7 @@ export abstract class Machine extends AddressSpace {
   protected override release(handle: Handle): void {
     for (const attachment of this.attachments) attachment.close();
     this.symbols.close();
-    this.guard.whenIdle(() => {
-      handle.release();
-    });
+    this.guard.whenIdle(() => handle.release());
   }
 
   /** @internal */
@@ -186,9 +204,9 @@ export abstract class Machine extends AddressSpace {
     checkOptions(options, "address", "rom", "format", "name", "dialect", "include");
     const flags = options.rom ? C.LOAD_ROM : 0;
     if (!(source instanceof Program)) {
-      return setUp(this.#loadFile(source, flags, options), ({ symbols }) => {
-        this.symbols.update(symbols);
-      });
+      return setUp(this.#loadFile(source, flags, options), ({ symbols }) =>
+        this.symbols.update(symbols),
+      );
     }
     if (options.address !== undefined) throw new TypeError("a Program has addresses of its own");
     source.withImage((image) =>
@@ -300,9 +318,9 @@ export abstract class Machine extends AddressSpace {
   #hook(events: number, first: Place, last: Place, call: (event: number) => unknown): Hook {
     const range = this.rangeFor(first, last);
     const user = this.guard.add(call);
-    const hook = outWord((out) => {
-      check(c.cpu_add_hook_at(this.cpu, events, ...range, HOOK(), user, out), "the hook");
-    });
+    const hook = outWord((out) =>
+      check(c.cpu_add_hook_at(this.cpu, events, ...range, HOOK(), user, out), "the hook"),
+    );
     return new Hook(this, () => {
       c.cpu_remove_hook(this.cpu, hook ?? 0);
       this.guard.remove(user);
@@ -343,9 +361,7 @@ export abstract class Attachment extends Resource {
   /** @internal */
   protected override release(handle: Handle): void {
     this.machine.attachments.delete(this);
-    this.machine.guard.whenIdle(() => {
-      handle.release();
-    });
+    this.machine.guard.whenIdle(() => handle.release());
   }
 
   /** @internal The machine is about to be changed. */

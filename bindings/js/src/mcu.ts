@@ -5,7 +5,7 @@ import type { McuFeature, McuRegion } from "./enums.js";
 import { ArgumentError, checkOptions, choose, inRange, needFunction, show } from "./errors.js";
 import { type Io, PEEK, READ, WRITE, checkIo } from "./io.js";
 import { c, check, listNames } from "./library.js";
-import { Hook, type Options, newMachine } from "./machine.js";
+import { Hook, INSPECT, type Options, newMachine } from "./machine.js";
 import type { Address } from "./places.js";
 import { outWord } from "./wasm.js";
 import { WiredMachine } from "./wired.js";
@@ -22,13 +22,11 @@ type Tell = (pin: number, level: number, cycle: bigint) => void;
 const PIN = entryPoint(
   ["int", "int", "u64"],
   null,
-  (tell: Tell, pin: number, level: number, cycle: bigint) => {
-    tell(pin, level, cycle);
-  },
+  (tell: Tell, pin: number, level: number, cycle: bigint) => tell(pin, level, cycle),
 );
-const ALARM = entryPoint(["u64"], null, (ring: (cycle: number) => void, cycle: bigint) => {
-  ring(Number(cycle));
-});
+const ALARM = entryPoint(["u64"], null, (ring: (cycle: number) => void, cycle: bigint) =>
+  ring(Number(cycle)),
+);
 
 interface Alarm {
   cycle: number;
@@ -55,11 +53,10 @@ export class MCU extends WiredMachine {
       Object.defineProperty(this.pins, name, {
         enumerable: true,
         get: () => this.getPin(name),
-        set: (level: Level) => {
-          this.setPin(name, level);
-        },
+        set: (level: Level) => this.setPin(name, level),
       });
     }
+    Object.defineProperty(this.pins, INSPECT, { value: () => ({ ...this.pins }) });
     Object.preventExtensions(this.pins);
   }
 
@@ -92,9 +89,7 @@ export class MCU extends WiredMachine {
 
   /** Clears RAM, except standby RAM, and goes through the power-on reset. */
   cyclePower(): void {
-    this.change(() => {
-      c.mcu_cycle_power(this.#mcu);
-    });
+    this.change(() => c.mcu_cycle_power(this.#mcu));
   }
 
   /** Clears the EPROM, as ultraviolet light does. */
@@ -187,9 +182,7 @@ export class MCU extends WiredMachine {
   }
 
   #listen(listener: number): void {
-    this.guard.call(() => {
-      c.mcu_set_listener(this.#mcu, listener, this.#onPin);
-    });
+    this.guard.call(() => c.mcu_set_listener(this.#mcu, listener, this.#onPin));
   }
 
   #tell(pin: number, level: number, cycle: bigint): void {
@@ -206,9 +199,7 @@ export class MCU extends WiredMachine {
     const alarm = { cycle: inRange(cycle, Number.MAX_SAFE_INTEGER, "the cycle"), fn };
     this.#alarms.splice(this.#alarms.findLastIndex((each) => each.cycle <= cycle) + 1, 0, alarm);
     this.#setAlarm();
-    return new Hook(this, () => {
-      this.#cancel(alarm);
-    });
+    return new Hook(this, () => this.#cancel(alarm));
   }
 
   #cancel(alarm: Alarm): boolean {
@@ -220,9 +211,7 @@ export class MCU extends WiredMachine {
   #setAlarm(): void {
     const [first] = this.#alarms;
     if (!first || this.closed) return;
-    this.guard.call(() => {
-      c.mcu_set_alarm(this.#mcu, BigInt(first.cycle), ALARM(), this.#onAlarm);
-    });
+    this.guard.call(() => c.mcu_set_alarm(this.#mcu, BigInt(first.cycle), ALARM(), this.#onAlarm));
   }
 
   /** An alarm that is set meanwhile waits for the next call, even if it is due. */

@@ -57,7 +57,7 @@ export abstract class AddressSpace extends Processor {
       const find = (out: number) => c.evaluate_location(this.cpu, place, this.symbols.pointer, out);
       return this.guard.call(() => outWord(find)) ?? 0;
     }
-    if (!(place instanceof Object)) return this.addressFor(place, last);
+    if (!errors.isObject(place)) return this.addressFor(place, last);
     const region = this.regionNumber(place.region);
     const size = c.cpu_region_size(this.cpu, region);
     const offset = inRange(place.offset, size - 1, `an offset in ${place.region}`);

@@ -96,8 +96,6 @@ export class Trace extends Attachment {
   protected override release(handle: Handle): void {
     const { guard } = this.machine;
     super.release(handle);
-    guard.whenIdle(() => {
-      guard.remove(this.#user);
-    });
+    guard.whenIdle(() => guard.remove(this.#user));
   }
 }

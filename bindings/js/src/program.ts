@@ -25,9 +25,7 @@ export function putBytes(image: number, address: number, data: Data): void {
 /** @internal */
 export function findFormat(name: string | undefined): number {
   if (name === undefined) return FORMATS.indexOf("auto");
-  const find = (format: number) => {
-    check(c.format_find(name, format), `the format ${show(name)}`);
-  };
+  const find = (format: number) => check(c.format_find(name, format), `the format ${show(name)}`);
   return wasm.outWord(find) ?? 0;
 }
 
@@ -157,9 +155,13 @@ export function detectFormat(data: Data | string): Format | "text" {
   return nameOf(FORMATS, c.format_detect(wasm.contentOf(data))) as Format | "text";
 }
 
-/** Text as people save it, with one "\n" after each line as the assembler counts them. */
+/** Text as people save it, with one "\n" after each line as the assembler counts them. Bytes that
+ * are not UTF-8 or UTF-16 are taken as Windows-1252. */
 export function decodeText(data: Data, name?: string): string {
-  return wasm.decode(
-    collect((...sink) => c.text_decode(name ?? null, wasm.toBytes(data), ...sink)),
-  );
+  const bytes = collect((...sink) => c.text_decode(name ?? null, wasm.toBytes(data), ...sink));
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
 }

@@ -48,9 +48,7 @@ export class Handle {
   }
 }
 
-const finalizers = new FinalizationRegistry((handle: Handle) => {
-  handle.release();
-});
+const finalizers = new FinalizationRegistry((handle: Handle) => handle.release());
 
 /** It is freed by close(), at the end of a `using` block, or some time after it is dropped. */
 export abstract class Resource {

@@ -13,16 +13,12 @@ const anAddress = (address: number) => inRange(address, 0xffff, "an address");
 export class Symbols extends Resource {
   constructor(names: Names = {}) {
     super(new Handle(c.symbols_new(), c.symbols_free));
-    setUp(this, () => {
-      this.update(names);
-    });
+    setUp(this, () => this.update(names));
   }
 
   /** Reads a symbol table, map or listing of `6x09 asm` or LWTOOLS, or an ELF file. */
   static read(data: Data | string, name?: string): Symbols {
-    return setUp(new Symbols(), (symbols) => {
-      symbols.read(data, name);
-    });
+    return setUp(new Symbols(), (symbols) => symbols.read(data, name));
   }
 
   /** Adds what such a file holds. The listing of an object comes after the linker's map. */

@@ -51,9 +51,7 @@ export abstract class WiredMachine extends Machine {
   /** Lets the queued bytes go though the program is not waiting for them, as for a key that
    * interrupts a listing. */
   hurry(): void {
-    this.change(() => {
-      c.machine_hurry(this.pointer);
-    });
+    this.change(() => c.machine_hurry(this.pointer));
   }
 
   /** How many bytes, keystrokes and pauses are queued or under way. */

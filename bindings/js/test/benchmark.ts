@@ -10,8 +10,8 @@ import { WORKLOADS, build, read, wordAt } from "./tree.js";
 
 const PEER = "wpc-emu@0.35.8";
 const SLICE = 20_000; // cycles
-const SLICES = 50; // in one timing
-const ROUNDS = 40; // of which the best counts, so V8 has warmed up
+const SLICES = 5; // in one timing, which is short so that some are undisturbed
+const ROUNDS = 150; // of which the best counts, so V8 has warmed up
 
 interface PeerModule {
   getInstance(
@@ -20,7 +20,8 @@ interface PeerModule {
   ): { reset(): void; steps(cycles: number): void };
 }
 
-function fetchPeer(): PeerModule {
+/** A new copy each time, because V8 runs one fastest that has seen only one machine. */
+function loadPeer(): PeerModule {
   const folder = join(build, "peer");
   const file = join(folder, "node_modules/wpc-emu/lib/boards/up/cpu6809.js");
   if (!existsSync(file)) {
@@ -28,15 +29,15 @@ function fetchPeer(): PeerModule {
     const quietly = ["--no-save", "--no-audit", "--no-fund", "--ignore-scripts"];
     execFileSync("npm", ["install", "--prefix", folder, ...quietly, PEER]);
   }
-  return createRequire(import.meta.url)(file) as PeerModule;
+  const require = createRequire(import.meta.url);
+  Reflect.deleteProperty(require.cache, require.resolve(file));
+  return require(file) as PeerModule;
 }
 
 interface Runner {
   memory: Uint8Array;
   run(): unknown;
 }
-
-const peer = fetchPeer();
 
 function loaded(file: string): CPU {
   const cpu = new CPU("mc6809");
@@ -49,7 +50,7 @@ const CONTENDERS: Record<string, (cpu: CPU) => Runner> = {
   mapped: (cpu) => ({ memory: cpu.memory, run: () => cpu.run(SLICE) }),
   "wpc-emu": (cpu) => {
     const memory = cpu.memory.slice();
-    const theirs = peer.getInstance(
+    const theirs = loadPeer().getInstance(
       (address, value) => (memory[address] = value),
       (address) => memory[address],
     );

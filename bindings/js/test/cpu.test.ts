@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inspect } from "node:util";
 import * as lib from "lib6x09";
 import { CPU } from "lib6x09";
 import { WORKLOADS, read, start, wordAt } from "./tree.js";
@@ -59,6 +60,11 @@ test("registers and flags are properties", () => {
   assert.deepEqual([cpu.cc, cpu.flags, cpu.irqMask, cpu.zero], [0x11, "...I...C", true, false]);
   assert.deepEqual([cpu.registers.b, "d" in cpu.registers, cpu.registerBits.q], [0xdc, false, 32]);
   assert.deepEqual(Object.keys(new CPU("m6805").registers).sort(), ["a", "cc", "pc", "s", "x"]);
+});
+
+test("a machine shows its registers", () => {
+  const cpu = Object.assign(new CPU("m6805"), { a: 1, x: 2, s: 0x7f, pc: 0x100, cc: 0xe9 });
+  assert.equal(inspect(cpu), "<m6805 pc=$0100 a=$01 x=$02 s=$7F cc=.I..C cycles=0>");
 });
 
 test("wrong arguments are refused, not cut to size", () => {

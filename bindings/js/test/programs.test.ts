@@ -61,6 +61,7 @@ test("source is read as people save it", () => {
     assert.deepEqual(assemble(file).encode(), BYTES);
     assert.equal(lib.decodeText(file), DELAY);
   }
+  assert.equal(lib.decodeText(Buffer.from("* café\r\n", "latin1")), "* café\n");
 });
 
 test("each format is read back, and known by its content", () => {

@@ -89,7 +89,8 @@ function uses(object: object): [string, () => unknown][] {
     }
     at = Reflect.getPrototypeOf(at);
   }
-  const harmless = /^(constructor|closed?|model|flagNames|registerBits|expectChange|restored)$/;
+  const harmless =
+    /^(constructor|closed?|model|flagNames|registerBits|toString|expectChange|restored)$/;
   return found.filter(([name]) => !harmless.test(name));
 }
 
