@@ -124,6 +124,7 @@ library_sources += lib6x09/cpu/options.c
 library_sources += lib6x09/cpu/recorder.h
 library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
+library_sources += lib6x09/cpu/switch.h
 library_sources += lib6x09/cpu/tick.c
 library_sources += lib6x09/cpu/tick.h
 library_sources += lib6x09/cpu/translate/aarch64.c

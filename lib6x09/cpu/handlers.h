@@ -226,6 +226,13 @@ LINE_ALIGNED HANDLER(index_by_form)
     X09_LEAVE_RESIDUE(&(run), opcode); \
     GO_ON(run)
 
+#define START_INSTRUCTION(opcode, operation, mode, subject, access, flow) \
+    x09_run run = after_opcode(cpu, now, pc, code, opcode); \
+    x09_decode(&run, X09_##mode, subject); \
+    if (!x09_address_##mode(&run, opcode) && IS_INDEXED(X09_##mode)) \
+        JUMP_TO(index_by_form, cpu, run.now, run.pc, (uintptr_t)indexed_##opcode); \
+    OPERATE(run, opcode, operation, X09_##mode, access, flow)
+
 /* An instruction starts in opcode_XX, and mostly ends there. The other two take over once it has
  * its address: indexed_XX after index_by_form(), and with_host_XX if the host may be needed. The
  * compiler drops those that a row does not use. */
@@ -251,11 +258,7 @@ LINE_ALIGNED HANDLER(index_by_form)
     } \
     LINE_ALIGNED HANDLER(opcode_##opcode) \
     { \
-        x09_run run = after_opcode(cpu, now, pc, code, opcode); \
-        x09_decode(&run, X09_##mode, subject); \
-        if (!x09_address_##mode(&run, opcode) && IS_INDEXED(X09_##mode)) \
-            JUMP_TO(index_by_form, cpu, run.now, run.pc, (uintptr_t)indexed_##opcode); \
-        OPERATE(run, opcode, operation, X09_##mode, access, flow); \
+        START_INSTRUCTION(opcode, operation, mode, subject, access, flow); \
     }
 #define FUNCTIONS_HC05(opcode, operation, mode, subject, access, flow) \
     HANDLER(opcode_##opcode) \
@@ -309,6 +312,8 @@ static handler_fn *const handlers[256] = {X09_UNPREFIXED(ENTRY)};
 
 /* clang-format on */
 
+#include "cpu/switch.h"
+#if !SWITCHED
 /* Runs instructions, from the one at PC until the deadline or one that it declines. */
 static void execute(m6x09_core *core)
 {
@@ -318,6 +323,7 @@ static void execute(m6x09_core *core)
         begin(cpu_of(core), start, core->reg[M6X09_REG_PC], 0, 0);
     } while (!CHAINED && core->cycles != start && core->cycles < core->deadline);
 }
+#endif
 
 const mapped_engine ENGINE_NAME = {execute, begin, handlers};
 
