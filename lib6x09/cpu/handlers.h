@@ -241,6 +241,7 @@ LINE_ALIGNED HANDLER(index_by_form)
     { \
         x09_run run = after_address(cpu, now, pc, passed, code, X09_##mode, subject); \
         follow_pointer(&run, opcode); \
+        run.missed = true; \
         run.at_port = is_like_port_access(&run, access); \
         operation(&run); \
         X09_LEAVE_RESIDUE(&run, opcode); \

@@ -21,10 +21,11 @@
 #endif
 
 /* GCC would give a copy of a function other parameters, and the jumps to it would shuffle them. It
- * would also pack the flags into vector registers, and merge a branch's two jumps into one. */
+ * would also pack the flags into vector registers, merge a branch's two jumps into one, and pad
+ * them all. */
 #if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8 && CHAINED
 #pragma GCC optimize("optimize-sibling-calls", "no-tree-slp-vectorize", "no-crossjumping", \
-                     "no-tree-tail-merge", "no-code-hoisting")
+                     "no-tree-tail-merge", "no-code-hoisting", "align-jumps=16:6")
 #define NOT_INLINED __attribute__((noipa))
 #elif X09_GNU_C
 #define NOT_INLINED __attribute__((noinline))
@@ -60,18 +61,39 @@ X09_INLINE const uint16_t *fast_code_ends(const m6x09_cpu *cpu)
     return X09_CMOS ? cpu->code_ends : (const uint16_t *)(code_table(cpu) + 3 * (size_t)PAGE_COUNT);
 }
 
+/* Once the quick look-up has failed, the host's memory may still serve an access unseen: the hook
+ * may lie elsewhere on its page, or a word may have crossed pages. */
+X09_INLINE uint8_t *unwatched(const x09_run *run, unsigned address, unsigned size, unsigned access)
+{
+    const m6x09_cpu *cpu = cpu_of(run->core);
+    uint8_t *memory = in_page(access == M6X09_READ ? cpu->map.read : cpu->map.write, address, size);
+    if (!memory || !cpu->marks)
+        return memory;
+    unsigned marks = cpu->marks[address] | cpu->marks[(size_t)address + size - 1];
+    return X09_UNLIKELY(marks & (access == M6X09_READ ? M6X09_EVENT_READ : M6X09_EVENT_WRITE))
+               ? NULL
+               : memory;
+}
+
+X09_INLINE uint8_t *look_up(const x09_run *run, unsigned address, unsigned size, unsigned access)
+{
+    if (!X09_WAITS && run->missed && size <= 2)
+        return unwatched(run, address, size, access);
+    return in_page(fast_pages(run, access), address, size);
+}
+
 X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsigned size)
 {
     if (run->prepared)
         return run->read_page + offset_in_page(address);
-    return X09_WAITS && size > 2 ? NULL : in_page(fast_pages(run, M6X09_READ), address, size);
+    return X09_WAITS && size > 2 ? NULL : look_up(run, address, size, M6X09_READ);
 }
 
 X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned size)
 {
     if (run->prepared)
         return run->write_page + offset_in_page(address);
-    return in_page(fast_pages(run, M6X09_WRITE), address, size);
+    return look_up(run, address, size, M6X09_WRITE);
 }
 
 X09_INLINE bool x09_bus_ignores(x09_run *run, unsigned address)
@@ -116,24 +138,10 @@ X09_INLINE void after_host(x09_run *run)
         run->quiet = cpu->bus_changed = false;
 }
 
-/* Once the quick look-up has failed, the host's memory may still serve an access unseen: the hook
- * may lie elsewhere on its page, or a word may have crossed pages. */
-X09_INLINE uint8_t *unwatched_byte(const x09_run *run, unsigned address, unsigned access)
-{
-    const m6x09_cpu *cpu = cpu_of(run->core);
-    uint8_t *memory = in_page(access == M6X09_READ ? cpu->map.read : cpu->map.write, address, 1);
-    unsigned seen_by =
-        M6X09_EVENT_CYCLE | (access == M6X09_READ ? M6X09_EVENT_READ : M6X09_EVENT_WRITE);
-    if (!memory || cpu->has_waits ||
-        (cpu->marks && (marks_at(cpu, PAGE_BITS, address, access) & seen_by)))
-        return NULL;
-    return memory;
-}
-
 X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    const uint8_t *memory = unwatched_byte(run, address, M6X09_READ);
+    const uint8_t *memory = cpu->has_waits ? NULL : unwatched(run, address, 1, M6X09_READ);
     if (memory)
         return *memory;
     before_host(run, cycle);
@@ -145,7 +153,7 @@ X09_INLINE unsigned x09_bus_read(x09_run *run, unsigned address, unsigned cycle)
 X09_INLINE void x09_bus_write(x09_run *run, unsigned address, unsigned value, unsigned cycle)
 {
     const m6x09_cpu *cpu = cpu_of(run->core);
-    uint8_t *memory = unwatched_byte(run, address, M6X09_WRITE);
+    uint8_t *memory = cpu->has_waits ? NULL : unwatched(run, address, 1, M6X09_WRITE);
     if (memory) {
         *memory = (uint8_t)value;
         return;

@@ -235,17 +235,17 @@ uint32_t x09_decline_instruction(m6x09_cpu *cpu, uint64_t now, size_t pc,
     return cpu->core.running ? 0 : step_by_callbacks(cpu);
 }
 
-/* A host that works between steps makes its processor mispredict this jump. It recovers sooner if
- * the target takes one load, so the last step has looked it up. The load is volatile, or the
- * compiler would use the equal value that takes three. */
-X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu)
+/* A host that counts each step's cycles runs its other chips next, and its processor then tends to
+ * mispredict this jump. It recovers sooner if the target takes one load, so the last step has made
+ * a guess. The load is volatile, or the compiler would use the equal value that takes three. */
+X09_INLINE uint32_t enter_handlers(m6x09_cpu *cpu, bool by_guess)
 {
     size_t pc = cpu->core.reg[M6X09_REG_PC];
     if (!is_in_window(cpu, pc))
         return cpu->begin(cpu, cpu->core.cycles, pc, 0, 0);
     uintptr_t opcode = byte_at(cpu->window.code, pc);
     handler_fn *handler = cpu->handlers[opcode];
-    if (X09_UNLIKELY(handler != cpu->next_handler))
+    if (!by_guess || X09_UNLIKELY(handler != cpu->next_handler))
         return handler(cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
     handler_fn *guess = *(handler_fn *volatile *)&cpu->next_handler;
     return guess(cpu, cpu->core.cycles, pc, opcode, cpu->window.code);
@@ -255,7 +255,7 @@ X09_INLINE uint32_t step_calmly(m6x09_cpu *cpu, uint32_t result_mask, uint32_t r
 {
     cpu->result_mask = result_mask;
     cpu->result_base = result_base;
-    return enter_handlers(cpu);
+    return enter_handlers(cpu, result_mask != 0);
 }
 
 m6x09_stop m6x09_cpu_step(m6x09_cpu *cpu)
@@ -289,7 +289,7 @@ m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
     if (X09_UNLIKELY(cycles > MAX_CHAIN_CYCLES || !x09_stays_calm(core, cycles)))
         return run_the_long_way(cpu, cycles);
     x09_start_calm_run(core, cycles);
-    enter_handlers(cpu);
+    enter_handlers(cpu, false);
     return x09_end_calm_run(core) ? M6X09_STOP_BUDGET : finish_run(cpu);
 }
 

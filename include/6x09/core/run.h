@@ -94,6 +94,7 @@ typedef struct x09_run {
     bool prepared;
     const uint8_t *read_page;
     uint8_t *write_page;
+    bool missed; /* the quick tables have failed for this instruction */
 #endif
 } x09_run;
 
