@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([lib6x09], [1.0.0])
+AC_INIT([lib6x09], [1.1.0])
 AC_CONFIG_SRCDIR([include/6x09/cpu.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
@@ -8,7 +8,7 @@ AM_SILENT_RULES([yes])
 
 # current:revision:age, for both libraries. A release that only fixes raises revision. One that
 # adds to the API raises current and age, and sets revision to 0. Nothing is ever removed.
-AC_SUBST([LIBTOOL_VERSION], [1:0:0])
+AC_SUBST([LIBTOOL_VERSION], [2:0:1])
 
 AC_PROG_CC
 AM_PROG_AR

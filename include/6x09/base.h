@@ -20,7 +20,7 @@
 #include <stdint.h>
 
 /** The release that these headers belong to. */
-#define M6X09_VERSION "1.0.0"
+#define M6X09_VERSION "1.1.0"
 
 /** @def M6X09_API
  * Marks a function that the libraries export. On Windows, a program that uses the DLLs may define

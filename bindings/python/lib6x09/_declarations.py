@@ -6,7 +6,7 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
                     c_void_p, py_object, sizeof)
 from typing import Any
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 NO_ADDRESS = MAIN_SOCKET = UNWIRED = NO_PIN = -1
 HINT_ENTRY = 7
 CELL_CYCLES = 0xFF
