@@ -107,6 +107,7 @@ library_sources += lib6x09/common/text.c
 library_sources += lib6x09/common/text.h
 
 # lib6x09: cpu
+library_sources += lib6x09/cpu/access.h
 library_sources += lib6x09/cpu/archive.c
 library_sources += lib6x09/cpu/bus.c
 library_sources += lib6x09/cpu/callback-engine.h
@@ -122,6 +123,7 @@ library_sources += lib6x09/cpu/model.c
 library_sources += lib6x09/cpu/new.c
 library_sources += lib6x09/cpu/options.c
 library_sources += lib6x09/cpu/recorder.h
+library_sources += lib6x09/cpu/prepare.h
 library_sources += lib6x09/cpu/region.c
 library_sources += lib6x09/cpu/run.c
 library_sources += lib6x09/cpu/switch.h
