@@ -1,6 +1,7 @@
 """Fixtures for every test written in Python."""
 import os
 import pathlib
+import signal
 import subprocess
 import sys
 
@@ -12,6 +13,11 @@ WORKLOADS = SOURCE / "tests" / "workloads"
 
 # Only there to end a hang: sanitizers and emulated hosts are slow.
 TIMEOUT_SECONDS = 300
+
+# A background job or nohup starts with these ignored, and every child would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGQUIT, signal.SIG_DFL)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
 def find_executable():

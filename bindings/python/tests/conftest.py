@@ -1,6 +1,7 @@
 """Points the tests, and the processes that they start, at this package and the build tree."""
 import os
 import pathlib
+import signal
 import subprocess
 import sys
 
@@ -9,6 +10,9 @@ import pytest
 PACKAGE = pathlib.Path(__file__).resolve().parents[1]
 SOURCE = PACKAGE.parents[1]
 BUILD = pathlib.Path(os.environ.get("M6X09_BUILD", SOURCE / "build")).resolve()
+
+# A background job starts with Ctrl-C ignored, and every child would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 os.environ["M6X09_LIBRARY_PATH"] = str(BUILD / ".libs")
 os.environ["PYTHONPATH"] = str(PACKAGE)

@@ -15,7 +15,9 @@ def backend(source_tree, monkeypatch):
 
 def test_the_list_names_each_file_of_the_libraries_once(backend, source_tree):
     lists = backend.bundle.read_lists(source_tree)
-    listed = [item for name, items in lists.items() if name != "firmware" for item in items]
+    listed = [item for name, items in lists.items() for item in items
+              if name not in ("firmware", "firmware_tool_needs")]
+    assert set(lists["firmware_tool_needs"]) <= set(listed)
     found = [path.relative_to(source_tree).as_posix()
              for pattern in ("include/**/*.h", "lib6x09/**/*.[ch]", "lib6x09/**/*.asm")
              for path in source_tree.glob(pattern)]
