@@ -86,7 +86,7 @@ X09_INLINE const uint8_t *x09_bus_readable(x09_run *run, unsigned address, unsig
 {
     if (run->prepared)
         return run->read_page + offset_in_page(address);
-    return X09_WAITS && size > 2 ? NULL : look_up(run, address, size, M6X09_READ);
+    return look_up(run, address, size, M6X09_READ);
 }
 
 X09_INLINE uint8_t *x09_bus_writable(x09_run *run, unsigned address, unsigned size)

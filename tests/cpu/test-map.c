@@ -41,6 +41,26 @@ START_TEST(wait_states_stretch_each_cycle_of_their_kind)
     }
 }
 
+/* TFM is three fetches and three idle cycles; then a read, an idle cycle and a write a byte. */
+START_TEST(a_tfm_waits_for_each_byte)
+{
+    test_rig *rig = rig_with_program(M6X09_HD6309, _i, 0x1000, "11 38 12");
+    m6x09_cpu_set_wait_states(rig->cpu, 0x2000, 0x100, M6X09_READ, 1);
+    m6x09_cpu_set_wait_states(rig->cpu, 0x3000, 0x100, M6X09_WRITE, 2);
+    m6x09_cpu_set_wait_states(rig->cpu, 0xFF00, 0x100, M6X09_READ, 4);
+    rig->memory[0x20FF] = 0x55;
+    rig_set(rig, M6X09_REG_X, 0x20C0);
+    rig_set(rig, M6X09_REG_Y, 0x3000);
+    rig_set(rig, M6X09_REG_W, 0x60);
+    uint64_t start = rig_cycles(rig);
+    uint64_t cycles = 6 + 3 * 4 + 0x60 * (3 + 2 + 4) + 0x40;
+    rig_run(rig, cycles);
+    ck_assert_uint_eq(rig_cycles(rig) - start, cycles);
+    ck_assert_uint_eq(rig_get(rig, M6X09_REG_PC), 0x1003);
+    ck_assert_uint_eq(rig->memory[0x303F], 0x55);
+    rig_free(rig);
+}
+
 START_TEST(bad_wait_states_are_refused)
 {
     test_rig *rig = rig_with_program(M6X09_MC6809, ENGINE_MAPPED, 0, "12");
@@ -161,6 +181,7 @@ TCase *map_case(void)
     TCase *tests = tcase_create("map");
     tcase_add_test(tests, ram_becomes_rom_in_one_call);
     ON_LIBRARY_ENGINES(wait_states_stretch_each_cycle_of_their_kind);
+    ON_LIBRARY_ENGINES(a_tfm_waits_for_each_byte);
     tcase_add_test(tests, bad_wait_states_are_refused);
     tcase_add_test(tests, a_sleeping_cpu_still_skips_beside_slow_memory);
     tcase_add_test(tests, an_instruction_spans_pages_that_lie_apart);

@@ -318,7 +318,10 @@ X09_INLINE bool x09_move_block(x09_run *run, unsigned progress, int source_step,
         x09_bus_readable(run, (x09_reg(core, source) - below) & 0xFFFF, X09_TFM_BLOCK);
     uint8_t *to =
         x09_bus_writable(run, (x09_reg(core, destination) - below) & 0xFFFF, X09_TFM_BLOCK);
-    uint64_t end = run->now + (uint64_t)X09_TFM_BLOCK * X09_TFM_CYCLES;
+    unsigned write_waits = x09_bus_waits(run, x09_reg(core, destination), M6X09_CYCLE_WRITE);
+    unsigned waits = x09_bus_waits(run, x09_reg(core, source), M6X09_CYCLE_READ) +
+                     x09_bus_waits(run, 0xFFFF, M6X09_CYCLE_DEAD) + write_waits;
+    uint64_t end = run->now + (uint64_t)X09_TFM_BLOCK * (X09_TFM_CYCLES + waits);
     if (!from || !to || source == destination || end > core->deadline ||
         !x09_bus_ignores(run, 0xFFFF))
         return false;
@@ -330,6 +333,7 @@ X09_INLINE bool x09_move_block(x09_run *run, unsigned progress, int source_step,
     x09_step_pointer(core, source, source_step * X09_TFM_BLOCK);
     x09_step_pointer(core, destination, destination_step * X09_TFM_BLOCK);
     run->now = end;
+    run->last_waits = write_waits;
     return true;
 }
 
