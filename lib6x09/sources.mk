@@ -71,23 +71,20 @@ core_headers += include/6x09/core/state.h
 core_headers += include/6x09/core/subjects.h
 core_headers += include/6x09/core/traits.h
 
-# lib6x09: the engines, which are slow to compile
+# lib6x09: the engines, which are slow to compile. They must define no public function: on Windows
+# the static library gets the DLL's objects of them, and a program would then export it.
 engine_sources += lib6x09/cpu/engines/hd6309-callback.c
 engine_sources += lib6x09/cpu/engines/hd6309-mapped.c
 engine_sources += lib6x09/cpu/engines/hd6309-waiting.c
-engine_sources += lib6x09/cpu/engines/hd6309.c
 engine_sources += lib6x09/cpu/engines/m146805-callback.c
 engine_sources += lib6x09/cpu/engines/m146805-mapped.c
 engine_sources += lib6x09/cpu/engines/m146805-waiting.c
-engine_sources += lib6x09/cpu/engines/m146805.c
 engine_sources += lib6x09/cpu/engines/m6805-callback.c
 engine_sources += lib6x09/cpu/engines/m6805-mapped.c
 engine_sources += lib6x09/cpu/engines/m6805-waiting.c
-engine_sources += lib6x09/cpu/engines/m6805.c
 engine_sources += lib6x09/cpu/engines/mc6809-callback.c
 engine_sources += lib6x09/cpu/engines/mc6809-mapped.c
 engine_sources += lib6x09/cpu/engines/mc6809-waiting.c
-engine_sources += lib6x09/cpu/engines/mc6809.c
 
 # lib6x09: common
 library_sources += lib6x09/common/array.h
@@ -115,6 +112,10 @@ library_sources += lib6x09/cpu/cpu.c
 library_sources += lib6x09/cpu/cpu.h
 library_sources += lib6x09/cpu/engine.h
 library_sources += lib6x09/cpu/engines.c
+library_sources += lib6x09/cpu/engines/hd6309.c
+library_sources += lib6x09/cpu/engines/m146805.c
+library_sources += lib6x09/cpu/engines/m6805.c
+library_sources += lib6x09/cpu/engines/mc6809.c
 library_sources += lib6x09/cpu/handlers.h
 library_sources += lib6x09/cpu/hooks.c
 library_sources += lib6x09/cpu/map.c
