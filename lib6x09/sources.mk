@@ -455,6 +455,7 @@ boards_sources += lib6x09/machine/names.c
 boards_sources += lib6x09/machine/options.c
 boards_sources += lib6x09/machine/pages.c
 boards_sources += lib6x09/machine/ranges.c
+boards_sources += lib6x09/machine/typing.c
 
 # The program that assembles the firmware, with lib6x09, on the machine that builds
 firmware_tool_main += lib6x09/boards/assemble-firmware.c

@@ -140,6 +140,12 @@ M6X09_API bool m6x09_machine_has_console(const m6x09_machine *machine);
 M6X09_API m6x09_status m6x09_machine_send(m6x09_machine *machine, const void *bytes, size_t size,
                                           m6x09_error *error);
 
+/** Queues keystrokes as `6x09 run --type` does, on the keys or else on the console. `\r`, `\n`,
+ * `\t`, `\b`, `\e`, `\xHH`, `\OOO` and a doubled backslash are characters, as in C. `\w` waits
+ * a second, and `\{NAME}` taps the key of that name. What comes before a fault stays queued. */
+M6X09_API m6x09_status m6x09_machine_type_escaped(m6x09_machine *machine, const char *text,
+                                                  m6x09_error *error);
+
 /** Queues a wait, as m6x09_board_pause() does. */
 M6X09_API m6x09_status m6x09_machine_pause(m6x09_machine *machine, uint32_t milliseconds,
                                            m6x09_error *error);

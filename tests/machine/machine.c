@@ -362,6 +362,21 @@ START_TEST(a_bad_range_is_refused)
 }
 END_TEST
 
+START_TEST(each_escape_is_one_keystroke_or_wait)
+{
+    static const char *const bad[] = {"\\", "\\q", "\\x", "\\400", "\\{", "\\{ESC", "\\{NONE}"};
+    make("pegasus", NULL);
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+        ck_assert_int_ne(m6x09_machine_type_escaped(machine, bad[i], &error), M6X09_OK);
+    ck_assert_uint_eq(m6x09_machine_pending(machine), 0);
+    ck_assert_int_eq(m6x09_machine_type_escaped(machine, "1\\r\\x31\\061\\w\\{ESC}", &error),
+                     M6X09_OK);
+    ck_assert_uint_eq(m6x09_machine_pending(machine), 6);
+    make("mc6809", NULL);
+    ck_assert_int_eq(m6x09_machine_type_escaped(machine, "1", &error), M6X09_ERROR_UNSUPPORTED);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = tcase_create("machine");
@@ -380,5 +395,6 @@ int main(void)
     tcase_add_loop_test(tests, ranges_cover_each_other_to_the_byte, 0, 2);
     tcase_add_test(tests, a_snapshot_needs_its_own_bank);
     tcase_add_loop_test(tests, a_bad_range_is_refused, 0, 4);
+    tcase_add_test(tests, each_escape_is_one_keystroke_or_wait);
     return run_cases("machine", &tests, 1);
 }

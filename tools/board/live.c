@@ -256,3 +256,13 @@ void live_leave(machine *self, const live_io *io)
         machine_end_line(self);
     terminal_release();
 }
+
+outcome queue_typing(const machine *self)
+{
+    m6x09_error error = M6X09_ERROR_INIT;
+    const char *text;
+    for (size_t at = 0; (text = next_value(self->line, "--type", &at));)
+        if (m6x09_machine_type_escaped(self->whole, text, &error) != M6X09_OK)
+            return bad_usage("--type: %s", error.message);
+    return SUCCESS;
+}

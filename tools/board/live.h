@@ -33,7 +33,7 @@ outcome live_enter(machine *self, live_io *io);
 void live_leave(machine *self, const live_io *io);
 outcome live_serve(machine *self, live_io *io, uint64_t *cycles);
 
-/* typing.c: queues each --type. */
+/* Queues each --type. */
 outcome queue_typing(const machine *self);
 
 #endif
