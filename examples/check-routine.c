@@ -37,7 +37,7 @@ START_TEST(counts_the_bits_in_time)
     uint8_t counts[256] = {0};
     m6x09_sweep_add_range(sweep, M6X09_REG_B, 0, 1, 256, &error);
     m6x09_sweep_add_output(sweep, M6X09_REG_A, counts, sizeof *counts, &error);
-    m6x09_harness_prepare(harness);
+    m6x09_harness_prepare(harness, &error);
     m6x09_sweep_start(sweep, COUNT_BITS, LIMIT, 0, 256, &error);
     m6x09_sweep_run(sweep, UINT64_MAX, &error);
     ck_assert_msg(error.status == M6X09_OK, "%s", error.message);

@@ -2,7 +2,7 @@
  * Calls the routines of a program, for tests: once, or on every input.
  *
  *     m6x09_harness *harness = m6x09_harness_new(cpu, 0x8000, &error);
- *     m6x09_harness_prepare(harness);
+ *     m6x09_harness_prepare(harness, &error);
  *     m6x09_cpu_set_reg(cpu, M6X09_REG_A, 21);
  *     m6x09_harness_call(harness, twice, 1000, &error);
  *     m6x09_cpu_get_reg(cpu, M6X09_REG_A);   // 42
@@ -43,25 +43,27 @@ M6X09_API void m6x09_harness_keep_registers(m6x09_harness *harness);
  * Prepare it, give it its inputs in the CPU and on the stack, and then call. */
 
 /** Sets the registers, except for PC. M6X09_ERROR_STATE from a callback, or during a sweep. */
-M6X09_API m6x09_status m6x09_harness_prepare(m6x09_harness *harness);
+M6X09_API m6x09_status m6x09_harness_prepare(m6x09_harness *harness, m6x09_error *error);
 
-/** Pushes bytes, the first at the lowest address. M6X09_ERROR_RANGE if there is no RAM for them. */
+/** Pushes bytes, the first at the lowest address. M6X09_ERROR_RANGE if there is no RAM for them, or
+ * if they would leave no room on a 6805's stack for a return address. */
 M6X09_API m6x09_status m6x09_harness_push(m6x09_harness *harness, const void *bytes, size_t size,
                                           m6x09_error *error);
 
-/** Runs a routine until it returns. M6X09_ERROR_LIMIT if that takes more than `max_cycles`, and
- * M6X09_ERROR_STATE if it ends in any other way. The CPU is left as the routine left it. */
+/** Runs a routine until it returns, by m6x09_harness_start() and m6x09_harness_run(). The status is
+ * M6X09_ERROR_LIMIT if that takes more than `max_cycles`, and M6X09_ERROR_STATE if it ends in any
+ * other way. The CPU is left as the routine left it. */
 M6X09_API m6x09_status m6x09_harness_call(m6x09_harness *harness, uint16_t routine,
                                           uint64_t max_cycles, m6x09_error *error);
 
-/** How a call or a sweep stands. */
+/** How a call or a sweep stands. All but the first two come with an error. */
 typedef enum m6x09_outcome {
     M6X09_OUTCOME_UNFINISHED = 0, /**< the run used its cycles; run again */
     M6X09_OUTCOME_RETURNED = 1,
     M6X09_OUTCOME_OVER_LIMIT = 2,
     M6X09_OUTCOME_BAD_STACK = 3, /**< it reached the last address with more on the stack */
     M6X09_OUTCOME_STOPPED = 4,   /**< by the host, or at an undefined opcode */
-    M6X09_OUTCOME_FAILED = 5     /**< no call had started, or a sweep cannot go on */
+    M6X09_OUTCOME_FAILED = 5     /**< it could not be run, or a sweep cannot go on */
 } m6x09_outcome;
 
 /** Starts a call that is to run in slices, for a host that has other things to do.
@@ -69,10 +71,12 @@ typedef enum m6x09_outcome {
 M6X09_API m6x09_status m6x09_harness_start(m6x09_harness *harness, uint16_t routine,
                                            uint64_t max_cycles, m6x09_error *error);
 
-/** Runs that call on, for about `cycles`. The outcome is all that there is to know of a failure. */
-M6X09_API m6x09_outcome m6x09_harness_run(m6x09_harness *harness, uint64_t cycles);
+/** Runs that call on, for about `cycles`. */
+M6X09_API m6x09_outcome m6x09_harness_run(m6x09_harness *harness, uint64_t cycles,
+                                          m6x09_error *error);
 
-/** For an execute hook that stands in for a routine: returns as RTS would, in so many cycles. */
+/** For an execute hook that stands in for a routine: returns as RTS would, in so many cycles.
+ * M6X09_ERROR_RANGE if the return address cannot be read without side effects. */
 M6X09_API m6x09_status m6x09_harness_return(m6x09_harness *harness, uint32_t cycles);
 
 /** @name What the last call did */
@@ -84,14 +88,14 @@ M6X09_API uint64_t m6x09_harness_cycles(const m6x09_harness *harness);
  * M6X09_NO_ADDRESS. */
 M6X09_API int32_t m6x09_harness_recent_address_at(const m6x09_harness *harness, size_t index);
 
-/** Makes calls note their writes, except those to the `stack_size` bytes below the stack. */
+/** Makes calls note their writes, except those to the `stack_size` bytes below the stack.
+ * M6X09_ERROR_MEMORY if memory runs out. */
 M6X09_API m6x09_status m6x09_harness_track_writes(m6x09_harness *harness, uint16_t stack_size);
 
-/** Lists the addresses that it wrote to, each once, and then M6X09_NO_ADDRESS. */
-M6X09_API int32_t m6x09_harness_written_at(const m6x09_harness *harness, size_t index);
-
-/** The last byte that it wrote to an address, or -1. */
-M6X09_API int m6x09_harness_byte_written(const m6x09_harness *harness, uint16_t address);
+/** Lists the addresses that it wrote to, each once, and then M6X09_NO_ADDRESS. `value`, which may
+ * be NULL, gets the last byte that it wrote there. */
+M6X09_API int32_t m6x09_harness_written_at(const m6x09_harness *harness, size_t index,
+                                           uint8_t *value);
 
 /** @name Functions that CMOC has compiled */
 
@@ -110,7 +114,7 @@ M6X09_API int64_t m6x09_harness_c_value(const m6x09_harness *harness);
  *     m6x09_sweep_add_range(sweep, M6X09_REG_A, 0, 1, 256, &error);
  *     m6x09_sweep_add_range(sweep, M6X09_REG_B, 0, 1, 256, &error);
  *     m6x09_sweep_add_output(sweep, M6X09_REG_D, products, sizeof *products, &error);
- *     m6x09_harness_prepare(harness);
+ *     m6x09_harness_prepare(harness, &error);
  *     m6x09_sweep_start(sweep, multiply, 1000, 0, m6x09_sweep_size(sweep), &error);
  *     m6x09_sweep_run(sweep, UINT64_MAX, &error);   // M6X09_OUTCOME_RETURNED
  *
@@ -144,7 +148,7 @@ M6X09_API m6x09_sweep *m6x09_sweep_new(m6x09_harness *harness);
 M6X09_API void m6x09_sweep_free(m6x09_sweep *sweep);
 
 /** Gives an input `count` values: first, first + step, and so on. Each input varies faster than
- * those before it. M6X09_ERROR_RANGE if a value does not fit the cell. */
+ * those before it, and is stored after them. M6X09_ERROR_RANGE if a value does not fit the cell. */
 M6X09_API m6x09_status m6x09_sweep_add_range(m6x09_sweep *sweep, m6x09_cell cell, uint32_t first,
                                              int64_t step, uint64_t count, m6x09_error *error);
 

@@ -1,6 +1,7 @@
 /* One call of a routine. */
 #include "harness/undo.h"
 #include <6x09/debug.h>
+#include <6x09/model.h>
 #include <stdlib.h>
 
 enum {
@@ -50,7 +51,8 @@ m6x09_harness *m6x09_harness_new(m6x09_cpu *cpu, uint16_t stack, m6x09_error *er
 {
     bool is_6805 = x09_is_6805(cpu->core.model);
     if (is_6805 && x09_on_6805_stack(&cpu->core, stack) != stack) {
-        fail(error, M6X09_ERROR_RANGE, "S cannot be $%04X on this 6805", stack);
+        fail(error, M6X09_ERROR_RANGE, "S cannot be $%04X on the %s", stack,
+             m6x09_model_name(cpu->core.model));
         return NULL;
     }
     m6x09_harness *harness = calloc(1, sizeof *harness);
@@ -91,11 +93,18 @@ void m6x09_harness_keep_registers(m6x09_harness *harness)
 
 /* Calling */
 
-m6x09_status m6x09_harness_prepare(m6x09_harness *harness)
+static m6x09_status check_idle(const m6x09_cpu *cpu, m6x09_error *error)
+{
+    return cpu->before_remap ? fail(error, M6X09_ERROR_STATE, "a sweep is under way on the CPU")
+                             : check_not_running(cpu, error);
+}
+
+m6x09_status m6x09_harness_prepare(m6x09_harness *harness, m6x09_error *error)
 {
     m6x09_cpu *cpu = harness->cpu;
-    if (cpu->core.running || harness->undo)
-        return M6X09_ERROR_STATE;
+    m6x09_status status = check_idle(cpu, error);
+    if (status != M6X09_OK)
+        return status;
     harness->call.is_under_way = false;
     m6x09_cpu_expect_change(cpu);
     m6x09_cpu_set_reg(cpu, M6X09_REG_PC, cpu->core.reg[M6X09_REG_PC]); /* ends any ticking */
@@ -105,32 +114,41 @@ m6x09_status m6x09_harness_prepare(m6x09_harness *harness)
     return M6X09_OK;
 }
 
-static inline bool push(m6x09_harness *harness, const uint8_t *bytes, uint32_t size)
+/* The bytes between S and the bottom of a 6805's stack, past which it would wrap round. */
+static uint32_t room_on_6805_stack(const m6x09_core *core)
+{
+    return (core->reg[M6X09_REG_S] & core->stack_mask) + 1;
+}
+
+static m6x09_status refuse_push(const m6x09_cpu *cpu, const char *lacking, m6x09_error *error)
+{
+    return fail(error, M6X09_ERROR_RANGE, "there is no %s for the stack below $%04X", lacking,
+                (unsigned)cpu->core.reg[M6X09_REG_S]);
+}
+
+static inline m6x09_status push(m6x09_harness *harness, const uint8_t *bytes, uint32_t size,
+                                m6x09_error *error)
 {
     m6x09_cpu *cpu = harness->cpu;
     uint32_t s = cpu->core.reg[M6X09_REG_S] - size;
     for (uint32_t i = 0; i < size; i++)
         if (!store_byte(harness, (top_of_stack(cpu, s) + i) & last_address(cpu), bytes[i]))
-            return false;
+            return refuse_push(cpu, "RAM", error);
     x09_write_now(&cpu->core, M6X09_REG_S, s & last_address(cpu));
-    return true;
-}
-
-static m6x09_status refuse_stack(const m6x09_cpu *cpu, m6x09_error *error)
-{
-    return fail(error, M6X09_ERROR_RANGE, "there is no RAM for the stack below $%04X",
-                (unsigned)cpu->core.reg[M6X09_REG_S]);
+    return M6X09_OK;
 }
 
 m6x09_status m6x09_harness_push(m6x09_harness *harness, const void *bytes, size_t size,
                                 m6x09_error *error)
 {
-    bool fits = size <= harness->cpu->core.reg[M6X09_REG_S];
-    return fits && push(harness, bytes, (uint32_t)size) ? M6X09_OK
-                                                        : refuse_stack(harness->cpu, error);
+    const m6x09_core *core = &harness->cpu->core;
+    if (size > core->reg[M6X09_REG_S] ||
+        (x09_is_6805(core->model) && size + RETURN_ADDRESS_SIZE > room_on_6805_stack(core)))
+        return refuse_push(harness->cpu, "room", error);
+    return push(harness, bytes, (uint32_t)size, error);
 }
 
-bool x09_enter_routine(m6x09_harness *harness, uint64_t limit)
+m6x09_status x09_enter_routine(m6x09_harness *harness, uint64_t limit, m6x09_error *error)
 {
     m6x09_cpu *cpu = harness->cpu;
     const uint8_t address[RETURN_ADDRESS_SIZE] = {last_address(cpu) >> 8, last_address(cpu) & 0xFF};
@@ -139,16 +157,18 @@ bool x09_enter_routine(m6x09_harness *harness, uint64_t limit)
                                    .limit = limit};
     harness->trail_count = 0;
     cpu->announced_pc = NO_ADDRESS; /* a hook at the routine may have ended the last call */
-    return harness->call.is_under_way = push(harness, address, sizeof address);
+    if (x09_is_6805(cpu->core.model) && room_on_6805_stack(&cpu->core) < sizeof address)
+        return refuse_push(cpu, "room", error);
+    m6x09_status status = push(harness, address, sizeof address, error);
+    harness->call.is_under_way = status == M6X09_OK;
+    return status;
 }
 
 m6x09_status x09_check_start(const m6x09_cpu *cpu, uint16_t routine, m6x09_error *error)
 {
-    if (cpu->core.running || cpu->before_remap)
-        return fail(error, M6X09_ERROR_STATE, "the CPU is running already, or in a sweep");
-    return routine <= last_address(cpu)
-               ? M6X09_OK
-               : fail(error, M6X09_ERROR_RANGE, "there is no address $%04X", routine);
+    return routine > last_address(cpu)
+               ? fail(error, M6X09_ERROR_RANGE, "there is no address $%04X", routine)
+               : check_idle(cpu, error);
 }
 
 m6x09_status m6x09_harness_start(m6x09_harness *harness, uint16_t routine, uint64_t max_cycles,
@@ -160,7 +180,7 @@ m6x09_status m6x09_harness_start(m6x09_harness *harness, uint16_t routine, uint6
     if (!x09_start_write_log(harness))
         return out_of_memory(error);
     jump_to(harness->cpu, routine);
-    return x09_enter_routine(harness, max_cycles) ? M6X09_OK : refuse_stack(harness->cpu, error);
+    return x09_enter_routine(harness, max_cycles, error);
 }
 
 m6x09_outcome x09_judge_call(m6x09_harness *harness, m6x09_stop stop)
@@ -190,11 +210,31 @@ static m6x09_stop run_an_instruction(m6x09_harness *harness)
     return stop;
 }
 
-m6x09_outcome m6x09_harness_run(m6x09_harness *harness, uint64_t cycles)
+void x09_explain_outcome(const m6x09_harness *harness, m6x09_outcome outcome, m6x09_error *error)
 {
     const routine_call *call = &harness->call;
-    if (!call->is_under_way || harness->cpu->core.running || harness->undo)
+    const uint32_t *reg = harness->cpu->core.reg;
+    if (outcome == M6X09_OUTCOME_OVER_LIMIT)
+        fail(error, M6X09_ERROR_LIMIT,
+             "the call did not return within %" PRIu64 " cycles; PC is $%04X", call->limit,
+             (unsigned)reg[M6X09_REG_PC]);
+    else if (outcome == M6X09_OUTCOME_BAD_STACK)
+        fail(error, M6X09_ERROR_STATE, "the call ran off the end of memory; S is $%04X, not $%04X",
+             (unsigned)reg[M6X09_REG_S], call->stack);
+    else
+        fail(error, M6X09_ERROR_STATE, "the call was stopped after %" PRIu64 " cycles; PC is $%04X",
+             call->cycles, (unsigned)reg[M6X09_REG_PC]);
+}
+
+m6x09_outcome m6x09_harness_run(m6x09_harness *harness, uint64_t cycles, m6x09_error *error)
+{
+    const routine_call *call = &harness->call;
+    if (check_idle(harness->cpu, error) != M6X09_OK)
         return M6X09_OUTCOME_FAILED;
+    if (!call->is_under_way) {
+        fail(error, M6X09_ERROR_STATE, "no call has been started");
+        return M6X09_OUTCOME_FAILED;
+    }
     m6x09_outcome outcome = x09_judge_call(harness, M6X09_STOP_BUDGET);
     for (uint64_t before = call->cycles;
          outcome == M6X09_OUTCOME_UNFINISHED && call->cycles - before < cycles;) {
@@ -204,22 +244,9 @@ m6x09_outcome m6x09_harness_run(m6x09_harness *harness, uint64_t cycles)
             harness, left > TRAIL_CYCLES ? run_at_most(harness->cpu, budget, left - TRAIL_CYCLES)
                                          : run_an_instruction(harness));
     }
+    if (outcome != M6X09_OUTCOME_UNFINISHED && outcome != M6X09_OUTCOME_RETURNED)
+        x09_explain_outcome(harness, outcome, error);
     return outcome;
-}
-
-m6x09_status x09_explain_outcome(const m6x09_harness *harness, m6x09_outcome outcome,
-                                 const char *subject, m6x09_error *error)
-{
-    const routine_call *call = &harness->call;
-    unsigned pc = harness->cpu->core.reg[M6X09_REG_PC];
-    if (outcome == M6X09_OUTCOME_OVER_LIMIT)
-        return fail(error, M6X09_ERROR_LIMIT,
-                    "%s did not return within %" PRIu64 " cycles; PC is $%04X", subject,
-                    call->limit, pc);
-    if (outcome == M6X09_OUTCOME_BAD_STACK)
-        return fail(error, M6X09_ERROR_STATE, "%s ran off the end of memory", subject);
-    return fail(error, M6X09_ERROR_STATE, "%s was stopped after %" PRIu64 " cycles; PC is $%04X",
-                subject, call->cycles, pc);
 }
 
 m6x09_status m6x09_harness_call(m6x09_harness *harness, uint16_t routine, uint64_t max_cycles,
@@ -228,12 +255,10 @@ m6x09_status m6x09_harness_call(m6x09_harness *harness, uint16_t routine, uint64
     m6x09_status status = m6x09_harness_start(harness, routine, max_cycles, error);
     if (status != M6X09_OK)
         return status;
-    m6x09_outcome outcome = m6x09_harness_run(harness, UINT64_MAX);
-    if (outcome == M6X09_OUTCOME_RETURNED)
-        return M6X09_OK;
-    char subject[sizeof "the routine at $FFFF"];
-    snprintf(subject, sizeof subject, "the routine at $%04X", routine);
-    return x09_explain_outcome(harness, outcome, subject, error);
+    m6x09_outcome outcome = m6x09_harness_run(harness, UINT64_MAX, error);
+    return outcome == M6X09_OUTCOME_RETURNED     ? M6X09_OK
+           : outcome == M6X09_OUTCOME_OVER_LIMIT ? M6X09_ERROR_LIMIT
+                                                 : M6X09_ERROR_STATE;
 }
 
 m6x09_status m6x09_harness_return(m6x09_harness *harness, uint32_t cycles)

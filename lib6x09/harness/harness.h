@@ -71,19 +71,25 @@ static inline m6x09_status out_of_memory(m6x09_error *error)
     return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
 }
 
+static inline m6x09_status check_not_running(const m6x09_cpu *cpu, m6x09_error *error)
+{
+    return cpu->core.running ? fail(error, M6X09_ERROR_STATE, "the CPU is running already")
+                             : M6X09_OK;
+}
+
 /* harness.c */
 
 m6x09_status x09_check_start(const m6x09_cpu *cpu, uint16_t routine, m6x09_error *error);
 
-/* Pushes the return address, for a routine that PC is at. False if there is no RAM for it. */
-bool x09_enter_routine(m6x09_harness *harness, uint64_t limit);
+/* Pushes the return address, for a routine that PC is at. */
+m6x09_status x09_enter_routine(m6x09_harness *harness, uint64_t limit, m6x09_error *error);
 
 /* How the call stands after a run that ended with `stop`. */
 m6x09_outcome x09_judge_call(m6x09_harness *harness, m6x09_stop stop);
 
-/* Fills in the error for a call that did not return. `subject` starts the message. */
-m6x09_status x09_explain_outcome(const m6x09_harness *harness, m6x09_outcome outcome,
-                                 const char *subject, m6x09_error *error);
+/* Fills in the error for a call that did not return. Python puts the routine's name in place of
+ * "the call", and its own details in place of those after the semicolon. */
+void x09_explain_outcome(const m6x09_harness *harness, m6x09_outcome outcome, m6x09_error *error);
 
 /* writes.c */
 

@@ -103,11 +103,16 @@ static bool item_holds(size_t item_size, uint64_t value)
 
 /* Setting up */
 
+static m6x09_status refuse_change(m6x09_error *error)
+{
+    return fail(error, M6X09_ERROR_STATE, "the sweep is under way");
+}
+
 static m6x09_status check_addition(const m6x09_sweep *sweep, size_t count, bool is_cell,
                                    m6x09_error *error)
 {
     if (sweep->is_under_way)
-        return fail(error, M6X09_ERROR_STATE, "the sweep is under way");
+        return refuse_change(error);
     if (count == M6X09_MAX_CELLS)
         return fail(error, M6X09_ERROR_LIMIT, "a sweep has at most %d inputs, and as many outputs",
                     M6X09_MAX_CELLS);
@@ -175,7 +180,9 @@ m6x09_status m6x09_sweep_add_values(m6x09_sweep *sweep, m6x09_cell cell, const v
 
 m6x09_status m6x09_sweep_pair_inputs(m6x09_sweep *sweep, m6x09_error *error)
 {
-    if (sweep->is_under_way || sweep->input_count < 2)
+    if (sweep->is_under_way)
+        return refuse_change(error);
+    if (sweep->input_count < 2)
         return fail(error, M6X09_ERROR_STATE, "there are no two inputs to pair");
     sweep_input *last = &sweep->inputs[sweep->input_count - 1];
     char names[2][CELL_NAME_SIZE];
@@ -276,91 +283,61 @@ m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t ma
     return M6X09_OK;
 }
 
-static bool start_call(m6x09_sweep *sweep)
+static m6x09_status start_call(m6x09_sweep *sweep, m6x09_error *error)
 {
     m6x09_harness *harness = sweep->harness;
+    char name[CELL_NAME_SIZE];
     x09_copy_registers(&harness->cpu->core, &sweep->registers);
     x09_need_attention(&harness->cpu->core);
     for (const sweep_input *each = sweep->inputs; each < sweep->inputs + sweep->input_count; each++)
         if (!set_cell(harness, each->cell, (uint32_t)value_at(each, each->index)))
-            return false;
-    return x09_enter_routine(harness, sweep->limit);
+            return fail(error, M6X09_ERROR_RANGE, "there is no memory to store %s in",
+                        name_cell(each->cell, name));
+    return x09_enter_routine(harness, sweep->limit, error);
 }
 
-static bool store_results(const m6x09_sweep *sweep)
+static m6x09_status store_results(const m6x09_sweep *sweep, m6x09_error *error)
 {
     const sweep_output *end = sweep->outputs + sweep->output_count;
     uint64_t index = sweep->position - sweep->first;
+    char name[CELL_NAME_SIZE];
     for (const sweep_output *each = sweep->outputs; each < end; each++) {
         uint64_t value;
         if (each->plain)
             value = *each->plain;
         else if (!get_cell(sweep->harness, each->cell, &value))
-            return false;
+            return fail(error, M6X09_ERROR_RANGE, "%s cannot be read without side effects",
+                        name_cell(each->cell, name));
         store_item(each, index, value);
     }
-    return true;
+    return M6X09_OK;
 }
 
-/* Such as "the call with a=$01, b=$02". */
-static const char *name_call(const m6x09_sweep *sweep, char *text, size_t size)
+static m6x09_status end_call(m6x09_sweep *sweep, m6x09_error *error)
 {
-    size_t length = (size_t)snprintf(text, size, "the call");
-    for (size_t i = 0; i < sweep->input_count && length < size; i++) {
-        const sweep_input *input = &sweep->inputs[i];
-        char name[CELL_NAME_SIZE];
-        int digits = (int)(bits_of_cell(sweep->harness->cpu, input->cell) + 3) / 4;
-        length +=
-            (size_t)snprintf(text + length, size - length, "%s %s=$%0*" PRIX64, i ? "," : " with",
-                             name_cell(input->cell, name), digits, value_at(input, input->index));
-    }
-    return text;
-}
-
-/* Ends the sweep because of how a call ended, or else because of `fault`. */
-static m6x09_outcome give_up(m6x09_sweep *sweep, m6x09_outcome outcome, m6x09_status status,
-                             const char *fault, m6x09_error *error)
-{
-    char subject[160];
-    name_call(sweep, subject, sizeof subject);
-    if (outcome == M6X09_OUTCOME_FAILED)
-        fail(error, status, "%s %s", subject, fault);
-    else
-        x09_explain_outcome(sweep->harness, outcome, subject, error);
-    finish(sweep);
-    return outcome;
-}
-
-static m6x09_outcome end_call(m6x09_sweep *sweep, m6x09_error *error)
-{
-    if (!store_results(sweep))
-        return give_up(sweep, M6X09_OUTCOME_FAILED, M6X09_ERROR_RANGE,
-                       "has an output that cannot be read without side effects", error);
-    m6x09_status status = x09_undo(sweep->harness->undo);
+    m6x09_status status = store_results(sweep, error);
     if (status != M6X09_OK)
-        return give_up(sweep, M6X09_OUTCOME_FAILED, status,
-                       status == M6X09_ERROR_STATE
-                           ? "left another bank mapped, so the next would not find the same memory"
-                           : "wrote more than there is memory to undo",
-                       error);
+        return status;
+    status = x09_undo(sweep->harness->undo);
+    if (status == M6X09_ERROR_STATE)
+        return fail(
+            error, status,
+            "the call left another bank mapped, so the next would not find the same memory");
+    if (status != M6X09_OK)
+        return fail(error, status, "the call wrote more than there is memory to undo");
     count_on(sweep);
-    return M6X09_OUTCOME_UNFINISHED;
+    return M6X09_OK;
 }
 
-m6x09_outcome m6x09_sweep_run(m6x09_sweep *sweep, uint64_t cycles, m6x09_error *error)
+static m6x09_outcome run_calls(m6x09_sweep *sweep, uint64_t cycles, m6x09_error *error)
 {
     m6x09_harness *harness = sweep->harness;
     const routine_call *call = &harness->call;
-    if (!sweep->is_under_way || harness->cpu->core.running) {
-        fail(error, M6X09_ERROR_STATE, "the sweep has not been started, or is running already");
-        return M6X09_OUTCOME_FAILED;
-    }
     while (sweep->position < sweep->end) {
         if (!cycles)
             return M6X09_OUTCOME_UNFINISHED;
-        if (!call->is_under_way && !start_call(sweep))
-            return give_up(sweep, M6X09_OUTCOME_FAILED, M6X09_ERROR_RANGE,
-                           "has no RAM for an input, or for the stack", error);
+        if (!call->is_under_way && start_call(sweep, error) != M6X09_OK)
+            return M6X09_OUTCOME_FAILED;
         uint64_t before = call->cycles;
         m6x09_stop stop = run_at_most(harness->cpu, cycles, call->limit - before);
         m6x09_outcome outcome = x09_judge_call(harness, stop);
@@ -369,13 +346,46 @@ m6x09_outcome m6x09_sweep_run(m6x09_sweep *sweep, uint64_t cycles, m6x09_error *
         /* The host may have asked to stop during the very instruction that returned. */
         if (outcome == M6X09_OUTCOME_RETURNED && stop != M6X09_STOP_BUDGET && !call->has_arrived)
             outcome = M6X09_OUTCOME_STOPPED;
-        if (outcome == M6X09_OUTCOME_RETURNED)
-            outcome = end_call(sweep, error);
-        else if (outcome != M6X09_OUTCOME_UNFINISHED)
-            give_up(sweep, outcome, M6X09_OK, NULL, error);
-        if (outcome != M6X09_OUTCOME_UNFINISHED)
+        if (outcome == M6X09_OUTCOME_RETURNED) {
+            if (end_call(sweep, error) != M6X09_OK)
+                return M6X09_OUTCOME_FAILED;
+        } else if (outcome != M6X09_OUTCOME_UNFINISHED) {
+            x09_explain_outcome(harness, outcome, error);
             return outcome;
+        }
     }
-    finish(sweep);
     return M6X09_OUTCOME_RETURNED;
+}
+
+/* Adds "; the inputs were a=$01, b=$02", or as much of that as fits. */
+static void name_inputs(const m6x09_sweep *sweep, char *text, size_t size)
+{
+    size_t length = strlen(text);
+    for (size_t i = 0; i < sweep->input_count && length < size; i++) {
+        const sweep_input *input = &sweep->inputs[i];
+        char name[CELL_NAME_SIZE];
+        int digits = (int)(bits_of_cell(sweep->harness->cpu, input->cell) + 3) / 4;
+        length += (size_t)snprintf(text + length, size - length, "%s %s=$%0*" PRIX64,
+                                   i ? "," : "; the inputs were", name_cell(input->cell, name),
+                                   digits, value_at(input, input->index));
+    }
+}
+
+m6x09_outcome m6x09_sweep_run(m6x09_sweep *sweep, uint64_t cycles, m6x09_error *error)
+{
+    if (check_not_running(sweep->harness->cpu, error) != M6X09_OK)
+        return M6X09_OUTCOME_FAILED;
+    if (!sweep->is_under_way) {
+        fail(error, M6X09_ERROR_STATE, "the sweep has not been started");
+        return M6X09_OUTCOME_FAILED;
+    }
+    m6x09_error cause = M6X09_ERROR_INIT;
+    m6x09_outcome outcome = run_calls(sweep, cycles, &cause);
+    if (cause.status != M6X09_OK) {
+        name_inputs(sweep, cause.message, sizeof cause.message);
+        fail(error, cause.status, "%s", cause.message);
+    }
+    if (outcome != M6X09_OUTCOME_UNFINISHED)
+        finish(sweep);
+    return outcome;
 }

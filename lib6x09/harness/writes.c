@@ -69,14 +69,12 @@ m6x09_status m6x09_harness_track_writes(m6x09_harness *harness, uint16_t stack_s
     return M6X09_OK;
 }
 
-int32_t m6x09_harness_written_at(const m6x09_harness *harness, size_t index)
+int32_t m6x09_harness_written_at(const m6x09_harness *harness, size_t index, uint8_t *value)
 {
     const struct write_log *log = harness->writes;
-    return log && index < log->count ? log->addresses[index] : M6X09_NO_ADDRESS;
-}
-
-int m6x09_harness_byte_written(const m6x09_harness *harness, uint16_t address)
-{
-    const struct write_log *log = harness->writes;
-    return log && log->bytes[address] ? log->bytes[address] - WRITTEN : -1;
+    if (!log || index >= log->count)
+        return M6X09_NO_ADDRESS;
+    if (value)
+        *value = (uint8_t)log->bytes[log->addresses[index]];
+    return log->addresses[index];
 }

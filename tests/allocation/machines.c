@@ -322,7 +322,7 @@ SCENARIO(harnesses)
     m6x09_sweep_add_output(sweep, M6X09_REG_A, results, 1, NULL);
     do {
         memset(memory + 0x1000, 0, 0x2000); /* a write that could not be noted stays */
-        m6x09_harness_prepare(harness);
+        m6x09_harness_prepare(harness, NULL);
         MUST(m6x09_sweep_start(sweep, 0x100, 100, 0, sizeof results, &error));
         begin_call();
         status = m6x09_sweep_run(sweep, UINT64_MAX, &error) == M6X09_OUTCOME_RETURNED
@@ -330,7 +330,7 @@ SCENARIO(harnesses)
                      : error.status;
     } while (must_repeat(status, FILL_ERROR, "m6x09_sweep_run"));
     note(NULL, results, sizeof results);
-    m6x09_harness_prepare(harness);
+    m6x09_harness_prepare(harness, NULL);
     MUST(m6x09_harness_call(harness, 0x100, 100, &error));
     m6x09_sweep_free(sweep);
     m6x09_harness_free(harness);

@@ -25,7 +25,7 @@ static void set_up(m6x09_model model, const char *code, size_t size)
     m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
     harness = m6x09_harness_new(cpu, (uint16_t)m6x09_harness_find_stack(cpu, NULL, NULL), &error);
     sweep = m6x09_sweep_new(harness);
-    OK(m6x09_harness_prepare(harness));
+    OK(m6x09_harness_prepare(harness, &error));
 }
 
 static void tear_down(void)
@@ -44,17 +44,62 @@ START_TEST(a_call_gives_its_cycles_and_writes)
     ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_B), 42);
     ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_S), 0x8000);
     ck_assert_uint_eq(m6x09_harness_cycles(harness), 2 + 4 + 6 + 8);
-    ck_assert_int_eq(m6x09_harness_written_at(harness, 0), 0x20);
-    ck_assert_int_eq(m6x09_harness_written_at(harness, 1), M6X09_NO_ADDRESS);
-    ck_assert_int_eq(m6x09_harness_byte_written(harness, 0x20), 42);
-    ck_assert_int_eq(m6x09_harness_byte_written(harness, 0x21), -1);
+    uint8_t value = 0;
+    ck_assert_int_eq(m6x09_harness_written_at(harness, 0, &value), 0x20);
+    ck_assert_uint_eq(value, 42);
+    ck_assert_int_eq(m6x09_harness_written_at(harness, 1, NULL), M6X09_NO_ADDRESS);
 
-    OK(m6x09_harness_prepare(harness));
+    OK(m6x09_harness_prepare(harness, &error));
     ck_assert_int_eq(m6x09_harness_call(harness, ROUTINE, 6, &error), M6X09_ERROR_LIMIT);
-    ck_assert_str_eq(error.message,
-                     "the routine at $0100 did not return within 6 cycles; PC is $0103");
+    ck_assert_str_eq(error.message, "the call did not return within 6 cycles; PC is $0103");
     ck_assert_int_eq(m6x09_harness_recent_address_at(harness, 0), 0x101);
-    ck_assert_int_eq(m6x09_harness_run(harness, LIMIT), M6X09_OUTCOME_FAILED);
+}
+END_TEST
+
+static void assert_run_ends(m6x09_outcome outcome, const char *message)
+{
+    ck_assert_int_eq(m6x09_harness_run(harness, LIMIT, &error), outcome);
+    ck_assert_str_eq(error.message, message);
+}
+
+static void stop_and_try_to_call(void *user, const m6x09_event *event)
+{
+    (void)user;
+    ck_assert_int_eq(m6x09_harness_prepare(harness, NULL), M6X09_ERROR_STATE);
+    ck_assert_int_eq(m6x09_harness_call(harness, event->address, LIMIT, NULL), M6X09_ERROR_STATE);
+    assert_run_ends(M6X09_OUTCOME_FAILED, "the CPU is running already");
+    m6x09_cpu_stop(cpu);
+}
+
+START_TEST(a_run_says_why_it_ended)
+{
+    set_up(M6X09_MC6809, "\x12\x7E\xFF\xFF", 4); /* NOP; JMP $FFFF */
+    assert_run_ends(M6X09_OUTCOME_FAILED, "no call has been started");
+    OK(m6x09_harness_start(harness, ROUTINE, LIMIT, &error));
+    assert_run_ends(M6X09_OUTCOME_BAD_STACK,
+                    "the call ran off the end of memory; S is $7FFE, not $8000");
+    assert_run_ends(M6X09_OUTCOME_FAILED, "no call has been started");
+
+    m6x09_cpu_add_hook(cpu, M6X09_EVENT_EXECUTE, ROUTINE + 1, ROUTINE + 1, stop_and_try_to_call,
+                       NULL, NULL);
+    OK(m6x09_harness_start(harness, ROUTINE, LIMIT, &error));
+    assert_run_ends(M6X09_OUTCOME_STOPPED, "the call was stopped after 2 cycles; PC is $0101");
+
+    OK(m6x09_sweep_start(sweep, ROUTINE, LIMIT, 0, 1, &error));
+    assert_run_ends(M6X09_OUTCOME_FAILED, "a sweep is under way on the CPU");
+}
+END_TEST
+
+/* It would wrap round, and the return address would be lost. */
+START_TEST(a_6805s_stack_is_not_overfilled)
+{
+    set_up(_i, "\x81", 1); /* RTS */
+    size_t size = (size_t)1 << m6x09_cpu_get_option(cpu, M6X09_OPTION_STACK_BITS);
+    ck_assert_int_eq(m6x09_harness_push(harness, memory, size - 1, &error), M6X09_ERROR_RANGE);
+    OK(m6x09_harness_push(harness, memory, size - 2, &error));
+    OK(m6x09_harness_call(harness, ROUTINE, LIMIT, &error));
+    m6x09_cpu_set_reg(cpu, M6X09_REG_S, m6x09_cpu_get_reg(cpu, M6X09_REG_S) - 1);
+    ck_assert_int_eq(m6x09_harness_call(harness, ROUTINE, LIMIT, &error), M6X09_ERROR_RANGE);
 }
 END_TEST
 
@@ -83,9 +128,9 @@ START_TEST(a_sweep_runs_in_slices_and_chunks)
     ck_assert_uint_eq(m6x09_sweep_size(sweep), 21);
     for (uint64_t first = 2; first < 16; first += sizeof sums) {
         m6x09_outcome outcome;
-        OK(m6x09_harness_prepare(harness));
+        OK(m6x09_harness_prepare(harness, &error));
         OK(m6x09_sweep_start(sweep, ROUTINE, LIMIT, first, sizeof sums, &error));
-        ck_assert_int_eq(m6x09_harness_prepare(harness), M6X09_ERROR_STATE);
+        ck_assert_int_eq(m6x09_harness_prepare(harness, &error), M6X09_ERROR_STATE);
         while ((outcome = m6x09_sweep_run(sweep, 1, &error)) == M6X09_OUTCOME_UNFINISHED)
             continue;
         ck_assert_int_eq(outcome, M6X09_OUTCOME_RETURNED);
@@ -103,9 +148,8 @@ START_TEST(a_sweep_names_the_call_that_fails)
     OK(m6x09_sweep_add_range(sweep, M6X09_REG_A, 3, -1, 4, &error));
     OK(m6x09_sweep_start(sweep, ROUTINE, LIMIT, 0, 4, &error));
     ck_assert_int_eq(m6x09_sweep_run(sweep, UINT64_MAX, &error), M6X09_OUTCOME_OVER_LIMIT);
-    ck_assert_str_eq(
-        error.message,
-        "the call with [$0030]=$0123, a=$00 did not return within 1000 cycles; PC is $0102");
+    ck_assert_str_eq(error.message, "the call did not return within 1000 cycles; PC is $0102; "
+                                    "the inputs were [$0030]=$0123, a=$00");
     ck_assert(m6x09_sweep_position(sweep) == 3 && memory[0x20] == 9);
 }
 END_TEST
@@ -135,6 +179,8 @@ int main(void)
     TCase *tests = tcase_create("harness");
     tcase_add_checked_fixture(tests, NULL, tear_down);
     tcase_add_test(tests, a_call_gives_its_cycles_and_writes);
+    tcase_add_test(tests, a_run_says_why_it_ended);
+    tcase_add_loop_test(tests, a_6805s_stack_is_not_overfilled, M6X09_M6805, M6X09_M68HC05 + 1);
     tcase_add_test(tests, a_c_function_gives_its_value);
     tcase_add_loop_test(tests, a_sweep_runs_in_slices_and_chunks, M6X09_MC6809, M6X09_M68HC05 + 1);
     tcase_add_test(tests, a_sweep_names_the_call_that_fails);

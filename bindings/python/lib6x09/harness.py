@@ -6,9 +6,9 @@ import weakref
 from itertools import repeat
 from typing import Any, Callable, Iterable, Iterator, Mapping, NoReturn, Union
 
-from . import _files
+from . import _declarations as c, _files
 from ._callbacks import catch_strays, need_callable
-from ._library import lib, quick_get, quick_set
+from ._library import decode, exception_of, lib, quick_get, quick_set
 from .assembler import assemble
 from .board import BOARDS, Board, is_description
 from .cpu import CPU
@@ -28,9 +28,9 @@ _ORIGIN = 0x100  # clear of the direct page, and of the registers and stack of a
 _BURST = ctypes.c_uint64(20_000)  # cycles that a call runs before it lets go of the GIL
 _RETURNED = int(Outcome.RETURNED)
 
-_prepare, _start, _run, _cycles, _written_at, _byte_written = (
+_prepare, _start, _run, _cycles, _written_at = (
     getattr(lib, f"harness_{name}").unchecked()
-    for name in ("prepare", "start", "run", "cycles", "written_at", "byte_written"))
+    for name in ("prepare", "start", "run", "cycles", "written_at"))
 
 
 class Harness:
@@ -84,6 +84,7 @@ class Harness:
         self._numbers = [model.registers[name][0] for name in names]
         self._inputs = {name: each for name, each in model.registers.items() if name != "pc"}
         self._cpu = ctypes.c_void_p.from_param(machine._cpu.value)  # quicker to pass
+        self._error, self._byte = ctypes.pointer(c.Error()), (c.u8 * 1)()  # for C to fill in
         self._stub_hooks: dict[int, Hook] = {}
         weakref.finalize(self, _remove_all, self._stub_hooks).atexit = False
 
@@ -169,10 +170,11 @@ class Harness:
         self._prepare(None, push)
         self._store(stored)  # afterwards, so that a cell can be among the bytes pushed
         self._set_inputs(fixed)
-        result, limit = Sweep(self.machine._model, routine, varied, parallel), self._limit(limit)
-        outcome, number = result._run(self._caller, limit, share, keep, read)
+        result = Sweep(self.machine._model, routine, varied, parallel)
+        outcome, number = result._run(self._caller, self._error, self._limit(limit), share, keep,
+                                      read)
         if outcome != Outcome.RETURNED:
-            self._fail(outcome, routine, {**fixed, **result._combination(number)}, limit)
+            self._fail(outcome, routine, {**fixed, **result._combination(number)})
         return result
 
     def sweep_chunks(self, routine: Address, size: int = 1 << 20, /,
@@ -185,7 +187,7 @@ class Harness:
 
     def _prepare(self, memory: Bytes | None, push: _files.Data | None) -> None:
         machine, harness = self.machine, self._caller._owned
-        if harness is None or machine._guard.thread is not None or _prepare(harness):
+        if harness is None or machine._guard.thread is not None or _prepare(harness, None):
             machine._refuse_run()
         if memory:
             self._store(memory)
@@ -203,25 +205,25 @@ class Harness:
 
     def _call(self, routine: Address, limit: int | None, registers: dict[str, int]) -> Result:
         __tracebackhide__ = True
-        machine, harness, limit = self.machine, self._caller._owned, self._limit(limit)
+        machine, harness, error = self.machine, self._caller._owned, self._error
         entry = machine.symbols._found.get(routine)
         if entry is None or entry > machine._last:
             entry = machine._address(routine)
         self._set_inputs(registers)
-        if _start(harness, entry, ctypes.c_uint64(limit), None):
-            lib.harness_start(harness, entry, limit)  # to learn why
+        if _start(harness, entry, ctypes.c_uint64(self._limit(limit)), error):
+            raise exception_of(error[0])
 
         catch_strays()
-        outcome = _run(harness, _BURST)
+        outcome = _run(harness, _BURST, error)
         if machine._guard.error is not None:
             machine._guard.raise_pending()
         if not outcome:
-            outcome = machine._run(None, lambda size: int(lib.harness_run(harness, size)))
+            outcome = machine._run(None, lambda size: int(lib.harness_run(harness, size, error)))
         if outcome != _RETURNED:
-            self._fail(outcome, routine, registers, limit)
+            self._fail(outcome, routine, registers)
         writes: dict[int, int] = {}
-        while (address := _written_at(harness, ctypes.c_size_t(len(writes)))) >= 0:
-            writes[address] = _byte_written(harness, address)
+        while (address := _written_at(harness, ctypes.c_size_t(len(writes)), self._byte)) >= 0:
+            writes[address] = self._byte[0]
         values = tuple(map(quick_get, repeat(self._cpu), self._numbers))
         return Result(self._setting, routine, registers, values, _cycles(harness), writes)
 
@@ -242,18 +244,18 @@ class Harness:
             else:
                 raise ArgumentError(f"the {model.name} has no register or flag {name!r}")
 
-    def _fail(self, outcome: int, routine: Address, inputs: dict[Any, int], limit: int) -> NoReturn:
+    def _fail(self, outcome: int, routine: Address, inputs: dict[Any, int]) -> NoReturn:
         __tracebackhide__ = True
         machine, ask = self.machine, self._caller._call
-        cycles, trail = ask(lib.harness_cycles), list[int]()
+        if outcome == Outcome.FAILED:
+            raise exception_of(self._error[0])
+        trail: list[int] = []
         while (address := ask(lib.harness_recent_address_at, len(trail))) >= 0:
             trail.insert(0, address)
-        what = (f"did not return within {limit} cycles" if outcome == Outcome.OVER_LIMIT else
-                "ran off the end of memory" if outcome == Outcome.BAD_STACK else
-                f"was stopped after {cycles} cycles")
+        trail = trail or [machine.instruction_address] * (ask(lib.harness_cycles) > 0)
+        cause = decode(self._error[0].message).partition(";")[0]
         state = "" if machine.state == State.RUNNING else f", in {machine.state.name}"
-        trail = trail or [machine.instruction_address] * (cycles > 0)
-        lines = [f"{show_call(machine._model, routine, inputs)} {what}",
+        lines = [cause.replace("the call", show_call(machine._model, routine, inputs)),
                  f"at {machine.symbols.locate(machine.pc)}{state}", machine._show_registers(),
                  "last instructions:", *map(self._show_instruction, trail)]
         error = (CycleLimitError if outcome == Outcome.OVER_LIMIT else CallError)("\n".join(lines))

@@ -7,8 +7,7 @@ from contextlib import suppress
 from typing import Any, Iterable, Mapping, NamedTuple, Union
 
 from . import _declarations as c
-from ._library import address_of, exception_of, lib
-from .enums import Outcome
+from ._library import address_of, lib
 from .errors import ArgumentError, OutOfMemoryError, RangeError, in_range
 from .machine import Address, Attachment, Machine
 from .registers import Model
@@ -68,10 +67,10 @@ class Sweep:
             number //= 1 if self._parallel else len(values)
         return dict(reversed(chosen))
 
-    def _run(self, caller: Attachment, limit: int, share: range | None, keep: Iterable[str] | None,
-             read: Iterable[Key]) -> tuple[int, int]:
+    def _run(self, caller: Attachment, error: Any, limit: int, share: range | None,
+             keep: Iterable[str] | None, read: Iterable[Key]) -> tuple[int, int]:
         """Returns the outcome, and the number of the call at which it ended."""
-        machine, harness, error = caller.machine, caller._handle, c.Error()
+        machine, harness = caller.machine, caller._handle
         # Not a Handle, since a traceback would keep that, and so leave the last call undone.
         if not (sweep := lib.sweep_new(harness)):
             raise OutOfMemoryError("out of memory")
@@ -84,8 +83,6 @@ class Sweep:
                             len(self))
             outcome = machine._run(None, lambda size: int(lib.sweep_run(sweep, size, error)))
             del pinned
-            if outcome == Outcome.FAILED:
-                raise exception_of(error)
             return outcome, lib.sweep_position(sweep)
         finally:
             lib.sweep_free(sweep)

@@ -135,7 +135,7 @@ def test_writes_to_other_banks_are_undone(banked):
 
 def test_a_call_that_leaves_another_bank_is_refused(banked):
     harness, banks = banked
-    with pytest.raises(lib6x09.StateError, match=r"with b=\$01, x=\$0002 left another bank"):
+    with pytest.raises(lib6x09.StateError, match=r"left another bank.* b=\$01, x=\$0002"):
         harness.sweep("go", b=[1], x=[0, 2])
     assert not any(map(any, banks))
 
