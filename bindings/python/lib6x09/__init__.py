@@ -16,9 +16,8 @@ from .harness import Harness
 from .machine import Hook, Machine
 from .mcu import MCU, PARTS
 from .places import Location
-from .profiling import Profile, Trace
+from .profiling import Profile, Recording, Trace
 from .program import Program
-from .recording import Recording
 from .registers import MODELS
 from .result import Result
 from .sweep import Cell, Sweep

@@ -91,7 +91,7 @@ def entry(kind: Any, deliver: Callable[..., Any], on_failure: Any = None) -> Any
 
 
 def _access(user: Callback, events: Any) -> None:
-    """As entry() would make, less one call: a harness comes here for every write."""
+    """As entry() would make, less one call, since a hook may come here on every cycle."""
     try:
         event = events[0]
         user.target(event.address, event.value)

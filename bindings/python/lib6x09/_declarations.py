@@ -7,13 +7,12 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
 from typing import Any
 
 VERSION = "1.1.0"
-NO_ADDRESS = MAIN_SOCKET = UNWIRED = NO_PIN = -1
+NO_ADDRESS = UNWIRED = NO_PIN = -1
 HINT_ENTRY = 7
 CELL_CYCLES = 0xFF
 NEVER = (1 << 64) - 1
 MOS6532_RAM_SIZE = 128
 SESSION_RUNNING = 1
-MAX_REGION_SIZE = 1 << 24
 WAV_MAX_BYTES, WAV_MIN_RATE, WAV_MAX_RATE = 1 << 27, 4000, 768000
 
 u8, u16, u32, u64, size, text, pointer = (c_uint8, c_uint16, c_uint32, c_uint64, c_size_t,

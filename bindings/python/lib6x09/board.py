@@ -10,11 +10,11 @@ from typing import Any, Mapping, cast
 
 from . import _declarations as c, _files
 from ._callbacks import collect
+from ._fittings import FittedMachine
 from ._library import decode, fetch, lib
 from ._resource import Handle
 from .enums import Jack, Kind, Stop
 from .errors import StateError, UnsupportedError, choose, in_range
-from .fittings import FittedMachine
 from .machine import Place, new_machine
 from .program import Program
 

@@ -16,7 +16,7 @@ from ._resource import Handle, Resource
 from .errors import ClosedError, choose, in_range
 
 if TYPE_CHECKING:
-    from .fittings import FittedMachine
+    from ._fittings import FittedMachine
 
 
 class Chip(Resource):
@@ -24,10 +24,10 @@ class Chip(Resource):
 
     __slots__ = ("_board", "_latest")
 
-    kind: ClassVar[str]
+    _kind: ClassVar[str]
 
-    def __init__(self, *arguments: int) -> None:
-        self._adopt(Handle(self._function("new")(*arguments), self._function("free")))
+    def __init__(self) -> None:
+        self._adopt(Handle(self._function("new")(), self._function("free")))
 
     def _adopt(self, handle: Handle) -> None:
         super().__init__(handle)
@@ -36,7 +36,7 @@ class Chip(Resource):
 
     @classmethod
     def _function(cls, name: str) -> Any:
-        return getattr(lib, f"{cls.kind}_{name}")
+        return getattr(lib, f"{cls._kind}_{name}")
 
     def _owner(self) -> FittedMachine | None:
         board = self._board() if self._board else None
@@ -92,17 +92,17 @@ class Chip(Resource):
 
     def show(self) -> dict[str, int]:
         """Its registers and pins by name, as a debugger shows them."""
-        show = ctypes.cast(lib.device_type_find(self.kind)[0].show, c.chip_show_fn)
+        show = ctypes.cast(lib.device_type_find(self._kind)[0].show, c.chip_show_fn)
         return _callbacks.shown(show, self._handle, self._when(None))
 
     # Snapshots
 
     def _archive(self, function: Any, *arguments: Any) -> Any:
         def list_fields(archive: int) -> None:
-            self._function("archive")(self._handle, archive, self.kind)
+            self._function("archive")(self._handle, archive, self._kind)
             self._latest = lib.archive_number(archive, "latest", self._latest, c.NEVER)
         user = Callback(Guard(), list_fields)
-        return user.guard.call(function, self.kind, _callbacks.LIST_FIELDS, user, *arguments)
+        return user.guard.call(function, self._kind, _callbacks.LIST_FIELDS, user, *arguments)
 
     def snapshot(self) -> bytes:
         return fetch(lambda buffer, size: int(self._archive(lib.snapshot_save, buffer, size)))
@@ -128,9 +128,6 @@ class PortChip(Chip):
     """A chip with two ports, whose `side` is "a" or "b"."""
 
     __slots__ = ()
-
-    def __init__(self) -> None:
-        super().__init__()
 
     def reset(self, cycle: int | None = None) -> None:
         self._act("reset", cycle)
@@ -168,7 +165,7 @@ class MC6821(HandshakeChip):
     """The peripheral interface adapter."""
 
     __slots__ = ()
-    kind = "mc6821"
+    _kind = "mc6821"
 
     @property
     def irqa(self) -> bool:
@@ -188,7 +185,7 @@ class MOS6522(HandshakeChip):
     """The versatile interface adapter."""
 
     __slots__ = ()
-    kind = "mos6522"
+    _kind = "mos6522"
 
     @property
     def cb1(self) -> bool:
@@ -200,7 +197,7 @@ class MOS6532(PortChip):
     """The RAM, I/O and timer."""
 
     __slots__ = ()
-    kind = "mos6532"
+    _kind = "mos6532"
 
     @property
     def ram(self) -> memoryview:
@@ -218,10 +215,7 @@ class MC6840(Chip):
     """The programmable timer module. Its timers are 1 to 3."""
 
     __slots__ = ()
-    kind = "mc6840"
-
-    def __init__(self) -> None:
-        super().__init__()
+    _kind = "mc6840"
 
     def reset(self, cycle: int | None = None) -> None:
         self._act("reset", cycle)
@@ -240,12 +234,12 @@ class MC6850(Chip):
     """The serial adapter. `baud` is its speed when it divides by 16."""
 
     __slots__ = ("_rates",)
-    kind = "mc6850"
+    _kind = "mc6850"
 
     def __init__(self, clock_rate: int = 1_000_000, baud: int = 9600) -> None:
         self._rates = (in_range(clock_rate, 0xFFFFFFFF, "the clock rate", 1),
                        in_range(baud, 0x0FFFFFFF, "the baud rate", 1))
-        super().__init__(clock_rate, 16 * baud, 16 * baud)
+        self._adopt(Handle(lib.mc6850_new(clock_rate, 16 * baud, 16 * baud), lib.mc6850_free))
 
     def receive(self, character: int, cycle: int | None = None) -> bool:
         """Starts a character towards the chip. False while the last is still on the line."""
@@ -281,5 +275,13 @@ class MC6850(Chip):
         return type(self), self._rates, self.snapshot()
 
 
-CHIPS: dict[str, type[Chip]] = {"mc6821": MC6821, "mc6840": MC6840, "mc6850": MC6850,
-                                "mos6522": MOS6522, "mos6532": MOS6532, "uart": MC6850}
+_CHIPS: dict[str, type[Chip]] = {"mc6821": MC6821, "mc6840": MC6840, "mc6850": MC6850,
+                                 "mos6522": MOS6522, "mos6532": MOS6532, "uart": MC6850}
+
+
+def chip_on(board: FittedMachine, kind: str, address: int) -> Chip:
+    """Wraps one that the board owns."""
+    chip = Chip.__new__(_CHIPS[kind])
+    chip._adopt(Handle(address, None, board._machine))
+    chip._board = weakref.ref(board)
+    return chip

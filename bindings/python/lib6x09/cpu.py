@@ -35,7 +35,7 @@ class CPU(Machine):
 
     __slots__ = ("_ram", "_ranges", "_regions", "_banks_at", "_wait_states")
 
-    dead_cycles = Switch()
+    dead_cycles = Switch(Option.DEAD_CYCLES)
     irq, firq, nmi, halt = (_Line() for _ in range(4))
 
     def __init__(self, model: str = "mc6809", *, address_bits: int | None = None,

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Any, Iterator
 
 from . import _declarations as c
+from ._attachment import Attachment
 from ._library import decode, lib
 from ._session import Session
 from .enums import Access, Interrupt, Motion, Reason
 from .errors import ArgumentError, StateError, choose
-from .machine import Attachment, Machine, Place
+from .machine import Machine, Place
 from .wired import WiredMachine
 
 
@@ -56,10 +57,8 @@ class Breakpoint:
         if not self._exists():
             return f"<Breakpoint {self.id}, removed>"
         found = self._details()
-        number, first = divmod(found.first_location, c.MAX_REGION_SIZE)
-        last = found.last_location % c.MAX_REGION_SIZE
-        region = f"{lib.cpu_region_name(self._debugger.machine._cpu, number)}:" if number else ""
-        return f"<Breakpoint {self.id} {region}${first:04X}-${last:04X} hits={found.hits}>"
+        places = self._debugger.machine._show_range(found.first_location, found.last_location)
+        return f"<Breakpoint {self.id} {places} hits={found.hits}>"
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,6 +7,7 @@ from itertools import repeat
 from typing import Any, Callable, Iterable, Iterator, Mapping, NoReturn, Union
 
 from . import _declarations as c, _files
+from ._attachment import Attachment
 from ._callbacks import catch_strays, need_callable
 from ._library import decode, exception_of, lib, quick_get, quick_set
 from .assembler import assemble
@@ -14,7 +15,7 @@ from .board import BOARDS, Board, is_description
 from .cpu import CPU
 from .enums import Event, Outcome, State
 from .errors import ArgumentError, CallError, CycleLimitError, choose, in_range
-from .machine import FOR_EVER, Address, Attachment, Hook, Machine
+from .machine import FOR_EVER, Address, Hook, Machine
 from .mcu import MCU, PARTS
 from .program import Program
 from .registers import MODELS, with_flag
@@ -242,7 +243,7 @@ class Harness:
             elif name == "pc":
                 raise ArgumentError("PC comes from the routine's address")
             else:
-                raise ArgumentError(f"the {model.name} has no register or flag {name!r}")
+                raise model.lacks(name)
 
     def _fail(self, outcome: int, routine: Address, inputs: dict[Any, int]) -> NoReturn:
         __tracebackhide__ = True

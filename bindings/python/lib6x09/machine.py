@@ -13,7 +13,7 @@ from ._callbacks import Callback, Guard, catch_strays, need_callable
 from ._library import (fetch, lib, quick_cycles, quick_get, quick_set, quick_step,
                        quick_step_cycles, quick_tick)
 from ._loader import load_file, load_program
-from ._resource import Handle, Resource
+from ._resource import Handle
 from .disassembler import Instruction
 from .enums import (Cycle, Engine, Event, Fallback, Interrupt, Kind, Load, Option, Signal, State,
                     Stop)
@@ -25,11 +25,13 @@ from .symbols import Symbols
 
 FOR_EVER = (1 << 64) - 1
 _STOPS: tuple[Stop, ...] = tuple(Stop)
-_ENTRY_POINTS = {Event.EXECUTE: _callbacks.ADDRESS, Event.RETURN: _callbacks.ADDRESS,
-                 Event.CALL: _callbacks.CALL, Event.INTERRUPT: _callbacks.INTERRUPT}
+_ENTRY_POINTS = {Event.READ: _callbacks.ACCESS, Event.WRITE: _callbacks.ACCESS,
+                 Event.CYCLE: _callbacks.ACCESS, Event.EXECUTE: _callbacks.ADDRESS,
+                 Event.RETURN: _callbacks.ADDRESS, Event.CALL: _callbacks.CALL,
+                 Event.INTERRUPT: _callbacks.INTERRUPT}
 
 
-def slices() -> Iterator[int]:
+def _slices() -> Iterator[int]:
     """Budgets that take about 20 ms each. Python sees Ctrl-C only between two."""
     size = 1 << 16
     while True:
@@ -64,11 +66,14 @@ class Hook:
 class Switch(Attribute[bool]):
     """An option of the CPU that is on or off."""
 
+    def __init__(self, option: Option) -> None:
+        self._option = option
+
     def get(self, machine: Machine) -> bool:
-        return bool(lib.cpu_get_option(machine._cpu, Option[self.name.upper()]))
+        return bool(lib.cpu_get_option(machine._cpu, self._option))
 
     def __set__(self, machine: Machine, on: bool) -> None:
-        machine._call(lib.cpu_set_option, machine._cpu, Option[self.name.upper()], bool(on))
+        machine._call(lib.cpu_set_option, machine._cpu, self._option, bool(on))
 
 
 class Machine(AddressSpace):
@@ -76,10 +81,10 @@ class Machine(AddressSpace):
 
     __slots__ = ("_model", "_core", "_guard", "_hooks", "_parts", "_recorded")
 
-    stop_at_undefined = Switch()
-    mapped_engine = Switch()
-    translate = Switch()
-    auto_translate = Switch()  # on at first, and off once `translate` has been set either way
+    stop_at_undefined = Switch(Option.STOP_AT_UNDEFINED)
+    mapped_engine = Switch(Option.MAPPED_ENGINE)
+    translate = Switch(Option.TRANSLATE)
+    _will_translate = Switch(Option.AUTO_TRANSLATE)  # until `translate` is set either way
 
     def __init__(self, handle: Handle) -> None:
         core = Handle(lib.machine_cpu(handle), None, handle)
@@ -89,7 +94,7 @@ class Machine(AddressSpace):
         self._last = (1 << lib.cpu_get_option(core, Option.ADDRESS_BITS)) - 1
         self._guard = Guard(core.value)
         self._hooks: dict[object, tuple[object, tuple[Any, ...] | None]] = {}
-        self._parts: weakref.WeakSet[Attachment] = weakref.WeakSet()
+        self._parts: weakref.WeakSet[Any] = weakref.WeakSet()  # its attachments
         self._recorded = False  # a debugger may keep its history
         self.symbols = Symbols()
 
@@ -260,7 +265,7 @@ class Machine(AddressSpace):
             self._refuse_run()
         catch_strays()
         try:
-            guard.thread, guard.stopping, stop, sizes = get_ident(), False, 0, slices()
+            guard.thread, guard.stopping, stop, sizes = get_ident(), False, 0, _slices()
             while left > 0 and not stop and not guard.stopping and guard.error is None:
                 start, size = quick_cycles(cpu), min(left, next(sizes))
                 stop = advance(size)
@@ -347,22 +352,17 @@ class Machine(AddressSpace):
     def _add_hook(self, event: Event, first: Place, last: Place, fn: Callable[..., object],
                   pickled: bool = True) -> Hook:
         need_callable(fn)
-        span = self._locations(first, self._last if last == 0xFFFF else last)
-        places = (at if at <= 0xFFFF else self._place(at) for at in span)
-        return self._hook(event, *span, _ENTRY_POINTS.get(event, _callbacks.ACCESS),
-                          Callback(self._guard, fn), (event, *places, fn) if pickled else None)
-
-    def _hook(self, event: Event, first: int, last: int, function: Any, user: object,
-              for_pickle: tuple[Any, ...] | None = None) -> Hook:
+        low, high = self._locations(first, self._last if last == 0xFFFF else last)
         self._claim()
-        key, hook = object(), ctypes.c_void_p()
-        self._hooks[key] = (user, for_pickle)
-        lib.cpu_add_hook_at(self._cpu, event, first, last, function, user, hook)
+        key, hook, user = object(), ctypes.c_void_p(), Callback(self._guard, fn)
+        settings = (event, self._place(low), self._place(high), fn)
+        self._hooks[key] = (user, settings if pickled else None)
+        lib.cpu_add_hook_at(self._cpu, event, low, high, _ENTRY_POINTS[event], user, hook)
 
         def remove(machine: Machine) -> None:
             lib.cpu_remove_hook(machine._cpu, hook)
             del machine._hooks[key]
-        return self._handle_for(f"on {str(event.name).lower()} {self._show_range(first, last)}",
+        return self._handle_for(f"on {str(event.name).lower()} {self._show_range(low, high)}",
                                 remove)
 
     def _handle_for(self, what: str, remove: Callable[[Any], None]) -> Hook:
@@ -401,7 +401,7 @@ class Machine(AddressSpace):
         hooks = [settings for _, settings in self._hooks.values() if settings]
         return _blank, (type(self),), (self._get_wiring(), self.snapshot(), self.symbols, hooks,
                                        self.stop_at_undefined, getattr(self, "__dict__", {}),
-                                       self.mapped_engine, self.translate or self.auto_translate)
+                                       self.mapped_engine, self.translate or self._will_translate)
 
     def __setstate__(self, state: Any) -> None:
         wiring, snapshot, symbols, hooks, stop_at_undefined, attributes = state[:6]
@@ -410,8 +410,8 @@ class Machine(AddressSpace):
         self.symbols.update(symbols)
         self.stop_at_undefined = stop_at_undefined
         self.mapped_engine = all(state[6:7])  # older pickles end before this, or after it
-        if self.auto_translate:
-            self.auto_translate = all(state[7:8])
+        if self._will_translate:
+            self._will_translate = all(state[7:8])
         for settings in hooks:
             self._add_hook(*settings)
         getattr(self, "__dict__", {}).update(attributes)
@@ -439,39 +439,3 @@ def numeric(options: Mapping[str, Any]) -> dict[str, object]:
 
 def _blank(kind: type[Machine]) -> Machine:
     return kind.__new__(kind)
-
-
-class Attachment(Resource):
-    """A C object that works on a machine, and is closed with it."""
-
-    __slots__ = ("machine", "_buffers")
-
-    def __init__(self, machine: Machine, new: Any, free: Any, *arguments: Any) -> None:
-        self.machine = machine
-        self._buffers: dict[object, object] | None = None  # for one that uses them once unmapped
-        cpu, symbols = machine._cpu, machine.symbols._handle
-        super().__init__(Handle(machine._call(new, cpu, *arguments), free, cpu, symbols))
-        machine._parts.add(self)
-
-    @property
-    def closed(self) -> bool:
-        return super().closed or self.machine.closed
-
-    def _call(self, function: Any, *arguments: Any, **keywords: str) -> Any:
-        self.machine._cpu  # raises if a callback closed the machine, which spares its attachments
-        return self.machine._ask(function, self._handle, *arguments, **keywords)
-
-    def __del__(self) -> None:
-        """Freeing takes hooks out of the CPU, which must wait if another thread is running it."""
-        handle = getattr(self, "_owned", None)
-        if handle and self.machine._guard.thread not in (None, get_ident()):
-            self.machine._hooks[object()] = (handle, None)
-
-    def _keep(self, covered: Any) -> None:
-        if self._buffers is not None and hasattr(covered.server, "view"):
-            self._buffers.setdefault((covered.server.start, len(covered.server.view)), covered)
-
-    def close(self) -> None:
-        self.machine._claim()
-        super().close()
-        self._buffers = None

@@ -1,15 +1,16 @@
-"""Profiles and traces, which follow a machine however it is run."""
+"""Profiles, traces and recordings, which follow a machine however it is run."""
 from __future__ import annotations
 
 from collections import Counter
 from typing import Callable
 
 from . import _files
+from ._attachment import Attachment
 from ._callbacks import SINK, Callback, collect, need_callable
 from ._library import decode, lib
 from .enums import TraceKind
 from .errors import StateError
-from .machine import Attachment, Machine, Place
+from .machine import Machine, Place
 
 
 class Profile(Attachment):
@@ -92,3 +93,23 @@ class Trace(Attachment):
             raise StateError("a trace cannot be closed by its own function")
         super().close()
         self.machine._hooks.pop(self, None)
+
+
+class Recording(Attachment):
+    """Notes the addresses that a machine executes and reads, until it is closed or dropped. Its
+    bytes are an info file, and Program.disassemble takes it as `info`."""
+
+    __slots__ = ()
+
+    def __init__(self, machine: Machine) -> None:
+        super().__init__(machine, lambda cpu: lib.hints_new(), lib.hints_free)
+        self._call(lib.hints_watch, machine._cpu)
+
+    def _describe(self) -> str:
+        return f"of {self.machine.name}"
+
+    def __bytes__(self) -> bytes:
+        return collect(self._call, lib.hints_write_run)
+
+    def save(self, path: _files.FilePath) -> None:
+        _files.write(path, bytes(self))

@@ -3,11 +3,10 @@ from __future__ import annotations
 
 import ctypes
 import os
-from typing import TYPE_CHECKING, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Iterable, Mapping, Sequence, SupportsBytes, Union
 
 from . import _declarations as c, _files
-from ._callbacks import collect
-from ._hints import Info, new_hints
+from ._callbacks import READER, Callback, Guard, collect
 from ._library import decode, lib
 from ._resource import Handle
 from .enums import Format, Load, Style
@@ -17,6 +16,8 @@ from .symbols import Symbols, as_symbols
 
 if TYPE_CHECKING:
     from .machine import Machine
+
+Info = Union[_files.FilePath, _files.Data, SupportsBytes]
 
 
 def new_image() -> Handle:
@@ -28,6 +29,17 @@ def find_format(name: str | None) -> int:
     if name is not None:
         lib.format_find(str(name), number, about=f"the format {name!r}")
     return number.value
+
+
+def _new_hints(info: Info | list[Info] | tuple[Info, ...], entries: Iterable[int]) -> Handle:
+    hints = Handle(lib.hints_new(), lib.hints_free)
+    reader = Callback(Guard(), _files.read_include)
+    for each in info if isinstance(info, (list, tuple)) else [info]:
+        name, data = _files.read(each)  # type: ignore[arg-type]
+        reader.guard.call(lib.hints_read, hints, name, data, len(data), READER, reader)
+    for entry in entries:
+        lib.hints_mark(hints, c.HINT_ENTRY, in_range(entry, 0xFFFF, "an entry address"), entry)
+    return hints
 
 
 class Program:
@@ -103,8 +115,9 @@ class Program:
             machine._use(lib.machine_add_names, names._handle)
             model = model or machine.model
         number = find_model(model or self.model or "mc6809").number
+        style = Style.SOURCE if source else Style.LISTING
         return decode(collect(lib.disasm_image_with_hints, number, self._image(), names._handle,
-                              new_hints(info, entries), Style.SOURCE if source else Style.LISTING))
+                              _new_hints(info, entries), style))
 
     def __repr__(self) -> str:
         words = [f"${at:04X}-${at + len(data) - 1:04X}" for at, data in self.segments.items()]

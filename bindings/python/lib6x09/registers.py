@@ -5,7 +5,7 @@ from ctypes import c_int
 from typing import Any, Generic, TypeVar, overload
 
 from ._library import lib
-from .errors import choose
+from .errors import ArgumentError, choose
 
 MODELS: tuple[str, ...] = lib.model_name.names()
 
@@ -32,6 +32,9 @@ class Model:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return find_model, (self.name,)
+
+    def lacks(self, name: str) -> ArgumentError:
+        return ArgumentError(f"the {self.name} has no register or flag {name!r}")
 
     def show(self, name: str, value: int) -> str:
         """A register's value in hex, at its width."""

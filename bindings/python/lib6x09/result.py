@@ -4,7 +4,6 @@ from __future__ import annotations
 from typing import Any, Mapping, Union
 
 from . import _files
-from .errors import ArgumentError
 from .machine import Address
 from .registers import Model, Registers
 from .symbols import Symbols
@@ -85,7 +84,7 @@ class Result(Registers):
 
     def _actual(self, name: str) -> int:
         if name != "cycles" and name not in self._model.registers and name not in self._model.flags:
-            raise ArgumentError(f"the {self.model} has no register or flag {name!r}")
+            raise self._model.lacks(name)
         value: int = getattr(self, name)
         return value
 

@@ -7,12 +7,13 @@ from contextlib import suppress
 from typing import Any, Iterable, Mapping, NamedTuple, Union
 
 from . import _declarations as c
+from ._attachment import Attachment
 from ._library import address_of, lib
 from .errors import ArgumentError, OutOfMemoryError, RangeError, in_range
-from .machine import Address, Attachment, Machine
+from .machine import Address, Machine
 from .registers import Model
 
-MAX_RESULT_BYTES = 1 << 30
+_MAX_RESULT_BYTES = 1 << 30
 
 
 class Cell(NamedTuple):
@@ -115,9 +116,9 @@ class Sweep:
         zeros = [next(item for item in (array(code, [0]) for code in "BHIQ")
                       if not most >> 8 * item.itemsize) for *_, most in wanted]
         count = self.share.stop - self.share.start
-        if count * max(1, sum(item.itemsize for item in zeros)) > MAX_RESULT_BYTES:
+        if count * max(1, sum(item.itemsize for item in zeros)) > _MAX_RESULT_BYTES:
             raise RangeError(f"the results of {count} calls would take more than "
-                             f"{MAX_RESULT_BYTES >> 20} MB; use sweep_chunks(), share= or keep=")
+                             f"{_MAX_RESULT_BYTES >> 20} MB; use sweep_chunks(), share= or keep=")
         for (results, key, cell, _), item in zip(wanted, zeros):
             results[key] = items = item * count
             lib.sweep_add_output(sweep, cell, items.buffer_info()[0], items.itemsize)
@@ -179,5 +180,5 @@ def _find_cell(machine: Machine, name: str | Cell) -> tuple[int, int]:
     if name in model.flags:
         return lib.cell_of_flag(model.flags[name]), 1
     if name not in model.registers:
-        raise ArgumentError(f"the {model.name} has no register or flag {name!r}")
+        raise model.lacks(name)
     return model.registers[name]

@@ -143,10 +143,10 @@ def test_a_long_run_is_translated_unless_that_is_refused(start):
         assert not machine.translate
         machine.run(9 * 500_000)
         assert machine.memory[0x10] == 600_000 % 256
-    assert not any(machine.translate or machine.auto_translate for machine in machines[1:])
+    assert not any(machine.translate or machine._will_translate for machine in machines[1:])
     if not cpu.translate:
         with pytest.raises(lib6x09.Error):
             cpu.translate = True
         pytest.skip("this build has no translator")
     assert cpu.engine_cycles[Engine.TRANSLATED] > 0
-    assert copy.deepcopy(cpu).auto_translate
+    assert copy.deepcopy(cpu)._will_translate

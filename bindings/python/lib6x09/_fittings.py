@@ -10,13 +10,13 @@ from ._callbacks import Callback
 from ._disk import DiskImage, DiskSource
 from ._library import lib
 from ._resource import Handle
-from .chips import CHIPS, Chip
+from .chips import Chip, chip_on
 from .device import Device, table_of
 from .enums import Line
 from .errors import Error, StateError, UnsupportedError, choose, in_range
 from .wired import WiredMachine
 
-LINES = tuple(line.name for line in Line if line <= Line.HALT)
+_LINES = tuple(line.name for line in Line if line <= Line.HALT)
 
 
 class Fitted(NamedTuple):
@@ -50,12 +50,12 @@ class FittedMachine(WiredMachine):
         if isinstance(device, Chip):
             if device._board and device._board():
                 raise StateError("the chip is on a board already")
-            table, state = lib.device_type_find(device.kind), device._handle
+            table, state = lib.device_type_find(device._kind), device._handle
         elif isinstance(device, Device):
             table, state = table_of(device), Callback(self._guard, device)
         else:
             raise TypeError(f"a Device or a chip is needed, not {device!r}")
-        wire = c.UNWIRED if line is None else choose(line, LINES, "line")
+        wire = c.UNWIRED if line is None else choose(line, _LINES, "line")
         pointer = state if isinstance(device, Chip) else id(state)
         self._claim()
         lib.board_add_device(self._whole, name, table, pointer, address, size or 0, wire)
@@ -80,11 +80,7 @@ class FittedMachine(WiredMachine):
         address = lib.board_device(self._whole, name)
         if not address:
             raise UnsupportedError(f"{name} has no pins to spare; show_device() tells its state")
-        kind = CHIPS[lib.board_device_type_name(self._whole, name)]
-        chip = kind.__new__(kind)
-        chip._adopt(Handle(address, None, self._machine))
-        chip._board = weakref.ref(self)
-        return chip
+        return chip_on(self, lib.board_device_type_name(self._whole, name), address)
 
     def show_device(self, name: str) -> dict[str, int]:
         """A device's registers and pins by name. It changes nothing."""
