@@ -137,14 +137,10 @@ typedef enum m6x09_option {
      * memory, and with M6X09_ERROR_MEMORY. Snapshots do not hold it. */
     M6X09_OPTION_TRANSLATE = 6,
 
-    /** 0: for tests of the translator, which then takes all code at first sight, and carries on
-     * where the interpreter would be faster. */
-    M6X09_OPTION_TRANSLATE_EAGERLY = 7,
-
     /** 0, but 1 in a machine or a board: a run sets M6X09_OPTION_TRANSLATE once the CPU has run
      * long enough to gain, and so allocates that once. If that fails, the interpreter carries on.
      * This goes back to 0 then, and whenever the host sets M6X09_OPTION_TRANSLATE, to 1 or to 0. */
-    M6X09_OPTION_AUTO_TRANSLATE = 8
+    M6X09_OPTION_AUTO_TRANSLATE = 7
 } m6x09_option;
 
 #endif

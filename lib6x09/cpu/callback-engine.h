@@ -17,7 +17,7 @@ X09_INLINE bool x09_bus_may_go_on(x09_run *run)
 
 X09_INLINE bool x09_bus_must_return(x09_run *run)
 {
-    return is_hooked_for_execution(cpu_of(run->core), PAGE_BITS, run->pc);
+    return is_hooked_for_execution(cpu_of(run->core), run->pc);
 }
 
 /* Only the blocks of a TFM are worth a look-up of their own. */

@@ -59,8 +59,6 @@ unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option)
         return cpu->mapped_enabled;
     case M6X09_OPTION_TRANSLATE:
         return cpu->translation.translator != NULL;
-    case M6X09_OPTION_TRANSLATE_EAGERLY:
-        return cpu->translation.eager;
     case M6X09_OPTION_AUTO_TRANSLATE:
         return cpu->translate_when_due != NULL;
     case M6X09_OPTION_STOP_AT_UNDEFINED:

@@ -111,7 +111,7 @@ struct m6x09_cpu {
     bool bus_changed;       /* so the mapped engine must not stay quiet past a call to the host */
     unsigned hooked_events; /* of all the hooks together */
     unsigned hooked_everywhere; /* of those that cover every address */
-    uint8_t *marks;             /* see marks_at(); NULL until the first hook is added */
+    uint8_t *marks;             /* see x09_mark_page(); NULL until the first hook is added */
     page_waits *waits;          /* NULL until a page is given some */
     bool has_waits;
     uint32_t result_mask, result_base; /* see quick_result() */
@@ -163,7 +163,7 @@ struct m6x09_cpu {
     translation translation;
     uint64_t (*translate_when_due)(m6x09_cpu *cpu); /* see options.c; NULL unless it is to */
 
-    void (*before_remap)(void *user); /* only during a sweep */
+    void (*before_remap)(void *user); /* only during a sweep, which needs the old map */
     void *remap_user;
 
     m6x09_peek_fn *peek;
@@ -236,18 +236,9 @@ static inline uint8_t *byte_in(const m6x09_cpu *cpu, uint8_t *const *pages, unsi
     return page ? page + (address & ((1U << cpu->page_bits) - 1)) : NULL;
 }
 
-/* The events that may be hooked at an address, of M6X09_EVENT_EXECUTE, READ and WRITE. A hook on
- * cycles counts as the last two. Needs cpu->marks. */
-static inline unsigned marks_at(const m6x09_cpu *cpu, X09_UNUSED unsigned page_bits, size_t address,
-                                unsigned access)
+static inline bool is_hooked_for_execution(const m6x09_cpu *cpu, size_t address)
 {
-    return cpu->marks[address] &
-           (access == M6X09_WRITE ? M6X09_EVENT_WRITE : M6X09_EVENT_READ | M6X09_EVENT_EXECUTE);
-}
-
-static inline bool is_hooked_for_execution(const m6x09_cpu *cpu, unsigned page_bits, size_t address)
-{
-    return cpu->marks && (marks_at(cpu, page_bits, address, M6X09_READ) & M6X09_EVENT_EXECUTE);
+    return cpu->marks && (cpu->marks[address] & M6X09_EVENT_EXECUTE);
 }
 
 static inline unsigned waits_on_page(const m6x09_cpu *cpu, size_t page, m6x09_cycle_kind kind)
@@ -334,7 +325,9 @@ typedef struct page_events {
     unsigned on_write;
 } page_events;
 
-/* Renews cpu->marks for a page, and returns what is hooked anywhere on it. */
+/* Renews cpu->marks for a page, and returns what is hooked anywhere on it. The mark of an address
+ * has the events that may be hooked there, of M6X09_EVENT_EXECUTE, READ and WRITE. A hook on cycles
+ * counts as the last two. */
 page_events x09_mark_page(m6x09_cpu *cpu, unsigned page);
 void x09_call_hooks(m6x09_cpu *cpu, m6x09_event_kind kind, unsigned address, unsigned value);
 flow_fn x09_call_flow_hooks;

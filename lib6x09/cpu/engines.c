@@ -38,7 +38,7 @@ m6x09_fallback x09_reason_for_fallback(const m6x09_cpu *cpu)
         return M6X09_FALLBACK_UNMAPPED_CODE;
     if (!cpu->mapped)
         return M6X09_FALLBACK_DEAD_CYCLES;
-    if (is_hooked_for_execution(cpu, cpu->page_bits, pc))
+    if (is_hooked_for_execution(cpu, pc))
         return M6X09_FALLBACK_EXECUTE_HOOK;
     return cpu->declined_at_seam == pc ? M6X09_FALLBACK_UNMAPPED_CODE
                                        : M6X09_FALLBACK_UNDEFINED_OPCODE;

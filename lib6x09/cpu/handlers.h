@@ -65,7 +65,7 @@ HANDLER(begin_slowly)
 {
     note_waits(cpu, now, passed);
     if (X09_UNLIKELY(!cpu->map.read[page_of(pc)]) ||
-        X09_UNLIKELY(is_hooked_for_execution(cpu, PAGE_BITS, pc)))
+        X09_UNLIKELY(is_hooked_for_execution(cpu, pc)))
         JUMP_TO(x09_decline_instruction, cpu, now, pc, 0);
     if (!X09_WAITS && cpu->marks && !cpu->window.end)
         widen_marked_window(cpu, page_of(pc), code);
@@ -78,7 +78,7 @@ HANDLER(begin_slowly)
 LINE_ALIGNED HANDLER(begin)
 {
     if (pc < cpu->marked.end && X09_LIKELY(pc >= cpu->marked.start) &&
-        X09_LIKELY(!(marks_at(cpu, PAGE_BITS, pc, M6X09_READ) & M6X09_EVENT_EXECUTE))) {
+        X09_LIKELY(!(cpu->marks[pc] & M6X09_EVENT_EXECUTE))) {
         cpu->window.end = 0;
         code = cpu->marked.code;
         JUMP_TO_OPCODE(cpu, now, pc);

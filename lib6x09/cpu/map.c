@@ -142,10 +142,12 @@ static m6x09_status change_map(m6x09_cpu *cpu, uint32_t address, uint32_t size,
             fill_pages((access == M6X09_READ ? cpu->map.read : cpu->map.write) + range.first,
                        range.count, start, start ? 1U << cpu->page_bits : 0);
     }
-    outdate_translator(cpu, range);
-    if (cpu->hooks || cpu->has_waits || cpu->recorder)
+    if (cpu->hooks || cpu->has_waits || cpu->recorder) {
         x09_refresh_pages(cpu, range);
-    else if (changed & M6X09_READ)
+        return M6X09_OK;
+    }
+    outdate_translator(cpu, range);
+    if (changed & M6X09_READ)
         refresh_block(cpu, range);
     return M6X09_OK;
 }

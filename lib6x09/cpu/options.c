@@ -1,5 +1,6 @@
 /* Sets a CPU's options. It has a file to itself, because it links in the translator. */
 #include "cpu/tick.h"
+#include "cpu/translate/eager.h"
 
 enum {
     /* The mapped engine takes some milliseconds over these, which is several times as long as it
@@ -46,7 +47,7 @@ m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned 
         status = x09_set_switch(&cpu->core, &cpu->mapped_enabled, value);
     else if (option == M6X09_OPTION_TRANSLATE)
         status = set_translation(cpu, value);
-    else if (option == M6X09_OPTION_TRANSLATE_EAGERLY && !x09_is_6805(cpu->core.model))
+    else if (option == X09_OPTION_TRANSLATE_EAGERLY && !x09_is_6805(cpu->core.model))
         status = x09_set_switch(&cpu->core, &cpu->translation.eager, value);
     else if (option == M6X09_OPTION_AUTO_TRANSLATE && !x09_is_6805(cpu->core.model))
         status = set_auto_translation(cpu, value);

@@ -84,7 +84,7 @@ X09_INLINE bool is_hooked(const x09_run *run, m6x09_event_kind event)
 /* A push has a dead cycle at the top of the stack before, and a pull after. */
 X09_INLINE bool prepare_list(x09_run *run, enum x09_access use)
 {
-    unsigned size = bytes_in_list(*(const uint8_t *)(run->code + run->pc));
+    unsigned size = bytes_in_list(byte_at(run->code, run->pc));
     unsigned top = x09_subject(run);
     if (use == ACCESS_STORE)
         return x09_bus_ignores(run, top) &&

@@ -1,5 +1,6 @@
 /* CPUs, devices, tapes, MCUs and boards, with their snapshots. None allocates while it runs. */
 #include "boards/programs.h"
+#include "cpu/translate/eager.h"
 #include "translate/counter.h"
 #include "trial.h"
 
@@ -62,7 +63,7 @@ SCENARIO(translator)
     m6x09_cpu *cpu;
     MAKE(cpu, m6x09_cpu_new((m6x09_model)variant));
     m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
-    MUST(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE_EAGERLY, 1));
+    MUST(m6x09_cpu_set_option(cpu, X09_OPTION_TRANSLATE_EAGERLY, 1));
     MUST(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE, 1));
     WITHOUT_ALLOCATING(run_noise(cpu));
     ck_assert_uint_gt(m6x09_cpu_engine_cycles(cpu, M6X09_ENGINE_TRANSLATED), 0);

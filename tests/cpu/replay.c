@@ -1,4 +1,5 @@
 #include "replay.h"
+#include "cpu/translate/eager.h"
 #include "vector.h"
 
 #include <stdio.h>
@@ -138,7 +139,7 @@ static void start_translating(translating_rig *self, test_rig *rig)
 {
     self->rig = rig;
     self->size = m6x09_cpu_save(rig->cpu, self->fresh, sizeof self->fresh);
-    rig_set_option(rig, M6X09_OPTION_TRANSLATE_EAGERLY, 1);
+    rig_set_option(rig, X09_OPTION_TRANSLATE_EAGERLY, 1);
     rig_set_option(rig, M6X09_OPTION_TRANSLATE, 1);
 }
 

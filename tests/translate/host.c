@@ -1,4 +1,5 @@
 #include "host.h"
+#include "cpu/translate/eager.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -286,7 +287,7 @@ void start_host(random_host *host)
     host->cpu = m6x09_cpu_new(is_6309 ? M6X09_HD6309 : M6X09_MC6809);
     if (!host->cpu)
         abort();
-    m6x09_cpu_set_option(host->cpu, M6X09_OPTION_TRANSLATE_EAGERLY, is_eager);
+    m6x09_cpu_set_option(host->cpu, X09_OPTION_TRANSLATE_EAGERLY, is_eager);
     m6x09_cpu_set_option(host->cpu, M6X09_OPTION_TRANSLATE, host->translates);
     fill_memory(host);
     map_memory(host);

@@ -1,6 +1,7 @@
 /* What random programs seldom reach: the limits of the cache, and what stays translated. */
 #include "cases.h"
 #include "counter.h"
+#include "cpu/translate/eager.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +22,7 @@ static void make_cpu(void)
     cpu = m6x09_cpu_new(M6X09_HD6309);
     m6x09_cpu_map(cpu, 0, sizeof memory, memory, BOTH);
     m6x09_cpu_reset(cpu);
-    ck_assert_int_eq(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE_EAGERLY, 1), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_set_option(cpu, X09_OPTION_TRANSLATE_EAGERLY, 1), M6X09_OK);
     ck_assert_int_eq(m6x09_cpu_set_option(cpu, M6X09_OPTION_TRANSLATE, 1), M6X09_OK);
 }
 

@@ -179,7 +179,7 @@ static inline m6x09_status m6x09_core_set_option(m6x09_core *core, m6x09_option 
     case M6X09_OPTION_DEAD_CYCLES:
     case M6X09_OPTION_MAPPED_ENGINE:
     case M6X09_OPTION_TRANSLATE:
-    case M6X09_OPTION_TRANSLATE_EAGERLY:
+    case M6X09_OPTION_AUTO_TRANSLATE:
         return M6X09_ERROR_UNSUPPORTED;
     default:
         return M6X09_ERROR_ARGUMENT;

@@ -49,7 +49,7 @@ static source_page *source_at(const planner *self, unsigned address)
 static bool fetch_bytes(planner *self, guest_instruction *instruction, unsigned pc)
 {
     unsigned last = pc + INSTRUCTION_REACH - 1;
-    if (last > 0xFFFF || has_execute_hook(self->translator->cpu, pc) ||
+    if (last > 0xFFFF || is_hooked_for_execution(self->translator->cpu, pc) ||
         !add_page(self, pc / GUEST_PAGE_SIZE) || !add_page(self, last / GUEST_PAGE_SIZE))
         return false;
     *instruction = (guest_instruction){.pc = (uint16_t)pc};

@@ -93,7 +93,7 @@ void x09_review_hooks(translator *self, unsigned page)
     source_page *source = x09_find_source(self, self->cpu->map.read[page], &overlaps);
     for (unsigned i = 0; source && source->has_code && i < GUEST_PAGE_SIZE; i++)
         if ((source->marks[i] & BYTE_IS_CODE) &&
-            has_execute_hook(self->cpu, page * GUEST_PAGE_SIZE + i))
+            is_hooked_for_execution(self->cpu, page * GUEST_PAGE_SIZE + i))
             drop_code(self, source, 0);
 }
 

@@ -123,7 +123,7 @@ static bool supply_block(translator *self, bool is_entry)
 {
     uint32_t key = self->key;
     unsigned page = (key & 0xFFFF) / GUEST_PAGE_SIZE;
-    if (!base_of_code(self->cpu, page) || has_execute_hook(self->cpu, key & 0xFFFF)) {
+    if (!base_of_code(self->cpu, page) || is_hooked_for_execution(self->cpu, key & 0xFFFF)) {
         self->credit -= COST_OF_INTERPRETING;
         return false;
     }

@@ -180,11 +180,6 @@ static inline uintptr_t base_of_code(const m6x09_cpu *cpu, unsigned page)
     return base_of(cpu->map.read[page], page);
 }
 
-static inline bool has_execute_hook(const m6x09_cpu *cpu, unsigned address)
-{
-    return is_hooked_for_execution(cpu, PAGE_BITS_6809, address);
-}
-
 static inline bool pages_overlap(const uint8_t *one, const uint8_t *other)
 {
     return (uintptr_t)one - (uintptr_t)other + GUEST_PAGE_SIZE - 1 < 2 * GUEST_PAGE_SIZE - 1;
