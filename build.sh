@@ -58,7 +58,8 @@ mkdir -p build
 cd build
 # Configure again for new options, and for test libraries installed since the last time.
 if [ ! -f Makefile ] || [ $# -gt 0 ]; then
-    ../configure --quiet "$@"
+    # Libtool runs for every file, and takes half as long in a plain shell as in Bash.
+    CONFIG_SHELL=/bin/sh /bin/sh ../configure --quiet "$@"
 elif [ "$goal" = check ] && grep -q '^S\["HAVE_\(CHECK\|PYTEST\)_TRUE"\]="#"' config.status; then
     ./config.status --quiet --recheck
 fi

@@ -48,6 +48,13 @@ for flag in -fno-var-tracking -fno-var-tracking-assignments -gno-statement-front
     M6X09_ADD_FLAG([ENGINE_CFLAGS], [$flag])
 done
 
+# These passes of GCC's take a sixth of that time, and find nothing to improve there.
+for flag in -fno-tree-pta -fno-tree-loop-optimize -fno-move-loop-invariants -fno-ipa-modref \
+            --param=sccvn-max-alias-queries-per-access=100 \
+            --param=dse-max-alias-queries-per-store=32; do
+    M6X09_ADD_FLAG([ENGINE_CFLAGS], [$flag])
+done
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [PROJECT_CFLAGS="$PROJECT_CFLAGS -Werror"])
 

@@ -38,6 +38,9 @@ noinst_LTLIBRARIES = %D%/cpu/libengines.la
 %C%_cpu_libengines_la_CFLAGS = $(engine_cflags)
 %C%_cpu_libengines_la_SOURCES = $(engine_sources)
 
+# An engine's variables are optimised away, so a debugger can use only its lines and frames.
+%D%/cpu/engines/libengines_la-%.lo: CFLAGS := $(if $(filter -O2,$(CFLAGS)),$(CFLAGS:-g=-g1),$(CFLAGS))
+
 if HAVE_VERSION_SCRIPT
 lib6x09_la_LDFLAGS += -Wl,--version-script=$(srcdir)/%D%/lib6x09.map
 lib6x09_boards_la_LDFLAGS += -Wl,--version-script=$(srcdir)/%D%/lib6x09-boards.map

@@ -64,8 +64,7 @@ X09_INLINE void widen_marked_window(m6x09_cpu *cpu, size_t page, uintptr_t code)
 HANDLER(begin_slowly)
 {
     note_waits(cpu, now, passed);
-    if (X09_UNLIKELY(!cpu->map.read[page_of(pc)]) ||
-        X09_UNLIKELY(is_hooked_for_execution(cpu, pc)))
+    if (X09_UNLIKELY(!cpu->map.read[page_of(pc)]) || X09_UNLIKELY(is_hooked_for_execution(cpu, pc)))
         JUMP_TO(x09_decline_instruction, cpu, now, pc, 0);
     if (!X09_WAITS && cpu->marks && !cpu->window.end)
         widen_marked_window(cpu, page_of(pc), code);
@@ -220,7 +219,7 @@ LINE_ALIGNED HANDLER(index_by_form)
 
 #define OPERATE(run, opcode, operation, mode, access, flow) \
     if (IS_PREPARED(mode, access, flow) && \
-        X09_UNLIKELY((run).indirect || !prepare(&(run), access, flow))) \
+        X09_UNLIKELY((run).indirect || !PREPARE(&(run), mode, access, flow))) \
         JUMP_TO(with_host_##opcode, cpu, (run).now, (run).pc, pack_address(&(run))); \
     operation(&(run)); \
     X09_LEAVE_RESIDUE(&(run), opcode); \

@@ -56,10 +56,7 @@ X09_INLINE bool is_like_port_access(const x09_run *run, enum x09_access use)
 
 #if X09_6805
 
-X09_INLINE bool prepare(x09_run *run, enum x09_access use, X09_UNUSED m6x09_flow flow)
-{
-    return prepare_operand(run, use);
-}
+#define PREPARE(run, mode, use, flow) prepare_operand(run, use)
 
 #else
 
@@ -102,20 +99,24 @@ X09_INLINE bool prepare_call(x09_run *run, enum x09_access use)
            prepare_bytes(run, (run->core->reg[X09_S] - 2) & 0xFFFF, 2, M6X09_WRITE);
 }
 
-/* False if the host may be needed. Rare operations are left to look up each access themselves. */
-X09_INLINE bool prepare(x09_run *run, enum x09_access use, m6x09_flow flow)
+X09_INLINE bool prepare_return(x09_run *run)
 {
-    if (flow == M6X09_FLOW_CALL)
-        return prepare_call(run, use);
-    if (flow == M6X09_FLOW_RETURN)
-        return !is_hooked(run, M6X09_EVENT_RETURN) &&
-               prepare_bytes(run, run->core->reg[X09_S], 2, M6X09_READ);
-    if (run->mode == X09_LIST)
-        return prepare_list(run, use);
-    if (use == ACCESS_ADDRESS || run->subject == X09_NONE)
-        return true;
-    return prepare_operand(run, use);
+    return !is_hooked(run, M6X09_EVENT_RETURN) &&
+           prepare_bytes(run, run->core->reg[X09_S], 2, M6X09_READ);
 }
+
+/* Rare operations are left to look up each access themselves. */
+X09_INLINE bool prepare_other(x09_run *run, enum x09_access use)
+{
+    return use == ACCESS_ADDRESS || run->subject == X09_NONE || prepare_operand(run, use);
+}
+
+/* False if the host may be needed. A function would have all four copied into each handler. */
+#define PREPARE(run, mode, use, flow)                       \
+    ((flow) == M6X09_FLOW_CALL     ? prepare_call(run, use) \
+     : (flow) == M6X09_FLOW_RETURN ? prepare_return(run)    \
+     : (mode) == X09_LIST          ? prepare_list(run, use) \
+                                   : prepare_other(run, use))
 
 #endif
 

@@ -65,8 +65,8 @@ void m6x09_cpu_set_alarm(m6x09_cpu *cpu, uint64_t cycle, m6x09_alarm_fn *alarm, 
 static bool needs_announcing(const m6x09_cpu *cpu)
 {
     uint32_t pc = cpu->core.reg[M6X09_REG_PC];
-    return is_hooked_for_execution(cpu, pc) &&
-           cpu->core.state == M6X09_STATE_RUNNING && cpu->announced_pc != pc;
+    return is_hooked_for_execution(cpu, pc) && cpu->core.state == M6X09_STATE_RUNNING &&
+           cpu->announced_pc != pc;
 }
 
 static void announce(m6x09_cpu *cpu)
