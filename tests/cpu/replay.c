@@ -26,17 +26,41 @@ static const char *compare_registers(const test_rig *rig, const test_vector *vec
     return NULL;
 }
 
-static const char *compare_memory(const test_rig *rig, const test_vector *vector)
+static size_t memory_size(const test_rig *rig)
+{
+    return (size_t)1 << x09_traits_of(rig->model)->max_address_bits;
+}
+
+/* Under qemu this is several times as quick as memcmp(). */
+static bool is_blank(const test_rig *rig)
+{
+    uint64_t bits = 0;
+    for (size_t at = 0, size = memory_size(rig); at < size; at += 4 * sizeof bits) {
+        uint64_t words[4];
+        memcpy(words, rig->memory + at, sizeof words);
+        bits |= words[0] | words[1] | words[2] | words[3];
+    }
+    return !bits;
+}
+
+/* If the memory is right, this leaves it blank for the next vector. Only where it is mapped can
+ * there be a stray write that compare_bus() does not see. */
+static const char *compare_memory(test_rig *rig, engine_kind engine, const test_vector *vector)
 {
     static uint8_t wanted[0x10000];
-    size_t size = (uint32_t)1 << x09_traits_of(rig->model)->max_address_bits;
-    memset(wanted, 0, size);
+    static uint16_t used[MAX_VECTOR_BYTES + MAX_LOGGED];
+    size_t count = 0;
     for (size_t i = 0; i < vector->memory_count; i++)
-        wanted[vector->memory[i].address] = vector->memory[i].value;
+        wanted[used[count++] = vector->memory[i].address] = vector->memory[i].value;
     for (size_t i = 0; i < vector->cycle_count; i++)
         if (vector->cycles[i].kind == 'W')
-            wanted[vector->cycles[i].address] = vector->cycles[i].value;
-    return memcmp(wanted, rig->memory, size) != 0 ? "memory" : NULL;
+            wanted[used[count++] = vector->cycles[i].address] = vector->cycles[i].value;
+    for (size_t i = 0; i < count; i++)
+        if (rig->memory[used[i]] != wanted[used[i]])
+            return "memory";
+    for (size_t i = 0; i < count; i++)
+        rig->memory[used[i]] = 0;
+    return engine == ENGINE_MAPPED && !is_blank(rig) ? "memory" : NULL;
 }
 
 static const char *compare_bus(const test_rig *rig, const test_vector *vector, uint64_t start)
@@ -77,8 +101,8 @@ static const char *compare_signals(const test_rig *rig)
     return NULL;
 }
 
-static const char *replay(test_rig *rig, engine_kind engine, unsigned manner,
-                          const test_vector *vector)
+static const char *run_and_compare(test_rig *rig, engine_kind engine, unsigned manner,
+                                   const test_vector *vector)
 {
     rig->dating_all = manner & DATING_ALL;
     rig->ticking = manner & TICKING;
@@ -97,13 +121,23 @@ static const char *replay(test_rig *rig, engine_kind engine, unsigned manner,
         return "cycle count";
     const char *fault = compare_registers(rig, vector);
     if (!fault)
-        fault = compare_memory(rig, vector);
+        fault = compare_memory(rig, engine, vector);
     if (engine == ENGINE_MAPPED)
         return rig->logged ? "a callback on a mapped page" : fault;
     if (!fault)
         fault = compare_bus(rig, vector, start);
     if (!fault && rig->model == M6X09_MC6809 && !vector->event_count)
         fault = compare_signals(rig);
+    return fault;
+}
+
+/* Takes and leaves a rig whose memory is blank. */
+static const char *replay(test_rig *rig, engine_kind engine, unsigned manner,
+                          const test_vector *vector)
+{
+    const char *fault = run_and_compare(rig, engine, manner, vector);
+    if (fault)
+        memset(rig->memory, 0, sizeof rig->memory);
     return fault;
 }
 
@@ -146,7 +180,6 @@ static void start_translating(translating_rig *self, test_rig *rig)
 static bool fails_translated(translating_rig *self, const test_vector *vector, bool report)
 {
     test_rig *rig = self->rig;
-    memset(rig->memory, 0, sizeof rig->memory);
     rig->event_count = rig->next_event = 0;
     m6x09_cpu_restore(rig->cpu, self->fresh, self->size, NULL);
     uint64_t before = m6x09_cpu_engine_cycles(rig->cpu, M6X09_ENGINE_TRANSLATED);

@@ -97,7 +97,6 @@ void rig_replace_cpu(test_rig *rig)
 void rig_renew(test_rig *rig, m6x09_model model, engine_kind engine)
 {
     free_cpu(rig);
-    memset(rig->memory, 0, (uint32_t)1 << x09_traits_of(model)->max_address_bits);
     rig->model = model;
     rig->cpu = NULL;
     rig->event_count = rig->next_event = 0;

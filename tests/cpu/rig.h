@@ -72,7 +72,7 @@ extern bool rig_forbids_mapped_engine;
 test_rig *rig_new(m6x09_model model, engine_kind engine);
 void rig_free(test_rig *rig);
 
-/* Makes the rig as new, with a CPU that has been reset, an empty log and memory full of zeros. */
+/* Makes the rig as new, with a CPU that has been reset and an empty log, but keeps its memory. */
 void rig_renew(test_rig *rig, m6x09_model model, engine_kind engine);
 
 /* Swaps the CPU for a new one, with the callbacks and nothing mapped. */

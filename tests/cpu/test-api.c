@@ -81,6 +81,16 @@ START_TEST(bad_arguments_are_refused)
     m6x09_cpu_free(cpu);
 }
 
+START_TEST(the_header_only_core_lacks_the_engines_options)
+{
+    static const m6x09_option options[] = {M6X09_OPTION_DEAD_CYCLES, M6X09_OPTION_MAPPED_ENGINE,
+                                           M6X09_OPTION_TRANSLATE, M6X09_OPTION_AUTO_TRANSLATE};
+    test_rig *rig = rig_new(M6X09_MC6809, ENGINE_INLINE);
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        ck_assert_int_eq(m6x09_core_set_option(&rig->core, options[i], 1), M6X09_ERROR_UNSUPPORTED);
+    rig_free(rig);
+}
+
 START_TEST(a_6805_has_its_own_limits)
 {
     m6x09_cpu *cpu = m6x09_cpu_new(M6X09_M6805);
@@ -183,6 +193,7 @@ TCase *api_case(void)
     tcase_add_loop_test(tests, registers_are_described, 0, MODEL_COUNT);
     tcase_add_test(tests, names_are_found_in_either_case);
     tcase_add_test(tests, bad_arguments_are_refused);
+    tcase_add_test(tests, the_header_only_core_lacks_the_engines_options);
     tcase_add_test(tests, a_6805_has_its_own_limits);
     tcase_add_loop_test(tests, a_cpu_without_a_bus_reads_ff, 0, MODEL_COUNT);
     tcase_add_test(tests, reads_and_writes_are_mapped_apart);
