@@ -61,7 +61,8 @@ M6X09_API m6x09_asm *m6x09_asm_new(m6x09_model model);
 M6X09_API void m6x09_asm_free(m6x09_asm *as);
 
 /** @name Settings
- * They hold for every later run, and changing one drops the last run's results. */
+ *
+ * A setting holds for every later run. Changing one drops the last run's results. */
 
 /** Chooses the source language. M6X09_ERROR_ARGUMENT for a value that is not in the enum. */
 M6X09_API m6x09_status m6x09_asm_set_dialect(m6x09_asm *as, m6x09_dialect dialect);
@@ -93,6 +94,8 @@ M6X09_API m6x09_status m6x09_asm_add_folder(m6x09_asm *as, const char *folder);
 M6X09_API m6x09_status m6x09_asm_add_source(m6x09_asm *as, const char *name, const void *source,
                                             size_t size);
 
+/** @name Assembling */
+
 /** Assembles a source, replacing the last run's results. `name` is its path, for messages, source
  * lines and includes; it may be NULL. `error` gets what cut the run short (M6X09_ERROR_LIMIT,
  * M6X09_ERROR_IO or M6X09_ERROR_MEMORY), or else the first fault in the source, which is
@@ -106,6 +109,7 @@ M6X09_API m6x09_status m6x09_asm_run(m6x09_asm *as, const char *name, const void
 M6X09_API bool m6x09_asm_message_at(const m6x09_asm *as, size_t index, m6x09_error *message);
 
 /** @name Results
+ *
  * Each call is M6X09_ERROR_STATE unless the last run succeeded. */
 
 /** Adds the program's bytes and entry address to `image`, and its names and source lines to

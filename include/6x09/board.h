@@ -28,7 +28,8 @@ extern "C" {
 /** A whole computer. */
 typedef struct m6x09_board m6x09_board;
 
-/** @name The boards there are
+/** @name Listing the boards
+ *
  * Each function gives NULL past the end of its list. */
 
 /** A board's name, such as "pegasus". */
@@ -43,7 +44,7 @@ M6X09_API const char *m6x09_board_option_at(const char *name, size_t index);
 /** One line that says what the same option means. */
 M6X09_API const char *m6x09_board_option_help_at(const char *name, size_t index);
 
-/** @name Making one */
+/** @name Making a board */
 
 /** Makes a board by its name. `options` is NULL or such as "ram=0000-7FFF,baud=9600". Fit any ROMs,
  * then reset the board. */
@@ -92,6 +93,8 @@ M6X09_API m6x09_mcu *m6x09_board_mcu(const m6x09_board *board);
 /** The board's event queue, for the host's own timers. Free those before the board. */
 M6X09_API m6x09_scheduler *m6x09_board_scheduler(const m6x09_board *board);
 
+/** @name ROMs and programs */
+
 enum {
     M6X09_MAIN_SOCKET = -1 /**< for the address of a ROM socket: the one that holds the monitor */
 };
@@ -121,6 +124,7 @@ M6X09_API m6x09_status m6x09_board_reset(m6x09_board *board, m6x09_error *error)
 M6X09_API m6x09_stop m6x09_board_run(m6x09_board *board, uint64_t cycles);
 
 /** @name Input
+ *
  * Console bytes, keystrokes and pauses wait in one queue, in order, and each is given when the
  * machine is ready for it, so none is lost. Past its limit the queue refuses more. */
 
@@ -259,6 +263,7 @@ M6X09_API void *m6x09_board_device(const m6x09_board *board, const char *name);
 M6X09_API void m6x09_board_update_devices(m6x09_board *board);
 
 /** @name Disks
+ *
  * See disk.h. */
 
 /** How many disk drives or card slots the board has. */
@@ -276,8 +281,9 @@ M6X09_API m6x09_status m6x09_board_set_disk(m6x09_board *board, unsigned drive,
 M6X09_API m6x09_status m6x09_board_disk_error(m6x09_board *board, m6x09_error *error);
 
 /** @name Snapshots
- * One holds the ROMs, the queued input and the position of the tape, but not the tape or console
- * output. It suits a board with the same options, description, devices and disks. */
+ *
+ * A snapshot holds the ROMs, the queued input and the position of the tape, but not the tape or
+ * console output. It suits a board with the same options, description, devices and disks. */
 
 /** Saves the board, as m6x09_cpu_save() does a CPU. */
 M6X09_API size_t m6x09_board_save(const m6x09_board *board, void *buffer, size_t capacity);

@@ -78,8 +78,8 @@ m6x09_cpu_new(m6x09_model model)
  * value. The address and stack widths cannot change during a run. */
 M6X09_API m6x09_status m6x09_cpu_set_option(m6x09_cpu *cpu, m6x09_option option, unsigned value);
 
-/** An option's value. 0 if the model lacks it, except that the address bits of a 6809 read as 16.
- */
+/** An option's value, or 0 if the model lacks it. There is one exception: on a 6809,
+ * M6X09_OPTION_ADDRESS_BITS reads as 16. */
 M6X09_API unsigned m6x09_cpu_get_option(const m6x09_cpu *cpu, m6x09_option option);
 
 /** @name The bus */
@@ -143,7 +143,8 @@ M6X09_API m6x09_status m6x09_cpu_wait(m6x09_cpu *cpu, uint32_t cycles);
 M6X09_API void m6x09_cpu_steal(m6x09_cpu *cpu, uint32_t cycles);
 
 /** @name Inspection
- * This takes no cycles, and never calls the bus callbacks or a hook. */
+ *
+ * Peeking and poking take no cycles, and never call the bus callbacks or a hook. */
 
 /** Gives the byte that a read would, without its side effects, or -1 if it cannot. */
 typedef int m6x09_peek_fn(void *user, uint16_t address);
@@ -232,6 +233,7 @@ M6X09_API uint32_t m6x09_cpu_get_reg(const m6x09_cpu *cpu, m6x09_reg reg);
 M6X09_API m6x09_status m6x09_cpu_set_reg(m6x09_cpu *cpu, m6x09_reg reg, uint32_t value);
 
 /** @name Lines
+ *
  * A line is a level, not a pulse. One that the model lacks is M6X09_ERROR_ARGUMENT. */
 
 /** Asserts or releases a line. In a bus callback the change happens in that cycle, and the CPU sees

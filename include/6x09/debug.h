@@ -33,8 +33,9 @@ M6X09_API void m6x09_debugger_free(m6x09_debugger *debugger);
 M6X09_API m6x09_cpu *m6x09_debugger_cpu(const m6x09_debugger *debugger);
 
 /** @name Breakpoints
- * Each has an id, counted from 1 and never reused, which is stored in `id` unless that is NULL. An
- * unknown id is M6X09_ERROR_ARGUMENT. */
+ *
+ * Each breakpoint has an id, counted from 1 and never reused. The call that sets one stores it in
+ * `id`, unless that is NULL. An unknown id is M6X09_ERROR_ARGUMENT. */
 
 /** What a breakpoint stops at. */
 typedef enum m6x09_breakpoint_kind {
@@ -226,6 +227,7 @@ M6X09_API bool m6x09_debugger_frame_at(const m6x09_debugger *debugger, size_t in
                                        m6x09_frame *description);
 
 /** @name History
+ *
  * The debugger goes back by restoring a snapshot and running forward. It checks each such replay
  * against what first happened, and reports M6X09_REASON_FAILED if they differ. Running on from the
  * past repeats it, the host's changes included, up to the present. Changing the machine in the past

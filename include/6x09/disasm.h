@@ -70,8 +70,8 @@ enum {
     M6X09_MOST_OPERANDS = M6X09_MAX_OPERANDS                  /**< its name in release 1.0 */
 };
 
-/** A decoded instruction. Start one as `m6x09_instruction instruction = M6X09_INSTRUCTION_INIT;`.
- */
+/** A decoded instruction. Before it is passed to a function, initialize it:
+ * `m6x09_instruction instruction = M6X09_INSTRUCTION_INIT;`. */
 typedef struct m6x09_instruction {
     size_t size;             /**< set by M6X09_INSTRUCTION_INIT */
     uint32_t address;        /**< of its first byte */

@@ -37,8 +37,8 @@ typedef enum m6x09_gdb_state {
     M6X09_GDB_BROKEN = 4    /**< the sink failed */
 } m6x09_gdb_state;
 
-/** Starts stopped, and switches call tracking on. Replies go to the sink. If the debugger records
- * history, the client can go backwards. `symbols` may be NULL, and must last as long as this. */
+/** Makes a connection, stopped, and switches call tracking on. Replies go to the sink. The client
+ * can go backwards if the debugger records history. `symbols` may be NULL, or must outlast it. */
 M6X09_API m6x09_gdb *m6x09_gdb_new(m6x09_debugger *debugger, m6x09_gdb_layout layout,
                                    const m6x09_symbols *symbols, m6x09_sink_fn *sink, void *user);
 

@@ -23,9 +23,9 @@ extern "C" {
 /** Calls routines on one CPU. */
 typedef struct m6x09_harness m6x09_harness;
 
-/** A place for the stack. On a 6805 it is the top of the chip's own. Otherwise it is the top of a
- * page of RAM that the image does not fill and no symbol names, 8000 if it can be. Either may be
- * NULL. M6X09_NO_ADDRESS if there is no such page. */
+/** Finds a place for the stack. On a 6805 it is the top of the chip's own stack. Otherwise it is
+ * the top of a page of RAM that the image does not fill and no symbol names, 8000 if it can be.
+ * `image` and `symbols` may be NULL. M6X09_NO_ADDRESS if there is no such page. */
 M6X09_API int32_t m6x09_harness_find_stack(const m6x09_cpu *cpu, const m6x09_image *image,
                                            const m6x09_symbols *symbols);
 
@@ -40,7 +40,8 @@ M6X09_API void m6x09_harness_free(m6x09_harness *harness);
 M6X09_API void m6x09_harness_keep_registers(m6x09_harness *harness);
 
 /** @name One call
- * Prepare it, give it its inputs in the CPU and on the stack, and then call. */
+ *
+ * Prepare the harness, put the inputs in the CPU and on the stack, and then call. */
 
 /** Sets the registers, except for PC. M6X09_ERROR_STATE from a callback, or during a sweep. */
 M6X09_API m6x09_status m6x09_harness_prepare(m6x09_harness *harness, m6x09_error *error);
@@ -108,7 +109,8 @@ M6X09_API m6x09_status m6x09_harness_push_c(m6x09_harness *harness, const char *
 M6X09_API int64_t m6x09_harness_c_value(const m6x09_harness *harness);
 
 /** @name Sweeps
- * They call a routine for every combination of their inputs:
+ *
+ * A sweep calls a routine for every combination of its inputs:
  *
  *     m6x09_sweep *sweep = m6x09_sweep_new(harness);
  *     m6x09_sweep_add_range(sweep, M6X09_REG_A, 0, 1, 256, &error);
@@ -128,7 +130,7 @@ typedef struct m6x09_sweep m6x09_sweep;
 /** An input or an output: an m6x09_reg, M6X09_CELL_CYCLES, or what one of these functions gives. */
 typedef uint32_t m6x09_cell;
 
-/** Of cells. */
+/** The cell for a call's cycles, and the limit on cells. */
 enum {
     M6X09_CELL_CYCLES = 0xFF, /**< the cycles that a call took */
     M6X09_MAX_CELLS = 64      /**< the most inputs of a sweep, and outputs too */
@@ -140,8 +142,8 @@ M6X09_API m6x09_cell m6x09_cell_of_flag(uint8_t mask);
 /** From 1 to 4 bytes of memory, high byte first. */
 M6X09_API m6x09_cell m6x09_cell_of_memory(uint16_t address, uint8_t size);
 
-/** Makes a sweep without inputs or outputs. The harness must outlast it. NULL if memory runs out.
- */
+/** Makes a sweep that has no inputs or outputs yet. The harness must outlast it. Returns NULL if
+ * there is no memory. */
 M6X09_API m6x09_sweep *m6x09_sweep_new(m6x09_harness *harness);
 
 /** Frees a sweep. If it is unfinished, this undoes the call that was under way. */

@@ -4,8 +4,8 @@
  *     m6x09_hints *hints = m6x09_hints_new();
  *     m6x09_hints_mark(hints, M6X09_HINT_TEXT, 0xF8C9, 0xF8D1);
  *     m6x09_hints_label(hints, 0xF8C9, "banner");
- *     m6x09_disasm_image_with_hints(model, image, NULL, hints, M6X09_DISASM_SOURCE, sink, user,
- * &error);
+ *     m6x09_disasm_image_with_hints(model, image, NULL, hints, M6X09_DISASM_SOURCE,
+ *                                   sink, user, &error);
  *
  * Where hints disagree, the later one holds. docs/disassembler.md describes info files.
  */

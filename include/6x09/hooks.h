@@ -26,8 +26,8 @@ typedef enum m6x09_event_kind {
     M6X09_EVENT_INTERRUPT = 0x40 /**< after the entry to the handler at `address`, reset included */
 } m6x09_event_kind;
 
-/** Added to a hook's events: it is part of the machine, and is called even while hooks are muted.
- */
+/** Add this to a hook's events if the hook is part of the machine. It is then called even while
+ * hooks are muted. */
 enum m6x09_hook_flag {
     M6X09_HOOK_ESSENTIAL = 0x8000
 };

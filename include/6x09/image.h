@@ -66,7 +66,9 @@ M6X09_API int m6x09_image_byte(const m6x09_image *image, uint16_t address);
 
 /** The first run of set bytes at or after `from`, or NULL. The bytes belong to the image.
  *
- *     for (uint32_t at = 0, size = 0; (bytes = m6x09_image_segment(image, at + size, &at, &size));)
+ *     uint32_t at = 0, size = 0;
+ *     while ((bytes = m6x09_image_segment(image, at + size, &at, &size)))
+ *         printf("%u bytes at %04X\n", (unsigned)size, (unsigned)at);
  */
 M6X09_API const uint8_t *m6x09_image_segment(const m6x09_image *image, uint32_t from,
                                              uint32_t *address, uint32_t *size);
@@ -74,8 +76,8 @@ M6X09_API const uint8_t *m6x09_image_segment(const m6x09_image *image, uint32_t 
 /** Where the program starts, or M6X09_NO_ADDRESS. */
 M6X09_API int32_t m6x09_image_entry(const m6x09_image *image);
 
-/** Sets where the program starts. M6X09_ERROR_RANGE unless that is an address or M6X09_NO_ADDRESS.
- */
+/** Sets where the program starts, or with M6X09_NO_ADDRESS says that this is not known.
+ * M6X09_ERROR_RANGE for any other value that is not an address. */
 M6X09_API m6x09_status m6x09_image_set_entry(m6x09_image *image, int32_t entry);
 
 /** Adds a file's bytes to an image, and its entry address if it has one. `name` is for the error,

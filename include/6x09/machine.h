@@ -131,6 +131,7 @@ M6X09_API m6x09_stop m6x09_machine_run(m6x09_machine *machine, uint64_t cycles);
 M6X09_API uint32_t m6x09_machine_clock_rate(const m6x09_machine *machine);
 
 /** @name The serial console
+ *
  * A bare CPU has none, so it refuses input, gives no output and is never idle or silent. */
 
 /** True if the machine has a serial console. */
@@ -165,12 +166,16 @@ M6X09_API bool m6x09_machine_idle(const m6x09_machine *machine);
 /** True if it is idle, or has long been quiet; see m6x09_board_silent(). */
 M6X09_API bool m6x09_machine_silent(const m6x09_machine *machine);
 
-/** Gives a session on the machine's CPU the commands `info devices`, `info pins` and `pin`. The
+/** @name Debugger commands */
+
+/** Adds `info devices`, `device`, `info pins` and `pin` to a session on the machine's CPU. The
  * machine must last as long as the session. If this fails, the session may have gained some. */
 M6X09_API m6x09_status m6x09_machine_add_commands(m6x09_machine *machine, m6x09_session *session);
 
 /** @name Snapshots
- * They hold the whole machine. Those of a part or a board are that part's or board's own. */
+ *
+ * A snapshot holds the whole machine. For a part or a board it is the same as m6x09_mcu_save() or
+ * m6x09_board_save() makes. */
 
 /** Saves the machine, as m6x09_cpu_save() does a CPU. */
 M6X09_API size_t m6x09_machine_save(m6x09_machine *machine, void *buffer, size_t capacity);
@@ -190,6 +195,7 @@ M6X09_API m6x09_status m6x09_machine_record(m6x09_machine *machine, m6x09_debugg
                                             size_t budget, m6x09_error *error);
 
 /** @name The memory of a bare CPU
+ *
  * A host may cover any of it with its own buffers and functions:
  *
  *     m6x09_range port = {sizeof port, M6X09_RANGE_IO, 0xFF00, 0xFF01, .write = print_byte};

@@ -20,7 +20,7 @@ extern "C" {
 /** One PIA. */
 typedef struct m6x09_mc6821 m6x09_mc6821;
 
-/** Reset, with every input high. NULL if there is no memory. */
+/** Makes a chip that has been reset, with every input high. NULL if there is no memory. */
 M6X09_API m6x09_mc6821 *m6x09_mc6821_new(void);
 
 /** Frees the chip. */

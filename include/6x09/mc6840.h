@@ -15,7 +15,7 @@ extern "C" {
 /** One PTM. */
 typedef struct m6x09_mc6840 m6x09_mc6840;
 
-/** As after a reset, with the gate and clock inputs low. NULL if there is no memory. */
+/** Makes a chip that has been reset, with its gate and clock inputs low. NULL if out of memory. */
 M6X09_API m6x09_mc6840 *m6x09_mc6840_new(void);
 
 /** Frees the chip. */

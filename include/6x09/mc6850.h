@@ -21,8 +21,8 @@ enum m6x09_mc6850_fault {
     M6X09_MC6850_PARITY_ERROR = 0x200
 };
 
-/** As at power-on: held in reset until a master reset, with CTS and DCD low. The rates, in hertz,
- * are of the bus and of the Tx Clk and Rx Clk pins. NULL if one is 0, or there is no memory. */
+/** Makes a chip as at power-on: idle until a master reset, with CTS and DCD low. The rates are of
+ * the bus and the Tx Clk and Rx Clk pins, in hertz. NULL if one is 0, or there is no memory. */
 M6X09_API m6x09_mc6850 *m6x09_mc6850_new(uint32_t bus_rate, uint32_t transmit_rate,
                                          uint32_t receive_rate);
 
@@ -44,9 +44,9 @@ M6X09_API uint64_t m6x09_mc6850_next_event(const m6x09_mc6850 *acia);
 /** Brings the chip up to a cycle. */
 M6X09_API void m6x09_mc6850_advance(m6x09_mc6850 *acia, uint64_t cycle);
 
-/** Starts a character, with any of m6x09_mc6850_fault, on Rx Data. False, and nothing happens,
- * while the one before is still on the line. A receiver that is reset or has no carrier misses it.
- */
+/** Starts to send the chip a character on Rx Data. Bits of m6x09_mc6850_fault may be added to it.
+ * Returns false, and does nothing, while the one before is still on the line. A receiver that is
+ * reset or has no carrier misses the character. */
 M6X09_API bool m6x09_mc6850_receive(m6x09_mc6850 *acia, unsigned character, uint64_t cycle);
 
 /** True if a character started now would be kept: the receiver is working, idle and empty. */

@@ -69,7 +69,8 @@ M6X09_API void m6x09_mcu_reset(m6x09_mcu *mcu);
 M6X09_API void m6x09_mcu_cycle_power(m6x09_mcu *mcu);
 
 /** @name Options
- * Those of the chip's mask, and of the circuit around it. */
+ *
+ * These are the choices made in the chip's mask, and in the circuit around it. */
 
 /** The options of a part. Each comment gives the default. */
 typedef enum m6x09_mcu_option {
@@ -98,7 +99,8 @@ M6X09_API m6x09_status m6x09_mcu_set_option(m6x09_mcu *mcu, m6x09_mcu_option opt
 M6X09_API uint32_t m6x09_mcu_get_option(const m6x09_mcu *mcu, m6x09_mcu_option option);
 
 /** @name Memory
- * m6x09_cpu_peek() and m6x09_cpu_poke() reach all of it, and the registers. */
+ *
+ * m6x09_cpu_peek() and m6x09_cpu_poke() reach all of a part's memory, and its registers. */
 
 /** What a part has at an address. These are not the regions of region.h. */
 typedef enum m6x09_mcu_region {
@@ -215,6 +217,7 @@ M6X09_API void m6x09_mcu_set_alarm(m6x09_mcu *mcu, uint64_t cycle, m6x09_mcu_ala
 M6X09_API m6x09_scheduler *m6x09_mcu_scheduler(m6x09_mcu *mcu);
 
 /** @name The console
+ *
  * A terminal on the part's SCI, at whatever rate the program sets, or on two pins. These
  * work as a board's functions of the same names do. */
 
@@ -265,8 +268,9 @@ M6X09_API bool m6x09_mcu_silent(const m6x09_mcu *mcu);
 M6X09_API bool m6x09_mcu_active(const m6x09_mcu *mcu, bool input_to_come);
 
 /** @name Snapshots
- * One holds the CPU, memory with ROM, options, peripherals, inputs and the console's pins and
- * queued input, but no callback, alarm or console output. Restoring calls no listener. Neither
+ *
+ * A snapshot holds the CPU, memory with ROM, options, peripherals, inputs and the console's pins
+ * and queued input, but no callback, alarm or console output. Restoring calls no listener. Neither
  * saving nor restoring is possible from a callback. */
 
 /** Saves the part, as m6x09_cpu_save() does a CPU. */

@@ -19,7 +19,7 @@ extern "C" {
 /** One VIA. */
 typedef struct m6x09_mos6522 m6x09_mos6522;
 
-/** Reset, with every input high. NULL if there is no memory. */
+/** Makes a chip that has been reset, with every input high. NULL if there is no memory. */
 M6X09_API m6x09_mos6522 *m6x09_mos6522_new(void);
 
 /** Frees the chip. */

@@ -22,7 +22,7 @@ enum {
     M6X09_MOS6532_RAM_SIZE = 128 /**< in bytes */
 };
 
-/** Reset, with every input high and RAM clear. NULL if there is no memory. */
+/** Makes a chip that has been reset, with its inputs high and RAM clear. NULL if out of memory. */
 M6X09_API m6x09_mos6532 *m6x09_mos6532_new(void);
 
 /** Frees the chip. */

@@ -16,8 +16,8 @@ extern "C" {
 /** A terminal and the two wires that join it to a machine. */
 typedef struct m6x09_serial m6x09_serial;
 
-/** `bus_rate` is in hertz. The terminal sends `stop_bits`, and needs one. NULL unless a bit lasts
- * at least 2 cycles and `stop_bits` is 1 to 8, or if there is no memory. */
+/** Makes a line. `bus_rate` is in hertz. The terminal sends `stop_bits`, from 1 to 8, and needs
+ * one. NULL for another number, if a bit lasts under 2 cycles, or if there is no memory. */
 M6X09_API m6x09_serial *m6x09_serial_new(uint32_t bus_rate, uint32_t baud, unsigned stop_bits);
 
 /** Frees a line. */
@@ -52,6 +52,8 @@ M6X09_API int m6x09_serial_received(m6x09_serial *line);
 
 /** The cycle in which the last frame in either direction ended, or will end. */
 M6X09_API uint64_t m6x09_serial_idle_from(const m6x09_serial *line);
+
+/** @name Snapshots */
 
 /** Lists the line in a snapshot, as a group called `name`. */
 M6X09_API void m6x09_serial_archive(m6x09_serial *line, m6x09_archive *archive, const char *name);

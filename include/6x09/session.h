@@ -48,8 +48,8 @@ M6X09_API void m6x09_session_free(m6x09_session *session);
 M6X09_API m6x09_session_state m6x09_session_get_state(const m6x09_session *session);
 
 /** Carries out one line, but never runs the CPU. An empty line repeats a step or goes on with a
- * listing, so a host that runs a script must skip its empty lines. M6X09_ERROR_STATE while running.
- */
+ * listing, so a host that runs a script must skip its empty lines. M6X09_ERROR_STATE in the state
+ * M6X09_SESSION_RUNNING. */
 M6X09_API m6x09_status m6x09_session_execute(m6x09_session *session, const char *line,
                                              m6x09_error *error);
 
@@ -77,10 +77,10 @@ M6X09_API void m6x09_session_set_files(m6x09_session *session, m6x09_read_file_f
 typedef m6x09_status m6x09_command_fn(void *user, m6x09_session *session, const char *argument,
                                       m6x09_error *error);
 
-/** Adds a command, or with a name such as "info pins" a topic. `usage` is "" if it takes no
- * argument, and all in brackets if that may be left out. `alias` may be NULL. The strings must last
- * as long as the session. M6X09_ERROR_ARGUMENT unless the name is new, and made of a-z and hyphens.
- */
+/** Adds a command or, if the name is such as "info pins", a topic of `info`. `usage` describes the
+ * argument: "" if there is none, and in brackets, as "[NAME]", if it may be left out. `alias` may
+ * be NULL. The strings must last as long as the session. M6X09_ERROR_ARGUMENT unless the name is
+ * new, and made of a-z and hyphens. */
 M6X09_API m6x09_status m6x09_session_add_command(m6x09_session *session, const char *name,
                                                  const char *alias, const char *usage,
                                                  const char *help, m6x09_command_fn *function,

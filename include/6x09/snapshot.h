@@ -34,6 +34,7 @@ M6X09_API m6x09_status m6x09_cpu_restore(m6x09_cpu *cpu, const void *snapshot, s
                                          m6x09_error *error);
 
 /** @name Snapshots of anything else
+ *
  * A kind or a field is named by 1 to 31 characters. */
 
 enum {
@@ -57,19 +58,19 @@ M6X09_API m6x09_status m6x09_snapshot_restore(const char *kind, m6x09_archive_fn
                                               const void *snapshot, size_t size,
                                               m6x09_error *error);
 
-/** A number up to `most`. Returns the stored one when loading and `value` otherwise. */
+/** Lists a number up to `most`. Returns the stored one when loading and `value` otherwise. */
 M6X09_API uint64_t m6x09_archive_number(m6x09_archive *archive, const char *name, uint64_t value,
                                         uint64_t most);
 
-/** Exactly `size` bytes, which are overwritten only when loading. */
+/** Lists exactly `size` bytes, which are overwritten only when loading. */
 M6X09_API void m6x09_archive_bytes(m6x09_archive *archive, const char *name, void *bytes,
                                    size_t size);
 
-/** The fields that `list` gives, under one name, such as those of a device. */
+/** Lists the fields that `list` gives, under one name, such as those of a device. */
 M6X09_API void m6x09_archive_group(m6x09_archive *archive, const char *name, m6x09_archive_fn *list,
                                    void *user);
 
-/** A CPU as a group. Loading it leaves its map and its alarm for the host to set again. */
+/** Lists a CPU as a group. Loading it leaves its map and its alarm for the host to set again. */
 M6X09_API void m6x09_cpu_archive(m6x09_cpu *cpu, m6x09_archive *archive, const char *name);
 
 /** True in the pass that loads, which is the time to rebuild what follows from the fields. */
@@ -88,8 +89,8 @@ M6X09_API bool m6x09_archive_next_name(const m6x09_archive *archive, size_t *pos
  * lists no field. */
 M6X09_API uint64_t m6x09_archive_preview(m6x09_archive *archive, const char *name, uint64_t value);
 
-/** Fails the save, or the restore if it is still checking. The first refusal is the one reported.
- */
+/** Makes the save fail, or the restore if it is still in the pass that checks. Of several refusals,
+ * the first is reported. */
 M6X09_API void m6x09_archive_refuse(m6x09_archive *archive, m6x09_status status,
                                     const char *reason);
 

@@ -65,8 +65,8 @@ M6X09_API bool m6x09_symbols_extent(const m6x09_symbols *symbols, uint16_t *firs
 
 /** Adds what a file holds: a symbol table, map or listing of `6x09 asm` or of LWTOOLS, or the
  * symbols of an ELF file. `name` is for the error, and may be NULL. The listing of an object is
- * M6X09_ERROR_STATE until the table has the linker's map, so try such files again after the rest.
- */
+ * M6X09_ERROR_STATE until the table has the linker's map. So read such a file again once all the
+ * others have been read. */
 M6X09_API m6x09_status m6x09_symbols_read(m6x09_symbols *symbols, const char *name,
                                           const void *data, size_t size, m6x09_error *error);
 
