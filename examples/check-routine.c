@@ -11,17 +11,17 @@ enum {
     LIMIT = 2 + 8 * 9 + 5 /* cycles */
 };
 
+/* clang-format off */
 /* The routine gives in A the number of bits that are set in B. */
 static uint8_t memory[0x10000] = {
-    [COUNT_BITS] = 0x4F, /*        CLRA */
-    0x54,                /* next   LSRB */
-    0x89,
-    0x00, /*        ADCA #0 */
-    0x5D, /*        TSTB */
-    0x26,
-    0xFA, /*        BNE  next */
-    0x39, /*        RTS */
+    [COUNT_BITS] = 0x4F,       /*       CLRA */
+                   0x54,       /* next  LSRB */
+                   0x89, 0x00, /*       ADCA #0 */
+                   0x5D,       /*       TSTB */
+                   0x26, 0xFA, /*       BNE  next */
+                   0x39,       /*       RTS */
 };
+/* clang-format on */
 
 START_TEST(counts_the_bits_in_time)
 {

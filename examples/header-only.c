@@ -9,21 +9,17 @@ enum {
     CONSOLE = 0xFF00
 };
 
+/* clang-format off */
 static uint8_t memory[0x10000] = {
-    [0x1000] = 0x86,
-    'A', /*       LDA  #'A' */
-    0xB7,
-    0xFF,
-    0x00, /* next  STA  CONSOLE */
-    0x4C, /*       INCA */
-    0x81,
-    'D', /*       CMPA #'D' */
-    0x26,
-    0xF8, /*       BNE  next */
-    0x13, /*       SYNC */
-    [0xFFFE] = 0x10,
-    0x00, /* the reset vector */
+    [0x1000] = 0x86, 'A',        /*       LDA  #'A' */
+               0xB7, 0xFF, 0x00, /* next  STA  CONSOLE */
+               0x4C,             /*       INCA */
+               0x81, 'D',        /*       CMPA #'D' */
+               0x26, 0xF8,       /*       BNE  next */
+               0x13,             /*       SYNC */
+    [0xFFFE] = 0x10, 0x00,       /* the reset vector */
 };
+/* clang-format on */
 
 static inline uint8_t bus_read(void *user, uint16_t address, m6x09_cycle cycle)
 {

@@ -5,15 +5,14 @@
 #include <6x09/cpu.h>
 #include <stdio.h>
 
+/* clang-format off */
 static uint8_t memory[0x10000] = {
-    [0x1000] = 0x86,
-    6, /* LDA #6 */
-    0xC6,
-    7,    /* LDB #7 */
-    0x3D, /* MUL */
-    [0xFFFE] = 0x10,
-    0x00, /* the reset vector */
+    [0x1000] = 0x86, 6,    /* LDA #6 */
+               0xC6, 7,    /* LDB #7 */
+               0x3D,       /* MUL */
+    [0xFFFE] = 0x10, 0x00, /* the reset vector */
 };
+/* clang-format on */
 
 int main(void)
 {
