@@ -73,7 +73,7 @@ static bool is_writable_ram(const sym_machine *sym, uint32_t address)
 
 static void map_page(sym_machine *sym, uint32_t page)
 {
-    bool watched = sym->mapping & DEBUG && (is_traced(page) || page == TOP_PAGE);
+    bool watched = sym->mapping & DEBUG_ON && (is_traced(page) || page == TOP_PAGE);
     bool device = is_riot(page) || via_at(sym, page);
     uint8_t *source = watched || device ? NULL : readable(sym, page);
     x09_board_map(&sym->board, page, PAGE, source, M6X09_READ);
@@ -111,19 +111,19 @@ static bool debug_is_on(const sym_machine *sym, unsigned low_lines)
         low_lines = 0;
     bool set = sym->board.key_down[KEY_DEBUG_ON] || low_lines & SETS_DEBUG;
     bool clear = sym->board.key_down[KEY_DEBUG_OFF] || low_lines & CLEARS_DEBUG;
-    return set == clear ? sym->mapping & DEBUG : set;
+    return set == clear ? sym->mapping & DEBUG_ON : set;
 }
 
 static void update_mapping(sym_machine *sym)
 {
     unsigned low_lines = ~(unsigned)m6x09_mos6522_port(sym->vias[GUARD_VIA], M6X09_SIDE_A);
-    unsigned mapping = (low_lines & PROTECT_ANY) | (debug_is_on(sym, low_lines) ? DEBUG : 0) |
+    unsigned mapping = (low_lines & PROTECT_ANY) | (debug_is_on(sym, low_lines) ? DEBUG_ON : 0) |
                        (m6x09_mos6522_c2(sym->vias[TAPE_VIA], M6X09_SIDE_A) ? OVERLAY : 0);
     unsigned changed = mapping ^ sym->mapping;
     sym->mapping = mapping;
     if (changed & ~(unsigned)PROTECT_SYSTEM_RAM) /* which is never mapped for writing */
         x09_sym_map(sym);
-    if (!(mapping & DEBUG))
+    if (!(mapping & DEBUG_ON))
         set_debug_nmi(sym, false);
 }
 
@@ -166,7 +166,7 @@ uint8_t x09_sym_read(void *user, uint16_t address)
     m6x09_mos6522 *via = via_at(sym, address);
     if (via)
         return read_via(sym, via, address);
-    if (sym->mapping & DEBUG)
+    if (sym->mapping & DEBUG_ON)
         watch(sym, address);
     return *readable(sym, address);
 }
@@ -180,7 +180,7 @@ static void store_in_system_ram(sym_machine *sym, uint16_t address, uint8_t valu
 
 static void write_memory(sym_machine *sym, uint16_t address, uint8_t value)
 {
-    if (sym->mapping & DEBUG)
+    if (sym->mapping & DEBUG_ON)
         watch(sym, address);
     if (is_writable_ram(sym, address))
         sym->board.memory[address] = value;

@@ -34,7 +34,7 @@ enum {
     PROTECT_SYSTEM_RAM = 0x01,
     PROTECT_ANY = 0x0F,
     OVERLAY = 0x10,
-    DEBUG = 0x20
+    DEBUG_ON = 0x20
 };
 
 typedef struct sym_machine {

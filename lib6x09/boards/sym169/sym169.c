@@ -205,7 +205,7 @@ uint8_t m6x09_sym169_segments(const m6x09_board *board, unsigned digit)
 
 bool m6x09_sym169_debug(const m6x09_board *board)
 {
-    return board->type->build == build && machine_of(board)->mapping & DEBUG;
+    return board->type->build == build && machine_of(board)->mapping & DEBUG_ON;
 }
 
 /* Snapshots */
@@ -219,7 +219,7 @@ static void list_fields(void *user, m6x09_archive *archive)
     m6x09_mos6532_archive(sym->riot, archive, "riot");
     m6x09_serial_archive(sym->terminal, archive, "terminal");
     m6x09_archive_group(archive, "display", x09_sym_display_archive, &sym->display);
-    ARCHIVE_MEMBER(archive, sym, mapping, PROTECT_ANY | OVERLAY | DEBUG);
+    ARCHIVE_MEMBER(archive, sym, mapping, PROTECT_ANY | OVERLAY | DEBUG_ON);
     ARCHIVE_MEMBER(archive, sym, irq, true);
     ARCHIVE_MEMBER(archive, sym, debug_nmi, true);
     ARCHIVE_MEMBER(archive, sym, sending_space, true);
