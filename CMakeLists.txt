@@ -3,17 +3,39 @@
 cmake_minimum_required(VERSION 3.16...3.25)
 
 include(cmake/read-lists.cmake)
-project(lib6x09 VERSION ${package_version} LANGUAGES C)
+project(lib6x09 LANGUAGES C) # a VERSION here would go to a parent project that has none
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" stands_alone)
 option(LIB6X09_BOARDS "Provide lib6x09-boards" ON)
 option(LIB6X09_INSTALL "Install lib6x09" ${stands_alone})
+option(LIB6X09_WARNINGS "Apply the warning flags to lib6x09 and its headers" ${stands_alone})
 if(stands_alone AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
 endif()
 
 include(CheckCCompilerFlag)
-include(GNUInstallDirs)
+
+# A parent project's language standard is not for this folder, and nor are its warnings, which it
+# may have made errors. An option with a > ends a generator expression, so it must stay.
+get_directory_property(inherited COMPILE_OPTIONS)
+list(FILTER inherited EXCLUDE REGEX "^[-/]std[=:][^>]*$")
+set(system "")
+if(NOT LIB6X09_WARNINGS)
+  set(system SYSTEM)
+  if(MSVC OR CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    list(FILTER inherited EXCLUDE REGEX "^[-/]W[^,>]*$")
+    list(APPEND inherited -w)
+  endif()
+endif()
+set_directory_properties(PROPERTIES COMPILE_OPTIONS "${inherited}")
+
+# Our headers come before any of the parent's, which may well have a cpu/cpu.h.
+include_directories(BEFORE lib6x09)
+
+if(MSVC)
+  # Some strings are UTF-8. /sdl would make errors of minus on unsigned numbers, and the like.
+  add_compile_options(/utf-8 /wd4146 /wd4308 /wd4703 /wd4996)
+endif()
 
 # So that a static library can go into a plug-in.
 get_property(has_shared_libraries GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
@@ -33,16 +55,14 @@ endif()
 add_library(lib6x09-headers INTERFACE)
 add_library(lib6x09::headers ALIAS lib6x09-headers)
 set_target_properties(lib6x09-headers PROPERTIES EXPORT_NAME headers)
-target_include_directories(lib6x09-headers INTERFACE
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(lib6x09-headers ${system} INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 
 # Other projects know the library `name` as lib6x09::`alias`.
 function(lib6x09_add_library name alias)
   add_library(${name} ${ARGN})
   add_library(lib6x09::${alias} ALIAS ${name})
   target_link_libraries(${name} PUBLIC lib6x09-headers)
-  target_include_directories(${name} PRIVATE lib6x09)
   set_target_properties(${name} PROPERTIES
     EXPORT_NAME ${alias}
     PREFIX ""

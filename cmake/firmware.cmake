@@ -31,7 +31,6 @@ else()
     C_STANDARD 11
     BUILD_WITH_INSTALL_RPATH OFF # it must find a shared lib6x09 in the build tree
     SKIP_BUILD_RPATH OFF)
-  target_include_directories(${tool} PRIVATE lib6x09)
   target_link_libraries(${tool} PRIVATE lib6x09)
 endif()
 

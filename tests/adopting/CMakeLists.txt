@@ -2,6 +2,10 @@
 cmake_minimum_required(VERSION 3.16...3.25)
 project(adopter C)
 get_filename_component(top ../.. ABSOLUTE)
+set(LIB6X09_WARNINGS ON)
+
+# Projects define these for all their code, so none may be a name of ours.
+add_compile_definitions(DEBUG RELEASE TRACE VERBOSE VERSION PACKAGE SHARED STATIC TESTING LINUX)
 
 if(WAY STREQUAL "find_package")
   find_package(lib6x09 1.0 REQUIRED)
