@@ -1,6 +1,7 @@
 """The amalgamation's generator, on small libraries whose files clash in one way each."""
 import os
 import pathlib
+import resource
 import subprocess
 import sys
 
@@ -48,12 +49,12 @@ HEADERS = {
 }
 
 
-def amalgamate(folder, files):
+def amalgamate(folder, files, into=".", **options):
     for name, text in {**SKELETON, **HEADERS, **files}.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
-    return subprocess.run([sys.executable, "-B", TOOL, "--source", folder, folder],
-                          env={**os.environ, "CC": "cc"}, capture_output=True, text=True)
+    return subprocess.run([sys.executable, "-B", TOOL, "--source", folder, folder / into],
+                          env={**os.environ, "CC": "cc"}, capture_output=True, text=True, **options)
 
 
 def exit_status(folder, sources):
@@ -78,7 +79,30 @@ def test_a_name_may_be_one_that_another_file_gets_from_the_system(tmp_path):
         "lib6x09/two.c": "enum { access = 2 };\nint m6x09_two(void) { return access; }\n"}) == 12
 
 
+def test_an_external_name_keeps_its_prefix_when_it_is_renamed(tmp_path):
+    function = "int x09_f(void) { return %d; }\nint m6x09_%s(void) { return x09_f(); }\n"
+    assert exit_status(tmp_path, {"lib6x09/one.c": function % (1, "one"),
+                                  "lib6x09/two.c": "static " + function % (2, "two")}) == 12
+    subprocess.run(["cc", "-c", "6x09.c"], cwd=tmp_path, check=True)
+    names = subprocess.check_output(["nm", "-gP", "6x09.o"], cwd=tmp_path, text=True).splitlines()
+    assert [name.lstrip("_")[:4] for name in names] == ["m6x0", "m6x0", "x09_"]
+
+
 def test_a_missing_source_is_named_and_nothing_is_written(tmp_path):
     done = amalgamate(tmp_path, {"lib6x09/one.c": ""})
     assert done.returncode == 1 and "lib6x09/two.c" in done.stderr
     assert not list(tmp_path.glob("6x09.*"))
+
+
+def test_the_folder_is_made_and_a_full_disk_leaves_the_earlier_pair(tmp_path):
+    def contents():
+        return {path.name: path.read_text() for path in (tmp_path / "new/folder").iterdir()}
+
+    sources = {"lib6x09/one.c": "", "lib6x09/two.c": "/* A long source. */\n" * 1000}
+    assert amalgamate(tmp_path, sources, "new/folder").returncode == 0
+    earlier = contents()
+    assert set(earlier) == {"6x09.c", "6x09.h"}
+    done = amalgamate(tmp_path, {"COPYING": "Another header"}, "new/folder",
+                      preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999)))
+    assert done.returncode == 1 and "too large" in done.stderr
+    assert contents() == earlier

@@ -6,7 +6,8 @@ Joining the sources is not enough, for two reasons.
   includes one gets its own copy, and the copy's macros end with that source. All other headers are
   written once, before the sources.
 - Two files may give one private name to different things, or a system header that one includes
-  may declare another's name. Such names get their file's name as a prefix.
+  may declare another's name. Such names get their file's name added, at the end so that
+  an external one still starts with x09_.
 """
 from __future__ import annotations
 
@@ -16,6 +17,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
@@ -154,9 +156,9 @@ class Amalgamation:
             clashes = len(groups) > 1 or name in self.system_names
             if clashes and name not in external and not name.startswith(PUBLIC_PREFIXES):
                 for group in groups:
-                    prefix = re.sub(r"\W", "_", f"{min(group).parent.name}_{min(group).stem}")
+                    place = re.sub(r"\W", "_", f"{min(group).parent.name}_{min(group).stem}")
                     for path in group:
-                        self.new_names[path][name] = f"{prefix}_{name}"
+                        self.new_names[path][name] = f"{name}_in_{place}"
 
     def write_part(self, part: Path) -> str:
         new_names = dict(sorted(item for path in closure(part)
@@ -219,6 +221,16 @@ def write_header() -> str:
                     *(banner(path) + flatten(path, set()) for path in closure(UMBRELLA))])
 
 
+def write_together(folder: Path, texts: dict[str, str]) -> None:
+    """Replaces no file until all are complete, so that a header never gets another's source."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".6x09-", dir=folder) as unfinished:
+        for name, text in texts.items():
+            Path(unfinished, name).write_text(text, encoding="utf-8")
+        for name in texts:
+            Path(unfinished, name).replace(folder / name)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Writes lib6x09 as 6x09.c and 6x09.h.",
                                      epilog="CC names the C compiler, whose preprocessor is used.")
@@ -231,10 +243,7 @@ def main() -> None:
         sources = re.findall(r"^(?:library|engine)_sources \+= (.*\.c)$",
                              read(Path("lib6x09/sources.mk")), re.MULTILINE)
         texts = {"6x09.h": write_header(), "6x09.c": Amalgamation([*map(Path, sources)]).write()}
-        for name, text in texts.items():
-            unfinished = folder / f"{name}.new"
-            unfinished.write_text(text, encoding="utf-8")
-            unfinished.replace(folder / name)
+        write_together(folder, texts)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"amalgamate: {error}")
 
