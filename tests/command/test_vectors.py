@@ -1,4 +1,5 @@
 """6x09 vectors. Expected values come from the data sheets, from arithmetic, or from a replay."""
+import itertools
 import json
 import os
 import resource
@@ -91,6 +92,21 @@ def test_an_addition_agrees_with_arithmetic(cases):
     assert flags_seen >= {0, 1, 3, 8, 9, 10} and any(flags & 4 for flags in flags_seen)
 
 
+# With independent bytes, about one case in 3,000 would. The last two are SBCD and LDQ.
+@pytest.mark.parametrize("model, opcode", [
+    ("mc6809", "8C"), ("mc6809", "10B3"), ("mc6809", "C3"), ("hd6309", "1082"), ("hd6309", "CD")])
+def test_a_word_or_more_comes_to_zero_in_several_of_the_default_cases(cases, model, opcode):
+    assert sum(case["final"]["cc"] >> 2 & 1 for case in cases(model, opcode, count=1000)) >= 5
+
+
+def test_every_case_is_consistent_when_pointers_meet(cases):
+    """Each eighth case is made of related bytes, so a push may land on its own instruction."""
+    pushes = cases("mc6809", "34", count=2000)
+    for case in pushes:
+        check_form("mc6809", "34", case)
+    assert any([case["initial"]["pc"], 0x34] not in case["final"]["ram"] for case in pushes)
+
+
 @pytest.mark.parametrize("model, opcode, options, cycles", [
     ("mc6809", "3D", (), 11), ("mc6809", "103F", (), 20), ("hd6309", "3D", (), 11),
     ("hd6309", "3D", ("--native",), 10), ("m6805", "AD", (), 8), ("m146805", "AD", (), 6),
@@ -132,6 +148,9 @@ def test_a_case_follows_from_its_seed_by_arithmetic_alone(cases, seed):
         state = next(split_mix(next(split_mix(next(split_mix(seed)) ^ 0x108E)) ^ number))
         data = (bits >> 8 & 0xFF if bits % 4 else b"\0\0\0\1\x7F\x80\xFF\xFF"[bits >> 8 & 7]
                 for bits in split_mix(state))
+        if number % 8 == 7:
+            base, (_, *rest) = next(data), itertools.islice(split_mix(state), 3)
+            data = ([base, base, ~base, -base][bits % 4] & 0xFF for bits in rest)
         assert case["initial"]["pc"] == next(data) << 8 | next(data)
 
 
@@ -169,7 +188,8 @@ def test_an_interruption_leaves_no_file(command, tmp_path):
     ("--cpu mc6809 -o suite --native", "hd6309"), ("--cpu mc6809 -o -", "one --opcode"),
     ("--cpu mc6809 -o suite --count 0", "--count"), ("--cpu m6805 -o suite --opcode x", "hex"),
     ("--cpu mc6809 -o suite --opcode 01", "--undefined"),
-    ("--cpu mc6809 -o suite --opcode 10 --undefined", "no opcode 10"),
+    ("--cpu mc6809 -o suite --opcode 10", "no opcode 10\n"), ("--cpu mc6809 --output=", "-o"),
+    ("--cpu m6805 -o suite --opcode 108E", "no opcode 108E\n"),
     ("--cpu mc6809 -o suite --opcode FFFF --undefined", "no opcode FFFF")])
 def test_bad_usage_writes_nothing(command, tmp_path, words, message):
     assert message in command("vectors", *words.split(), status=2).stderr

@@ -7,7 +7,8 @@
 #include <6x09/snapshot.h>
 
 enum {
-    LONGEST_CODE = 6, /* bytes, with a prefix */
+    LONGEST_CODE = 6,  /* bytes, with a prefix */
+    RELATED_EVERY = 8, /* cases */
     MAX_TFM_COUNT = 7,
     FIRST_TFM = 0x1138,
     LAST_TFM = 0x113B,
@@ -31,11 +32,21 @@ static uint64_t combine(uint64_t state, uint64_t number)
 }
 
 /* One in four is a byte at which flags change, since even odds would seldom give a zero word. */
-static uint8_t random_byte(generator *self)
+static uint8_t independent_byte(generator *self)
 {
     static const uint8_t edges[] = {0x00, 0x00, 0x00, 0x01, 0x7F, 0x80, 0xFF, 0xFF};
     uint64_t bits = next_random(&self->random);
     return bits % 4 ? (uint8_t)(bits >> 8) : edges[(bits >> 8) % COUNT_OF(edges)];
+}
+
+/* Some cases are made of one byte, its complement and its negative. In the others, two words are
+ * hardly ever equal, and a sum is hardly ever zero. */
+static uint8_t random_byte(generator *self)
+{
+    if (!self->has_related_bytes)
+        return independent_byte(self);
+    const uint8_t related[] = {self->base, self->base, (uint8_t)~self->base, (uint8_t)-self->base};
+    return related[next_random(&self->random) % COUNT_OF(related)];
 }
 
 static uint16_t random_word(generator *self)
@@ -118,10 +129,11 @@ static void choose_instruction(generator *self, unsigned opcode)
 {
     m6x09_instruction *chosen = &self->current.instruction;
     uint8_t code[LONGEST_CODE];
-    do {
+    for (size_t i = 0; i < sizeof code; i++)
+        code[i] = random_byte(self);
+    while (!decode(self, opcode, code, chosen)) /* related bytes may hold no valid postbyte */
         for (size_t i = 0; i < sizeof code; i++)
-            code[i] = random_byte(self);
-    } while (!decode(self, opcode, code, chosen));
+            code[i] = independent_byte(self);
 
     uint32_t pc = m6x09_cpu_get_reg(self->cpu, M6X09_REG_PC);
     for (uint32_t i = 0; i < chosen->length; i++) {
@@ -187,6 +199,9 @@ outcome make_case(generator *self, unsigned opcode, uint64_t number)
         return library_failure(NULL, &error);
     self->random = combine(combine(self->seed, opcode), number);
     self->random = next_random(&self->random);
+    self->has_related_bytes = number % RELATED_EVERY == RELATED_EVERY - 1;
+    if (self->has_related_bytes)
+        self->base = independent_byte(self);
     made->byte_count = made->cycle_count = 0;
     choose_registers(self, opcode);
     choose_instruction(self, opcode);

@@ -47,6 +47,8 @@ typedef struct generator {
     uint8_t after_reset[1024]; /* a snapshot, so that no case depends on the one before */
     size_t snapshot_size;
     uint64_t random;
+    bool has_related_bytes; /* the current case is made from `base` */
+    uint8_t base;
     test_case current;
 } generator;
 

@@ -33,6 +33,13 @@ typedef struct suite {
     bool is_wanted[OPCODE_LIMIT];
 } suite;
 
+static outcome refuse_opcode(const suite *self, unsigned opcode)
+{
+    generator wider = {.cpu = self->cases.cpu, .has_undefined = true};
+    return bad_usage("the %s has no opcode %02X%s", m6x09_model_name(m6x09_cpu_model(wider.cpu)),
+                     opcode, has_opcode(&wider, opcode) ? " in its manual; see --undefined" : "");
+}
+
 static outcome choose_opcodes(suite *self, const command_line *line)
 {
     const char *text;
@@ -42,9 +49,7 @@ static outcome choose_opcodes(suite *self, const command_line *line)
         if (!parse_address(text, &opcode))
             return bad_usage("--opcode takes hex, such as 86 or 108E, not '%s'", text);
         if (!has_opcode(&self->cases, opcode))
-            return bad_usage("the %s has no opcode %02X%s",
-                             m6x09_model_name(m6x09_cpu_model(self->cases.cpu)), opcode,
-                             self->cases.has_undefined ? "" : " in its manual; see --undefined");
+            return refuse_opcode(self, opcode);
         self->is_wanted[opcode] = true;
     }
     for (unsigned opcode = 0; !chosen && opcode < OPCODE_LIMIT; opcode++)
@@ -125,7 +130,7 @@ static outcome run(const command_line *line)
     self.cases.has_undefined = option_given(line, "--undefined");
     if (operand)
         return bad_usage("unexpected '%s'; the folder follows -o", operand);
-    if (!self.folder)
+    if (!self.folder || !self.folder[0])
         return bad_usage("no folder is given: choose one with -o");
     if (self.cases.is_native && model != M6X09_HD6309)
         return bad_usage("only the hd6309 has a native mode");
