@@ -9,6 +9,6 @@ c_tests += %D%/check-routine
 %C%_check_routine_CPPFLAGS = $(test_cppflags)
 %C%_check_routine_LDADD = lib6x09.la $(CHECK_LIBS)
 
-EXTRA_DIST += %D%/verilator/Makefile %D%/verilator/fibonacci.asm %D%/verilator/lockstep.cpp \
-	%D%/verilator/tiny6809.v
+EXTRA_DIST += %D%/verilator/Makefile %D%/verilator/README.md %D%/verilator/fibonacci.asm \
+	%D%/verilator/lockstep.cpp %D%/verilator/tiny6809.v
 EXTRA_DIST += %D%/cmake

@@ -1,6 +1,6 @@
 // Runs a 6809 in Verilog beside lib6x09, a cycle at a time, until their buses differ.
 //
-//     lockstep PROGRAM CYCLES
+//     lockstep PROGRAM CYCLES [+PLUSARG]...
 //
 // Each has its own copy of the memory, so a wrong result shows as soon as it is stored or used.
 #include "Vcore.h"
@@ -52,7 +52,9 @@ public:
         m6x09_error error = M6X09_ERROR_INIT;
         if (m6x09_machine_load(machine.get(), &program, &error) != M6X09_OK ||
             m6x09_machine_reset(machine.get(), &error) != M6X09_OK)
-            throw std::runtime_error(std::string(path) + ": " + error.message);
+            throw std::runtime_error(std::string(path) +
+                                     (error.line ? ":" + std::to_string(error.line) : "") + ": " +
+                                     error.message);
         if (m6x09_cpu_add_hook(cpu(), M6X09_EVENT_CYCLE, 0, 0xFFFF, on_cycle, this, nullptr))
             throw std::bad_alloc();
     }
@@ -146,9 +148,10 @@ bool agree(const char *path, unsigned long cycles)
 int main(int count, char **words)
 try {
     char *end = nullptr;
-    unsigned long cycles = count == 3 ? std::strtoul(words[2], &end, 10) : 0;
-    if (!cycles || *end)
-        throw std::runtime_error("usage: lockstep PROGRAM CYCLES");
+    long cycles = count >= 3 ? std::strtol(words[2], &end, 10) : 0;
+    if (cycles <= 0 || *end)
+        throw std::runtime_error("usage: lockstep PROGRAM CYCLES [+PLUSARG]...");
+    Verilated::commandArgs(count, words);
     return agree(words[1], cycles) ? 0 : 1;
 } catch (const std::exception &error) {
     std::fprintf(stderr, "%s\n", error.what());
