@@ -67,6 +67,24 @@ def test_a_raw_rom_needs_no_address(command, source_tree):
         assert command("run", "--board", *board, "--rom", "rom.bin", input="x").stdout == ">xx"
 
 
+@pytest.mark.parametrize("board, mask, output, is_stuck", [
+    ("sbc", 0, "", True), ("sbc", 0x10, "ab", False),
+    ("sbc --option interrupt=none", 0, "ab", False), ("six-chip.board", 0, "ab", False)])
+def test_a_receive_interrupt_that_nothing_serves(command, source_tree, tmp_path, board, mask,
+                                                 output, is_stuck):
+    """IRQ is a level, which only a read of the data clears. The program polls, after a delay in
+    which the first byte arrives."""
+    (tmp_path / "six-chip.board").symlink_to(source_tree / "examples/boards/six-chip.board")
+    (tmp_path / "poll.asm").write_text(
+        f" org $C000\nstart lds #$100\n lda #$95\n sta $A000\n andcc #$EF+{mask}\n"
+        "delay leax 1,x\n bne delay\n"
+        "poll lda $A000\n bita #1\n beq poll\n lda $A001\n sta $A001\n bra poll\n"
+        "irq jmp >return\nreturn rti\n org $FFF8\n fdb irq,0,0,start\n")
+    result = command("run", "--board", *board.split(), "--rom", "poll.asm", "--type", "ab",
+                     "--cycles", 2_000_000, input="")
+    assert (result.stdout, result.stderr.count("interrupt=none")) == (output, is_stuck)
+
+
 def test_unread_input_is_reported(command, tmp_path):
     (tmp_path / "stuck.asm").write_text(" org $FFFC\n bra *\n fdb $FFFC\n")
     result = command("run", "--board", "sbc", "--option", "rom=none,ram=0-FFFF,clock=10000",

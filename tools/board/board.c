@@ -3,10 +3,15 @@
 #include "show.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
-    EMPTY = 0xFF
+    EMPTY = 0xFF,
+    IRQ_VECTOR = 0xFFF8,
+    IRQ_MASK = 0x10, /* in CC */
+    JMP = 0x7E,
+    RTI = 0x3B
 };
 
 static const option options[] = {
@@ -111,10 +116,41 @@ static void report_tape(machine *self)
     host->tape_tenths = tenths;
 }
 
+static int peek_word(const m6x09_cpu *cpu, int address)
+{
+    return (m6x09_cpu_peek(cpu, (uint16_t)address) & 0xFF) << 8 |
+           (m6x09_cpu_peek(cpu, (uint16_t)(address + 1)) & 0xFF);
+}
+
+/* Grant Searle's BASIC enables the MC6850's interrupt, which his board leaves unwired, and its
+ * handler is a JMP to an RTI. */
+static void report_interrupt_storm(machine *self)
+{
+    board_host *host = self->state;
+    const m6x09_cpu *cpu = self->cpu;
+    if (host->storm_reported || strcmp(m6x09_board_name(host->board), "sbc") != 0 ||
+        !m6x09_cpu_get_line(cpu, M6X09_LINE_IRQ))
+        return;
+    int handler = peek_word(cpu, IRQ_VECTOR);
+    int end = m6x09_cpu_peek(cpu, (uint16_t)handler) == JMP ? peek_word(cpu, handler + 1) : handler;
+    int pc = (int)m6x09_cpu_get_reg(cpu, M6X09_REG_PC);
+    bool is_taken =
+        !(m6x09_cpu_get_reg(cpu, M6X09_REG_CC) & IRQ_MASK) || pc == handler || pc == end;
+    if (!is_taken || m6x09_cpu_peek(cpu, (uint16_t)end) != RTI)
+        return;
+    host->storm_reported = true;
+    if (isatty(STDOUT_FILENO))
+        machine_end_line(self);
+    fflush(stdout);
+    notice("the MC6850 interrupts without end, since the IRQ handler only returns; a program for a "
+           "board without that wire needs --option interrupt=none");
+}
+
 static outcome serve(machine *self, uint64_t *cycles)
 {
     TRY(live_serve(self, &((board_host *)self->state)->live, cycles));
     report_tape(self);
+    report_interrupt_storm(self);
     disks_report(self);
     return SUCCESS;
 }

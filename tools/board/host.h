@@ -29,6 +29,7 @@ typedef struct board_host {
     output wav_files[3];
     uint64_t wav_rate, wav_bits, wav_channels;
     output screenshot;
+    bool storm_reported;
     unsigned tape_tenths; /* of the tape, as last reported */
 
     disk_file disks[4];
