@@ -8,7 +8,8 @@
  *
  * The host calls m6x09_debugger_run() in place of m6x09_cpu_run(); breakpoints stop no other run.
  * Nothing here alters the guest's memory or timing, and what is not in use costs nothing.
- * Callbacks and hooks may call only the functions that take a const debugger.
+ * Callbacks and hooks may call only the functions that take a const debugger, and those that
+ * give notice of a change.
  */
 #ifndef M6X09_DEBUG_H
 #define M6X09_DEBUG_H
@@ -196,7 +197,9 @@ M6X09_API m6x09_status m6x09_debugger_start_back_to_write_at(m6x09_debugger *deb
                                                              m6x09_error *error);
 
 /** Pursues the motion for about `cycles`, in either direction; in the past it may return sooner. A
- * breakpoint where the last run stopped does not stop it again. */
+ * breakpoint where the last run stopped does not stop it again. A budget of 2^62 or more has no
+ * limit, as in m6x09_cpu_run(): forwards, it gives M6X09_REASON_BUDGET only on reaching the
+ * present, or when the CPU sleeps with nothing to wake it. */
 M6X09_API m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles);
 
 /** Describes the end of the last run. False if `size` was not set. */
@@ -251,7 +254,10 @@ M6X09_API m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t bu
 
 /** Call this before changing the machine in any way (a register, a byte, a line, a key) after a run
  * that ended with M6X09_REASON_BUDGET. Changes after other stops are noticed without it. With
- * history it costs about two snapshots, and without it nothing. */
+ * history it costs about two snapshots, and without it nothing.
+ *
+ * Call it too from a callback whose change a replay would not repeat, such as an alarm that sets a
+ * pin. The history then takes a snapshot at the next stopping point. */
 M6X09_API void m6x09_debugger_expect_change(m6x09_debugger *debugger);
 
 /** With true, the host promises to call m6x09_debugger_expect_change() before every change, after a
@@ -260,13 +266,17 @@ M6X09_API void m6x09_debugger_expect_change(m6x09_debugger *debugger);
  *
  * Made before m6x09_debugger_record(), the promise also frees a step back from the size of the
  * machine's regions, because only what has been mapped for writing is compared. A callback that
- * writes elsewhere in a region must then give notice too. A CPU takes the promise for one debugger
- * at a time, and any other goes on comparing snapshots. */
+ * writes elsewhere in a region must then call m6x09_cpu_expect_dma(). A CPU takes the promise for
+ * one debugger at a time, and any other goes on comparing snapshots. */
 M6X09_API void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announced);
 
 /** Gives notice to the debugger that has been promised it, if the CPU has one. It is for code that
  * changes a machine without knowing who debugs it, such as a binding or a device. */
 M6X09_API void m6x09_cpu_expect_change(m6x09_cpu *cpu);
+
+/** Tells that debugger that a device is about to write to a part of a region that is not mapped.
+ * The device must be in the snapshots, so that a replay repeats the write. */
+M6X09_API void m6x09_cpu_expect_dma(m6x09_cpu *cpu);
 
 /** True if the current or the next run repeats the past; no run does so only in part. Meanwhile the
  * host should put nothing out and hold its input back. */

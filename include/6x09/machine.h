@@ -190,7 +190,8 @@ M6X09_API m6x09_status m6x09_machine_restore(m6x09_machine *machine, const void 
  * For a part or a board it calls m6x09_debugger_set_changes_announced(), so that a step in either
  * direction costs the same however much memory there is. The functions of this header announce
  * their own changes. Call m6x09_cpu_expect_change() before any other, such as to a register or a
- * pin. */
+ * pin. The host's alarms and timers are in no snapshot, so one that changes anything must call it
+ * too. */
 M6X09_API m6x09_status m6x09_machine_record(m6x09_machine *machine, m6x09_debugger *debugger,
                                             size_t budget, m6x09_error *error);
 

@@ -32,7 +32,7 @@ static void write_memory(const m6x09_board *board, uint16_t address, uint8_t val
     /* A page that shows several memories has no location, so a history cannot tell which changes.
      */
     if (board->block_count && m6x09_cpu_locate(board->cpu, address, M6X09_WRITE) == address)
-        m6x09_cpu_expect_change(board->cpu);
+        m6x09_cpu_expect_dma(board->cpu);
     *byte = value;
 }
 

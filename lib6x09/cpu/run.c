@@ -2,6 +2,7 @@
  *
  * While the CPU is calm, a step or a run goes straight to an engine. Anything else takes the long
  * way, by advance(), which also finds out when the CPU is calm again. */
+#include "cpu/recorder.h"
 #include "cpu/tick.h"
 
 enum {
@@ -291,6 +292,43 @@ m6x09_stop m6x09_cpu_run(m6x09_cpu *cpu, uint64_t cycles)
     x09_start_calm_run(core, cycles);
     enter_handlers(cpu, false);
     return x09_end_calm_run(core) ? M6X09_STOP_BUDGET : finish_run(cpu);
+}
+
+/* True if the CPU waits, with no line on its way and no cycle that the host will see. */
+static bool sleeps_unseen(const m6x09_cpu *cpu)
+{
+    const m6x09_core *core = &cpu->core;
+    switch (core->change_count ? M6X09_STATE_RUNNING : core->state) {
+    case M6X09_STATE_CWAI:
+    case M6X09_STATE_RESET:
+        return is_dead_cycle_unseen(cpu, cpu->unseen.read[core->address_mask >> cpu->page_bits]);
+    case M6X09_STATE_SYNC:
+    case M6X09_STATE_HALTED:
+    case M6X09_STATE_WAIT:
+    case M6X09_STATE_STOP:
+        return true;
+    default:
+        return false;
+    }
+}
+
+m6x09_stop x09_run_or_sleep(m6x09_cpu *cpu, uint64_t cycles, uint64_t asleep_for, bool *is_stuck)
+{
+    m6x09_core *core = &cpu->core;
+    if (core->running)
+        return M6X09_STOP_NESTED;
+    uint64_t end_of_sleep = asleep_for > X09_MAX_BUDGET ? X09_FOR_EVER : core->cycles + asleep_for;
+    core->end = cycles > X09_MAX_BUDGET ? X09_FOR_EVER : core->cycles + cycles;
+    core->running = true;
+    core->stop = M6X09_STOP_BUDGET;
+    while (core->cycles < core->end && core->stop == M6X09_STOP_BUDGET) {
+        bool sleeps = sleeps_unseen(cpu);
+        bool has_alarm = cpu->alarm_cycle != UINT64_MAX;
+        core->deadline = sleeps ? end_of_sleep : core->end;
+        advance(core);
+        *is_stuck = sleeps && !has_alarm && core->end == 0; /* see x09_wait_off_bus() */
+    }
+    return x09_continue_run(core, advance);
 }
 
 /* Ticks */

@@ -34,11 +34,12 @@ void x09_backward_call_event(m6x09_debugger *debugger, const m6x09_event *event)
 }
 
 /* Stops at undefined opcodes are always made, because the place wanted may be one. */
-static m6x09_stop run_past(m6x09_cpu *cpu, uint64_t cycles)
+static m6x09_stop run_past(m6x09_cpu *cpu, uint64_t cycles, uint64_t asleep_for)
 {
+    bool is_stuck;
     unsigned wanted = m6x09_cpu_get_option(cpu, M6X09_OPTION_STOP_AT_UNDEFINED);
     m6x09_cpu_set_option(cpu, M6X09_OPTION_STOP_AT_UNDEFINED, 1);
-    m6x09_stop stop = m6x09_cpu_run(cpu, cycles);
+    m6x09_stop stop = x09_run_or_sleep(cpu, cycles, asleep_for, &is_stuck);
     m6x09_cpu_set_option(cpu, M6X09_OPTION_STOP_AT_UNDEFINED, wanted);
     return stop == M6X09_STOP_UNDEFINED && !wanted ? M6X09_STOP_BUDGET : stop;
 }
@@ -57,7 +58,7 @@ static void replay(m6x09_debugger *debugger, search *s, uint64_t near)
             if (x09_ends_line_step(&debugger->request.line, cpu))
                 s->step_ends[s->step_count++ % MAX_LEAP] = now;
         }
-        m6x09_stop stop = run_past(cpu, left <= near ? 1 : left - near);
+        m6x09_stop stop = run_past(cpu, left <= near ? 1 : left - near, left);
         if (x09_judge_pending_hits(debugger))
             s->step_count = 0;
         if (debugger->goal.crossed)
@@ -88,7 +89,7 @@ static bool seek(m6x09_debugger *debugger, uint64_t cycle)
     if (!load(debugger, past->current))
         return false;
     while ((past->here.cycle = m6x09_cpu_cycles(debugger->cpu)) < cycle)
-        run_past(debugger->cpu, cycle - past->here.cycle);
+        run_past(debugger->cpu, cycle - past->here.cycle, cycle - past->here.cycle);
     return true;
 }
 

@@ -360,11 +360,6 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
     return M6X09_OK;
 }
 
-static void on_change(void *user)
-{
-    m6x09_debugger_expect_change(user);
-}
-
 static void on_remap(void *user, page_range range)
 {
     const m6x09_debugger *debugger = user;
@@ -377,7 +372,7 @@ void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announc
     m6x09_cpu *cpu = debugger->cpu;
     if (cpu->recorder && !gets_notice(debugger))
         return;
-    debugger->recorder = (x09_recorder){on_change, on_remap, debugger};
+    debugger->recorder = (x09_recorder){on_remap, debugger};
     cpu->recorder = announced ? &debugger->recorder : NULL;
     x09_history_set_notice(&debugger->history, announced);
 }
@@ -385,14 +380,26 @@ void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announc
 void m6x09_debugger_expect_change(m6x09_debugger *debugger)
 {
     const m6x09_core *core = &debugger->cpu->core;
-    x09_history_expect_change(&debugger->history,
-                              debugger->activity != IDLE || core->running || core->busy);
+    history *past = &debugger->history;
+    if (debugger->activity == LIVE || debugger->activity == REPEATING)
+        x09_history_expect_input(past);
+    else if (debugger->activity != IDLE || core->running || core->busy)
+        x09_history_suspect_all(past);
+    else
+        x09_history_expect_change(past);
 }
 
 void m6x09_cpu_expect_change(m6x09_cpu *cpu)
 {
     if (cpu->recorder)
-        cpu->recorder->expect_change(cpu->recorder->user);
+        m6x09_debugger_expect_change(cpu->recorder->user);
+}
+
+void m6x09_cpu_expect_dma(m6x09_cpu *cpu)
+{
+    m6x09_debugger *debugger = cpu->recorder ? cpu->recorder->user : NULL;
+    if (debugger)
+        x09_history_suspect_all(&debugger->history);
 }
 
 bool m6x09_debugger_replaying(const m6x09_debugger *debugger)

@@ -171,10 +171,31 @@ static m6x09_reason arrive(m6x09_debugger *debugger, m6x09_reason reason)
     return x09_go_on(debugger, judge_stop(debugger, M6X09_STOP_BUDGET));
 }
 
-m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles)
+/* Runs as far as the step and the history allow, and takes that off a budget that has a limit. */
+static m6x09_reason run_slice(m6x09_debugger *debugger, uint64_t *budget)
 {
     m6x09_cpu *cpu = debugger->cpu;
-    history *past = &debugger->history;
+    uint64_t start = m6x09_cpu_cycles(cpu);
+    uint64_t room = x09_history_room(&debugger->history, start);
+    uint64_t slice = *budget < room ? *budget : room;
+    bool is_unlimited = *budget > X09_MAX_BUDGET && debugger->activity == LIVE;
+    bool is_stuck = false;
+    if (!slice)
+        return M6X09_REASON_BUDGET;
+    m6x09_stop stop = x09_run_or_sleep(cpu, debugger->goal.phase == STEPPING ? 1 : slice,
+                                       is_unlimited ? *budget : slice, &is_stuck);
+    uint64_t spent = m6x09_cpu_cycles(cpu) - start;
+    if (is_stuck)
+        *budget = 0;
+    else if (!is_unlimited)
+        *budget -= spent < *budget ? spent : *budget;
+    /* A yield from an execute hook or from the alarm may come before anything has run. */
+    return spent || stop != M6X09_STOP_BUDGET ? judge_stop(debugger, stop) : M6X09_REASON_BUDGET;
+}
+
+m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles)
+{
+    const history *past = &debugger->history;
     bool repeating = in_the_past(past);
     m6x09_reason reason = M6X09_REASON_BUDGET;
     debugger->activity = repeating ? REPEATING : LIVE;
@@ -182,14 +203,7 @@ m6x09_reason x09_run_forward(m6x09_debugger *debugger, uint64_t cycles)
     while (cycles && reason == M6X09_REASON_BUDGET) {
         if (debugger->goal.lacks_memory)
             return x09_report_failure(debugger, "out of memory");
-        uint64_t now = m6x09_cpu_cycles(cpu);
-        uint64_t room = x09_history_room(past, now);
-        uint64_t slice = debugger->goal.phase == STEPPING ? 1 : cycles;
-        if (room) {
-            reason = judge_stop(debugger, m6x09_cpu_run(cpu, slice < room ? slice : room));
-            uint64_t spent = m6x09_cpu_cycles(cpu) - now;
-            cycles -= spent < cycles ? spent : cycles;
-        }
+        reason = run_slice(debugger, &cycles);
         if (reason == M6X09_REASON_FAILED || !keep_history(debugger))
             return M6X09_REASON_FAILED;
         reason = x09_go_on(debugger, reason);

@@ -305,7 +305,7 @@ void x09_history_mark(history *h)
         capture(h);
 }
 
-static void suspect_all(history *h)
+void x09_history_suspect_all(history *h)
 {
     if (h->shadow)
         h->shadow->suspects_all = true;
@@ -318,26 +318,33 @@ static void check_clock(history *h)
         return;
     h->here.digest = UNKNOWN_DIGEST;
     h->marked = true;
-    suspect_all(h);
+    x09_history_suspect_all(h);
 }
 
-void x09_history_expect_change(history *h, bool running)
+void x09_history_expect_change(history *h)
 {
     if (h->is_calling_host)
         return;
-    if (!running) {
-        check_clock(h);
-        x09_history_mark(h);
-    }
-    suspect_all(h);
+    check_clock(h);
+    x09_history_mark(h);
+    x09_history_suspect_all(h);
+}
+
+void x09_history_expect_input(history *h)
+{
+    if (h->is_calling_host || !h->budget)
+        return;
+    h->has_input = true;
+    x09_history_suspect_all(h);
+    m6x09_cpu_yield(h->cpu);
 }
 
 void x09_history_set_notice(history *h, bool promised)
 {
     if (!promised)
-        x09_history_expect_change(h, false);
+        x09_history_expect_change(h);
     h->gets_notice = promised;
-    suspect_all(h);
+    x09_history_suspect_all(h);
     if (h->shadow)
         h->shadow->gets_notice = promised;
 }
@@ -369,10 +376,25 @@ uint64_t x09_history_room(const history *h, uint64_t now)
     return end > now ? end - now : 0;
 }
 
+/* A replay may lack the input, so it has to take the next state from a snapshot. In the past, an
+ * input that does not lead to that state is a new one. */
+static void take_input(history *h)
+{
+    if (!h->current || !capture(h))
+        return;
+    if (in_the_past(h) && h->here.digest == h->current->newer->start.digest)
+        return;
+    drop_future(h);
+    append(h, (mark){h->here.cycle, UNKNOWN_DIGEST});
+}
+
 bool x09_history_follow(history *h, m6x09_error *error)
 {
     h->marked = false;
     h->here.cycle = m6x09_cpu_cycles(h->cpu);
+    if (h->has_input)
+        take_input(h);
+    h->has_input = false;
     if (!in_the_past(h) && h->here.cycle >= h->due)
         split(h);
     while (in_the_past(h) && h->here.cycle >= h->current->end.cycle) {

@@ -66,6 +66,8 @@ typedef struct history {
     size_t changed_blocks; /* in its regions, as last captured */
     bool is_calling_host;  /* to save or restore */
 
+    bool has_input; /* since the CPU's run began */
+
     bool marked; /* the machine has not been run since it was at `here` */
     mark here;   /* its cycle is kept up even if it is not marked */
 } history;
@@ -87,8 +89,15 @@ void x09_history_forget(history *h, const char *why, uint64_t due);
 void x09_history_mark(history *h);
 bool x09_history_resume(history *h);
 
-/* The host is about to change the machine, or one of its callbacks is. */
-void x09_history_expect_change(history *h, bool running);
+/* The host is about to change the machine between two runs. */
+void x09_history_expect_change(history *h);
+
+/* One of its callbacks is. That ends the CPU's run, and x09_history_follow() ends the segment. */
+void x09_history_expect_input(history *h);
+
+/* A region may change where it is not mapped. */
+void x09_history_suspect_all(history *h);
+
 void x09_history_set_notice(history *h, bool promised);
 
 /* The cycles that may run before x09_history_follow() has to be called. */

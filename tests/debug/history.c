@@ -240,6 +240,92 @@ START_TEST(passes_back_through_a_restored_snapshot)
 }
 END_TEST
 
+/* Sleep */
+
+static void raise_irq(void *cpu)
+{
+    m6x09_debugger_expect_change(the.debugger);
+    m6x09_cpu_set_line(cpu, M6X09_LINE_IRQ, true);
+}
+
+/* As m6x09_cpu_run() does, with or without history, in a continue or in a step. */
+START_TEST(a_run_without_limit_ends_when_nothing_can_wake_the_cpu)
+{
+    static const struct {
+        m6x09_model model;
+        const char *source;
+        m6x09_state state;
+    } sleeps[] = {{M6X09_MC6809, " sync\n", M6X09_STATE_SYNC},
+                  {M6X09_HD6309, " cwai #$FF\n", M6X09_STATE_CWAI},
+                  {M6X09_M146805, " wait\n", M6X09_STATE_WAIT},
+                  {M6X09_M68HC05, " stop\n", M6X09_STATE_STOP}};
+    const uint64_t budget = _i & 16 ? UINT64_MAX : UINT64_C(1) << 62;
+    load(sleeps[_i % 4].model, sleeps[_i % 4].source);
+    uint8_t start[2048];
+    size_t size = m6x09_cpu_save(the.cpu, start, sizeof start);
+    m6x09_cpu_run(the.cpu, budget);
+    uint64_t end = m6x09_cpu_cycles(the.cpu);
+    ck_assert_uint_lt(end, 100);
+    OK(m6x09_cpu_restore(the.cpu, start, size, NULL));
+
+    if (_i & 4)
+        record();
+    OK(m6x09_debugger_start(the.debugger, _i & 8 ? M6X09_STEP_OVER : M6X09_CONTINUE, NULL));
+    ck_assert_int_eq(m6x09_debugger_run(the.debugger, budget), M6X09_REASON_BUDGET);
+    ck_assert_int_eq(m6x09_cpu_state(the.cpu), sleeps[_i % 4].state);
+    ck_assert_uint_eq(m6x09_cpu_cycles(the.cpu), end);
+}
+END_TEST
+
+/* A SYNC that a masked IRQ ends takes the cycle that sees it, and one more. */
+START_TEST(a_step_sleeps_until_a_distant_alarm_and_goes_back_over_it)
+{
+    const uint64_t distant = UINT64_C(1) << 40;
+    load(M6X09_MC6809, "start sync\nafter nop\n");
+    uint64_t start = m6x09_cpu_cycles(the.cpu);
+    record();
+    m6x09_cpu_set_alarm(the.cpu, distant, raise_irq, the.cpu);
+    OK(m6x09_debugger_start(the.debugger, M6X09_STEP_INTO, NULL));
+    for (int round = 0; round < 2; round++) {
+        ck_assert_int_eq(m6x09_debugger_run(the.debugger, UINT64_MAX), M6X09_REASON_STEP);
+        assert_true("pc == after");
+        ck_assert_uint_eq(m6x09_cpu_cycles(the.cpu), distant + 2);
+        assert_move(M6X09_BACK_INTO, STEP, "start");
+        ck_assert_uint_eq(m6x09_cpu_cycles(the.cpu), start);
+        OK(m6x09_debugger_start(the.debugger, M6X09_STEP_INTO, NULL));
+    }
+}
+END_TEST
+
+/* Changes from callbacks */
+
+static void count_with_notice(void *user, const m6x09_event *event)
+{
+    (void)user, (void)event;
+    m6x09_debugger_expect_change(the.debugger);
+    the.memory[0x50]++;
+}
+
+/* A hook before an instruction or in one, which a replay calls again only if it is essential. */
+START_TEST(a_change_by_a_hook_is_made_once)
+{
+    static const unsigned events[] = {M6X09_EVENT_EXECUTE, M6X09_EVENT_WRITE,
+                                      M6X09_EVENT_WRITE | M6X09_HOOK_ESSENTIAL};
+    load(M6X09_MC6809, "start sta $40\nloop bra start\n");
+    uint16_t hooked = _i ? 0x40 : address_of("start");
+    OK(m6x09_cpu_add_hook(the.cpu, events[_i], hooked, hooked, count_with_notice, NULL, NULL));
+    record();
+    assert_move(M6X09_STEP_INTO, STEP, "loop && [$50] == 1");
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 8, NULL), M6X09_REASON_STEP);
+    assert_true("pc == loop && [$50] == 5");
+    ck_assert_int_eq(move_times(M6X09_BACK_INTO, 6, NULL), M6X09_REASON_STEP);
+    assert_true("pc == loop && [$50] == 2");
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 4, NULL), M6X09_REASON_STEP);
+    assert_true("pc == loop && [$50] == 4");
+    ck_assert(m6x09_debugger_replaying(the.debugger));
+}
+END_TEST
+
 /* Hosts that cannot be rewound */
 
 START_TEST(a_change_without_notice_is_reported_and_the_present_kept)
@@ -361,6 +447,9 @@ TCase *history_case(void)
     tcase_add_loop_test(tests, a_random_walk_revisits_the_same_states, 0, 2);
     tcase_add_loop_test(tests, any_program_replays_as_it_ran, 0, 12);
     tcase_add_test(tests, nothing_is_counted_twice);
+    tcase_add_loop_test(tests, a_run_without_limit_ends_when_nothing_can_wake_the_cpu, 0, 32);
+    tcase_add_test(tests, a_step_sleeps_until_a_distant_alarm_and_goes_back_over_it);
+    tcase_add_loop_test(tests, a_change_by_a_hook_is_made_once, 0, 3);
     tcase_add_test(tests, all_of_a_68hc05s_64k_goes_back);
     tcase_add_test(tests, stays_within_its_budget);
     tcase_add_test(tests, passes_back_through_a_restored_snapshot);

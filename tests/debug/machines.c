@@ -168,7 +168,7 @@ static m6x09_machine *open_large_machine(int which)
     return whole;
 }
 
-static void close_large_machine(m6x09_machine *whole)
+static void close_machine(m6x09_machine *whole)
 {
     m6x09_debugger_free(the.debugger);
     m6x09_machine_free(whole);
@@ -229,7 +229,7 @@ START_TEST(a_large_machine_revisits_every_byte)
         free(before[turn].bytes);
         free(after[turn].bytes);
     }
-    close_large_machine(whole);
+    close_machine(whole);
 }
 END_TEST
 
@@ -256,7 +256,7 @@ START_TEST(the_snapshots_of_a_history_leave_regions_out)
     ck_assert_int_eq(move(M6X09_BACK_INTO), M6X09_REASON_STEP);
     ck_assert_uint_lt(largest_snapshot, 0x4000);
     ck_assert_uint_gt(m6x09_machine_save(whole, NULL, 0), 2 << 20);
-    close_large_machine(whole);
+    close_machine(whole);
 }
 END_TEST
 
@@ -274,7 +274,90 @@ START_TEST(a_second_debugger_does_without_notice)
     m6x09_debugger_free(first);
     ck_assert_int_eq(move(M6X09_BACK_INTO), M6X09_REASON_STEP);
     ck_assert_int_eq(*distant_byte(), 1);
-    close_large_machine(whole);
+    close_machine(whole);
+}
+END_TEST
+
+/* The host's alarms and timers */
+
+enum {
+    PASS = 4 + 5 + 4, /* the cycles of LDA, STA and BRA on HMOS */
+    PERIOD = 50,      /* between two changes of the port */
+    CHANGES = 20
+};
+
+static struct {
+    m6x09_mcu *mcu;
+    m6x09_timer *timer; /* or NULL for the alarm */
+    unsigned rings;
+} host;
+
+static void count_on_port(void *user, uint64_t cycle);
+
+static void ring_at(uint64_t cycle)
+{
+    m6x09_cpu_expect_change(the.cpu);
+    if (host.timer)
+        m6x09_timer_set(host.timer, cycle);
+    else
+        m6x09_mcu_set_alarm(host.mcu, cycle, count_on_port, NULL);
+}
+
+static void count_on_port(void *user, uint64_t cycle)
+{
+    (void)user;
+    ring_at(++host.rings < CHANGES ? cycle + PERIOD : M6X09_NEVER);
+    OK(m6x09_mcu_set_port(host.mcu, 0, (uint8_t)host.rings));
+}
+
+/* LDA reads the port in its last cycle. */
+static void assert_port_was_read(uint64_t start, unsigned pass)
+{
+    ck_assert_uint_eq(m6x09_cpu_cycles(the.cpu), start + pass * PASS + 4);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(the.cpu, M6X09_REG_A), (pass * PASS + 3) / PERIOD);
+}
+
+START_TEST(steps_go_back_over_what_an_alarm_has_changed)
+{
+    const unsigned passes = CHANGES * PERIOD / PASS;
+    load(M6X09_M6805, "start lda 0\n sta $40\n bra start\n org $7FE\n fdb start\n");
+    m6x09_machine *whole = m6x09_machine_new(M6X09_MACHINE_MCU, "mc68705p3", NULL, NULL);
+    for (uint16_t at = 0x100; at < 0x800; at++)
+        m6x09_cpu_poke(m6x09_machine_cpu(whole), at, the.memory[at]);
+    unload();
+    the.cpu = m6x09_machine_cpu(whole);
+    the.debugger = m6x09_debugger_new(the.cpu);
+    host.mcu = m6x09_machine_mcu(whole);
+    host.timer = _i ? m6x09_timer_new(m6x09_mcu_scheduler(host.mcu), count_on_port, NULL) : NULL;
+    host.rings = 0;
+    OK(m6x09_machine_reset(whole, NULL));
+    OK(m6x09_mcu_set_port(host.mcu, 0, 0));
+    OK(m6x09_machine_record(whole, the.debugger, PLENTY, NULL));
+    uint64_t start = m6x09_cpu_cycles(the.cpu);
+    ring_at(start + PERIOD);
+
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 3 * passes + 1, NULL), M6X09_REASON_STEP);
+    for (unsigned pass = passes; pass; pass--) {
+        assert_port_was_read(start, pass);
+        ck_assert_msg(move_times(M6X09_BACK_INTO, 3, NULL) == M6X09_REASON_STEP, "%s",
+                      report().message);
+    }
+    for (unsigned pass = 0; pass < passes / 2; pass++) {
+        assert_port_was_read(start, pass);
+        ck_assert_int_eq(move_times(M6X09_STEP_INTO, 3, NULL), M6X09_REASON_STEP);
+    }
+    ck_assert_uint_eq(host.rings, CHANGES - 1);
+
+    /* One that rings in the past makes that the present. */
+    ring_at(m6x09_cpu_cycles(the.cpu) + 2);
+    ck_assert(m6x09_debugger_replaying(the.debugger));
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 3, NULL), M6X09_REASON_STEP);
+    ck_assert(!m6x09_debugger_replaying(the.debugger));
+    ck_assert_uint_eq(m6x09_cpu_get_reg(the.cpu, M6X09_REG_A), CHANGES);
+    ck_assert_int_eq(move_times(M6X09_BACK_INTO, 3, NULL), M6X09_REASON_STEP);
+    assert_port_was_read(start, passes / 2);
+    m6x09_timer_free(host.timer);
+    close_machine(whole);
 }
 END_TEST
 
@@ -290,5 +373,6 @@ TCase *machine_case(void)
     tcase_add_loop_test(tests, a_large_machine_revisits_every_byte, 0, 4);
     tcase_add_test(tests, the_snapshots_of_a_history_leave_regions_out);
     tcase_add_test(tests, a_second_debugger_does_without_notice);
+    tcase_add_loop_test(tests, steps_go_back_over_what_an_alarm_has_changed, 0, 2);
     return tests;
 }

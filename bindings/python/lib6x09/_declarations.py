@@ -172,6 +172,7 @@ CORE: dict[str, tuple[Any, ...]] = {
     "cpu_region_memory": (pointer, pointer, c_uint),
     "cpu_locate": (u32, pointer, u16, c_uint),
     "cpu_address_of": (c_int32, pointer, u32, c_uint),
+    "cpu_hooks_muted": (c_bool, pointer),
     "cpu_add_hook_at": (status, pointer, c_uint, u32, u32, hook_fn, user, POINTER(pointer)),
     "cpu_set_task": (None, pointer, c_uint),
     "cpu_get_task": (c_uint, pointer),

@@ -40,7 +40,7 @@ class Pins(Mapping[str, Optional[bool]]):
 
     def __getitem__(self, name: str) -> bool | None:
         mcu = self._mcu
-        return _VALUES[int(mcu._call(lib.mcu_get_pin, mcu._whole, mcu._pin_number(name)))]
+        return _VALUES[int(mcu._ask(lib.mcu_get_pin, mcu._whole, mcu._pin_number(name)))]
 
     def __setitem__(self, name: str, level: bool | int | None) -> None:
         if level not in _LEVELS:
@@ -130,7 +130,7 @@ class MCU(WiredMachine):
 
     def get_port(self, port: str) -> int:
         """The levels on port "a", "b", "c" or "d". Floating and missing pins read 1."""
-        return int(self._call(lib.mcu_get_port, self._whole, self._port_number(port)))
+        return int(self._ask(lib.mcu_get_port, self._whole, self._port_number(port)))
 
     def set_port(self, port: str, levels: int) -> None:
         self._call(lib.mcu_set_port, self._whole, self._port_number(port), levels)
@@ -165,6 +165,8 @@ class MCU(WiredMachine):
         return self._handle_for(f"on {', '.join(pins) or 'any pin'}", remove)
 
     def _tell(self, pin: int, level: int, cycle: int) -> None:
+        if self._recorded and lib.cpu_hooks_muted(self._cpu):  # a replay
+            return
         for key, (fn, pins) in list(self._listeners.items()):
             if key in self._listeners and (pin in pins or not pins):
                 fn(_PINS[pin], _VALUES[level], cycle)

@@ -102,6 +102,32 @@ def test_history_on_a_board():
     assert debugger.run(back=True).reason == Reason.HISTORY_START and board.snapshot() == before
 
 
+@pytest.mark.parametrize("source", ["alarm", "listener"])
+def test_history_goes_back_over_inputs_from_callbacks(source):
+    """Each pass toggles PB0 and stores port A, on which the host counts the passes."""
+    part, calls = lib6x09.MCU("mc68705p3"), []
+    part.load(lib6x09.assemble(" org $100\nstart bset 0,5\nloop com 1\n lda 0\n sta $40\n"
+                               "next bra loop\n org $7FE\n fdb start\n", "m6805"))
+    part.reset()
+    part.step()
+
+    def count(*_):
+        calls.append(part.cycles)
+        part.set_port("a", len(calls))
+    if source == "listener":
+        part.on_pin(count, "pb0")
+    for number in range(10 * (source == "alarm")):
+        part.at(part.cycles + 3 + number * (6 + 4 + 5 + 4), count)
+
+    debugger = Debugger(part, history=True)
+    debugger.break_at("next")
+    forwards = [debugger.run() and part.read(0x40, 1)[0] for _ in range(10)]
+    backwards = [debugger.run(back=True) and part.read(0x40, 1)[0] for _ in range(9)]
+    again = [debugger.run() and part.read(0x40, 1)[0] for _ in range(9)]
+    assert forwards == [*range(1, 11)] and backwards == forwards[-2::-1] and again == forwards[1:]
+    assert len(calls) == 10
+
+
 def test_a_profile(start, tmp_path):
     cpu = start(COUNTER)
     with Profile(cpu) as profile:
