@@ -1,7 +1,6 @@
-/* The console's line, its queues, and the choice of the moment at which the program can take the
- * next byte. */
+/* The console's line and its queues. */
 #include "common/error.h"
-#include "mcu/chip.h"
+#include "mcu/pacing.h"
 
 #include <stdlib.h>
 
@@ -14,24 +13,7 @@ enum {
 
 enum {
     MIN_BIT_CYCLES = 4, /* the shortest store */
-    POLLS_OF_WAITING = 32,
-    BRISK_SCI_CYCLES = 128, /* between two polls: too few to interpret a statement in */
-    BRISK_PIN_CYCLES = 16   /* or half a bit, if that is more */
-};
-
-/* In milliseconds */
-enum {
-    CHECK_INTERVAL = 1, /* of whether a program that does not poll is ready */
-    QUIET_TIME = 5,     /* before such a program gets the next character */
-    RECENT_TIME = 100,  /* since the last poll of a program that still waits */
-    IDLE_TIME = 1000,
-    PATIENCE_TIME = 30000, /* with a program that only glances at the SCI */
-    SILENT_TIME = 60000
-};
-
-enum {
-    OPCODE_BIL = 0x2E,
-    OPCODE_BIH = 0x2F
+    CHECK_INTERVAL = 1  /* in milliseconds: of whether a program that does not poll is ready */
 };
 
 bool m6x09_mcu_has_console(const m6x09_mcu *mcu)
@@ -39,115 +21,10 @@ bool m6x09_mcu_has_console(const m6x09_mcu *mcu)
     return mcu->console.baud || has(mcu, M6X09_MCU_SCI);
 }
 
-static bool uses_sci(const m6x09_mcu *mcu)
-{
-    return !mcu->console.baud && has(mcu, M6X09_MCU_SCI);
-}
-
-static uint64_t cycles_in(const m6x09_mcu *mcu, uint64_t milliseconds)
-{
-    const uint32_t *options = mcu->options;
-    return later(milliseconds * options[M6X09_MCU_OPTION_CLOCK] /
-                     options[M6X09_MCU_OPTION_DIVIDER] / 1000,
-                 1);
-}
-
-static bool is_quiet_for(const m6x09_mcu *mcu, unsigned milliseconds)
-{
-    return present_cycle(mcu) >= mcu->console.last_active + cycles_in(mcu, milliseconds);
-}
-
 static void note_character(console *self, uint64_t cycle)
 {
     self->last_active = later(self->last_active, cycle);
     self->polls = self->brisk_polls = 0;
-}
-
-/* What the program is doing */
-
-static unsigned current_opcode(const m6x09_mcu *mcu)
-{
-    return (uint8_t)m6x09_cpu_peek(mcu->cpu, m6x09_cpu_instruction_address(mcu->cpu));
-}
-
-/* A port is also read to change it, and to test its other pins. */
-static bool instruction_looks_at_rx(const m6x09_mcu *mcu)
-{
-    unsigned opcode = current_opcode(mcu);
-    switch (opcode >> 4) {
-    case 0x0: /* BRSET and BRCLR */
-        return mcu->console.rx & UINT32_C(0x01010101) << opcode / 2;
-    case 0x1: /* BSET and BCLR */
-        return false;
-    case 0x3:
-    case 0x6:
-    case 0x7:
-        return opcode % 16 == 0xD; /* TST */
-    default:
-        return true;
-    }
-}
-
-static bool is_polling_irq(const m6x09_mcu *mcu)
-{
-    return mcu->console.rx == pin_bit(M6X09_PIN_IRQ) &&
-           (current_opcode(mcu) == OPCODE_BIL || current_opcode(mcu) == OPCODE_BIH);
-}
-
-static bool is_interrupt_driven(const m6x09_mcu *mcu)
-{
-    if (uses_sci(mcu))
-        return mcu->hc05.units.sci.control & SCI_RIE;
-    return mcu->console.rx & mcu->family->interrupting_pins(mcu) && takes_interrupts(mcu);
-}
-
-/* An SCI holds a character until it is read, so a slow poll will do, unless the program is known to
- * wait in a tight loop: then it is looking for a break key, and would throw any other away. */
-static bool is_waiting(const m6x09_mcu *mcu)
-{
-    const console *self = &mcu->console;
-    if (self->brisk_polls == POLLS_OF_WAITING)
-        return true;
-    return self->polls == POLLS_OF_WAITING &&
-           (uses_sci(mcu) ? !self->waits_briskly : self->hurried > 0);
-}
-
-static bool is_listening(const m6x09_mcu *mcu)
-{
-    m6x09_state state = m6x09_cpu_state(mcu->cpu);
-    if (is_interrupt_driven(mcu) && (state == M6X09_STATE_WAIT || state == M6X09_STATE_STOP))
-        return true;
-    return is_polling_irq(mcu) ||
-           (is_waiting(mcu) &&
-            present_cycle(mcu) < mcu->console.last_poll + cycles_in(mcu, RECENT_TIME));
-}
-
-static bool line_is_busy(const m6x09_mcu *mcu)
-{
-    return mcu->now < m6x09_serial_idle_from(&mcu->console.line) ||
-           (uses_sci(mcu) && x09_sci_is_transmitting(&mcu->hc05.units.sci));
-}
-
-bool x09_console_is_active(const m6x09_mcu *mcu, bool input_to_come)
-{
-    const console *self = &mcu->console;
-    if (m6x09_serial_next_event(&self->line) != M6X09_NEVER)
-        return true;
-    return (input_to_come || queue_size(&self->input)) &&
-           (is_interrupt_driven(mcu) || is_polling_irq(mcu));
-}
-
-/* For a byte that no poll has asked for. */
-static bool is_ready_unasked(const m6x09_mcu *mcu)
-{
-    const console *self = &mcu->console;
-    if (uses_sci(mcu) && self->hurried)
-        return true;
-    if (line_is_busy(mcu))
-        return false;
-    if (uses_sci(mcu) && self->polls == POLLS_OF_WAITING && is_quiet_for(mcu, PATIENCE_TIME))
-        return true;
-    return (is_interrupt_driven(mcu) || is_polling_irq(mcu)) && is_quiet_for(mcu, QUIET_TIME);
 }
 
 /* The line */
@@ -235,7 +112,7 @@ static void on_timer(void *user, uint64_t cycle)
         self->paused_until = cycle + cycles_in(mcu, (uint32_t)next_entry(mcu) - PAUSE);
         self->last_active = self->paused_until;
         drop_entry(self);
-    } else if (can_send_byte(mcu) && is_ready_unasked(mcu)) {
+    } else if (can_send_byte(mcu) && x09_pacing_is_ready_unasked(mcu)) {
         send_byte(mcu);
     }
     run_line(mcu);
@@ -258,18 +135,7 @@ void x09_console_take_from_sci(m6x09_mcu *mcu, uint8_t byte)
 /* A byte starts in the very cycle of a poll, so that the program sees the whole start bit. */
 void x09_console_note_poll(m6x09_mcu *mcu)
 {
-    console *self = &mcu->console;
-    if (line_is_busy(mcu) || (self->baud && !instruction_looks_at_rx(mcu)))
-        return;
-    uint64_t gap = mcu->now - self->last_poll;
-    bool brisk = uses_sci(mcu)
-                     ? gap <= BRISK_SCI_CYCLES
-                     : gap <= BRISK_PIN_CYCLES || gap <= self->line.bus_rate / self->line.baud / 2;
-    self->last_poll = mcu->now;
-    self->polls += self->polls < POLLS_OF_WAITING;
-    self->brisk_polls = brisk ? self->brisk_polls + (self->brisk_polls < POLLS_OF_WAITING) : 0;
-    self->waits_briskly |= self->brisk_polls >= POLLS_OF_WAITING / 2;
-    if (queue_size(&self->input) && is_waiting(mcu) && can_send_byte(mcu)) {
+    if (x09_pacing_count_poll(mcu) && can_send_byte(mcu)) {
         send_byte(mcu);
         run_line(mcu);
     }
@@ -457,16 +323,6 @@ size_t m6x09_mcu_pending(const m6x09_mcu *mcu)
 size_t m6x09_mcu_receive(m6x09_mcu *mcu, void *bytes, size_t capacity)
 {
     return x09_queue_take(&mcu->console.output, bytes, capacity);
-}
-
-bool m6x09_mcu_idle(const m6x09_mcu *mcu)
-{
-    return is_quiet_for(mcu, IDLE_TIME) && !m6x09_mcu_pending(mcu) && is_listening(mcu);
-}
-
-bool m6x09_mcu_silent(const m6x09_mcu *mcu)
-{
-    return m6x09_mcu_idle(mcu) || is_quiet_for(mcu, SILENT_TIME);
 }
 
 /* Snapshots */
