@@ -106,6 +106,12 @@ static m6x09_status give_source(void *user, const char *path, m6x09_sink_fn *sin
     return sink(sink_user, " nop\n", 5) ? M6X09_OK : M6X09_ERROR_IO;
 }
 
+static m6x09_status note_file(void *user, const char *path, const void *data, size_t size)
+{
+    (void)path;
+    return note(user, data, size) ? M6X09_OK : M6X09_ERROR_IO;
+}
+
 static bool drop_text(void *user, const void *text, size_t size)
 {
     (void)user, (void)text, (void)size;
@@ -114,15 +120,15 @@ static bool drop_text(void *user, const void *text, size_t size)
 
 SCENARIO(sessions)
 {
-    static const char *const lines[] = {"break routine if a == 0", "watch $40",
-                                        "set byte($50) = 1, \"ab\"", "find 0, +$100, \"ab\"",
-                                        "print word(pc)"};
+    static const char *const lines[] = {
+        "break routine if a == 0", "watch $40",      "set byte($50) = 1, \"ab\"",
+        "find 0, +$100, \"ab\"",   "print word(pc)", "dump out $50, 3"};
     set_up();
     m6x09_debugger *debugger;
     m6x09_session *session;
     MAKE(debugger, m6x09_debugger_new(cpu));
     MAKE(session, m6x09_session_new(debugger, symbols, drop_text, NULL));
-    m6x09_session_set_files(session, give_source, NULL, NULL);
+    m6x09_session_set_files(session, give_source, note_file, NULL);
     for (size_t i = 0; i < COUNT_OF(lines); i++)
         MUST(m6x09_session_execute(session, lines[i], &error));
     /* Source that cannot be read is left out. */
@@ -302,7 +308,8 @@ static m6x09_status ask(m6x09_gdb *gdb, const char *request)
         m6x09_gdb_run(gdb, PLENTY);
     if (reply.size <= strlen("+$#00"))
         return M6X09_ERROR_UNSUPPORTED;
-    return memcmp(reply.bytes, "+$E", 3) == 0 ? M6X09_ERROR_MEMORY : M6X09_OK;
+    const char *last = reply.bytes + reply.size - strlen("$E00#00"); /* after any output */
+    return memcmp(last, "$E", 2) == 0 ? M6X09_ERROR_MEMORY : M6X09_OK;
 }
 
 SCENARIO(gdb_session)
@@ -319,7 +326,8 @@ SCENARIO(gdb_session)
                                            "g",
                                            "M50,2:1234",
                                            "m50,2",
-                                           "qRcmd,636174636820616e79" /* catch any */};
+                                           "qRcmd,636174636820616e79", /* catch any */
+                                           "qRcmd,627265616b" /* break */};
     set_up();
     m6x09_debugger *debugger;
     m6x09_gdb *gdb;

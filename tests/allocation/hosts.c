@@ -121,11 +121,14 @@ static m6x09_status give_command_list(m6x09_session *session)
 static void give_commands(m6x09_session *session)
 {
     static const char *const lines[] = {"break *main:$108",
-
-                                        "watch *main:$40",  "tbreak 3",
-
-                                        "info devices",     "info regions", "x/4x main:$100",
-                                        "disassemble",      "aa",           "at"};
+                                        "watch *main:$40",
+                                        "tbreak 3",
+                                        "info devices",
+                                        "info regions",
+                                        "x/4x main:$100",
+                                        "disassemble",
+                                        "aa",
+                                        "at"};
     static char names[MANY][3];
     for (int i = 0; i < MANY; i++) {
         names[i][0] = 'a';
@@ -205,6 +208,56 @@ SCENARIO(locations)
     m6x09_machine_free(machine);
 }
 
+/* The board's memory is kept apart from the snapshots. */
+SCENARIO(history_of_regions)
+{
+    m6x09_symbols *symbols;
+    m6x09_machine *machine = start_machine(&symbols);
+    m6x09_cpu *cpu = m6x09_machine_cpu(machine);
+    m6x09_debugger *debugger;
+    MAKE(debugger, m6x09_debugger_new(cpu));
+    MUST(m6x09_machine_record(machine, debugger, 1 << 20, &error));
+    MUST(m6x09_debugger_start_steps(debugger, M6X09_STEP_INTO, 3, NULL, &error));
+    ck_assert_int_eq(m6x09_debugger_run(debugger, 1000), M6X09_REASON_STEP);
+    MUST(m6x09_debugger_start(debugger, M6X09_BACK_INTO, &error));
+    begin_call();
+    m6x09_reason reason = m6x09_debugger_run(debugger, 1000);
+    bool starved = end_call();
+    ck_assert_int_eq(reason, starved ? M6X09_REASON_HISTORY_START : M6X09_REASON_STEP);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0x40), starved); /* the third instruction is the INC */
+    m6x09_debugger_free(debugger);
+    m6x09_symbols_free(symbols);
+    m6x09_machine_free(machine);
+}
+
+/* A breakpoint's commands are carried out, or the stop says why not. */
+SCENARIO(commands_at_a_stop)
+{
+    static const char *const lines[] = {"break count", "commands", "set b = 7", "end", "continue"};
+    m6x09_symbols *symbols;
+    m6x09_machine *machine = start_machine(&symbols);
+    m6x09_cpu *cpu = m6x09_machine_cpu(machine);
+    m6x09_debugger *debugger = m6x09_debugger_new(cpu);
+    m6x09_session *session = start_session(machine, debugger, symbols);
+    m6x09_report report = {.size = sizeof report};
+    text_may_vary = true;
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        ck_assert_int_eq(m6x09_session_execute(session, lines[i], NULL), M6X09_OK);
+    begin_call();
+    bool wants_more = m6x09_session_run(session, 1000);
+    bool starved = end_call();
+    ck_assert(!wants_more);
+    m6x09_debugger_report(debugger, &report);
+    ck_assert_int_eq(m6x09_session_stop(session, NULL, NULL), M6X09_OK);
+    text_may_vary = false;
+    ck_assert_int_eq(strstr(report.message, "no memory") != NULL, starved);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_B), starved ? 0 : 7);
+    m6x09_session_free(session);
+    m6x09_debugger_free(debugger);
+    m6x09_symbols_free(symbols);
+    m6x09_machine_free(machine);
+}
+
 TCase *hosts_case(void)
 {
     TCase *tests = tcase_create("hosts");
@@ -212,5 +265,7 @@ TCase *hosts_case(void)
     tcase_add_test(tests, own_devices);
     tcase_add_test(tests, own_commands);
     tcase_add_test(tests, locations);
+    tcase_add_test(tests, history_of_regions);
+    tcase_add_test(tests, commands_at_a_stop);
     return tests;
 }

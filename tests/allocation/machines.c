@@ -25,6 +25,12 @@ static uint8_t read_noise(void *seed, uint16_t address)
     return (uint8_t)random_below(seed, 0x100);
 }
 
+static void fill_with_noise(uint8_t *memory, size_t size, uint64_t *seed)
+{
+    for (size_t i = 0; i < size; i++)
+        memory[i] = read_noise(seed, 0);
+}
+
 /* Random code reaches every kind of instruction, and a reset ends each wait. */
 static void run_noise(m6x09_cpu *cpu)
 {
@@ -40,8 +46,7 @@ SCENARIO(cpus)
 {
     static uint8_t memory[0x8000];
     uint64_t seed = first_seed();
-    for (size_t i = 0; i < sizeof memory; i++)
-        memory[i] = read_noise(&seed, 0);
+    fill_with_noise(memory, sizeof memory, &seed);
     m6x09_cpu *cpu;
     MAKE(cpu, m6x09_cpu_new((m6x09_model)variant));
     m6x09_cpu_set_bus(cpu, read_noise, NULL, &seed);
@@ -58,8 +63,7 @@ SCENARIO(translator)
 {
     static uint8_t memory[0x10000];
     uint64_t seed = first_seed();
-    for (size_t i = 0; i < sizeof memory; i++)
-        memory[i] = read_noise(&seed, 0);
+    fill_with_noise(memory, sizeof memory, &seed);
     m6x09_cpu *cpu;
     MAKE(cpu, m6x09_cpu_new((m6x09_model)variant));
     m6x09_cpu_map(cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
@@ -182,8 +186,12 @@ SCENARIO(mcus)
     WITHOUT_ALLOCATING(m6x09_cpu_run(m6x09_mcu_cpu(mcu), 10000));
     ck_assert_int_eq(m6x09_cpu_get_reg(m6x09_mcu_cpu(mcu), M6X09_REG_A), 0xFF);
     WITHOUT_ALLOCATING(file.size = m6x09_mcu_save(mcu, file.bytes, sizeof file.bytes));
+    m6x09_mcu_free(mcu);
+
+    /* The snapshot brings a console and its input to a part that has had neither. */
+    MAKE(mcu, m6x09_mcu_new(m6x09_mcu_name_at((size_t)variant), &error));
     MUST(m6x09_mcu_restore(mcu, file.bytes, file.size, &error));
-    note(NULL, file.bytes, file.size);
+    note(NULL, file.bytes, m6x09_mcu_save(mcu, file.bytes, sizeof file.bytes));
     m6x09_mcu_free(mcu);
 }
 
@@ -360,8 +368,8 @@ SCENARIO(described_boards)
     static const char *const texts[] = {
         "cpu mc6809\nram all at=0-FFFF\ndevice ide at=DF20 over\ndevice uart at=DF10 console over\n"
         "device tick at=DF30 over\ndevice mc6821 at=DF40 over\ndevice mos6532 at=DF60 ram=DE00 "
-        "over",
-        "cpu mc146805e2\nrom top at=1000-1FFF\ndevice sd at=100"};
+        "over\ndevice mc6840 at=DF48 over\ndevice mos6522 at=DF50 over",
+        "cpu mc146805e2 tx=pb3 baud=1200\nrom top at=1000-1FFF\ndevice sd at=100"};
     m6x09_disk disk = {sizeof disk, NULL, 1 << 24, read_zeroes, NULL, NULL, true};
     m6x09_board *pair[2];
     for (size_t i = 0; i < COUNT_OF(pair); i++) {
@@ -385,6 +393,49 @@ SCENARIO(described_boards)
         m6x09_board_free(pair[i]);
 }
 
+enum {
+    SPACING = 4, /* between the sectors written, so that each is an extent of its own */
+    SECTORS_WRITTEN = 80
+};
+
+static bool note_sector(void *count, uint64_t offset, const void *data, size_t size)
+{
+    *(int *)count += size == M6X09_SECTOR_SIZE && *(const uint8_t *)data == (uint8_t)(offset >> 9);
+    return true;
+}
+
+/* Through the registers of the Multicomp09's card. False if its status tells of a failure. */
+static bool write_sector(m6x09_board *board, uint16_t sector)
+{
+    m6x09_board_write(board, 0xFFDA, (uint8_t)sector);
+    m6x09_board_write(board, 0xFFDB, sector >> 8);
+    m6x09_board_write(board, 0xFFD9, 1);
+    for (int i = 0; i < M6X09_SECTOR_SIZE; i++)
+        m6x09_board_write(board, 0xFFD8, (uint8_t)sector);
+    return !(m6x09_cpu_peek(m6x09_board_cpu(board), 0xFFD9) & 1);
+}
+
+/* A disk gets each write though its journal cannot grow. A scratch disk reports one that is lost.
+ */
+SCENARIO(disk_writes)
+{
+    int count = 0;
+    m6x09_disk disk = {sizeof disk, NULL, 1 << 24, read_zeroes, note_sector, &count, variant};
+    m6x09_board *board;
+    MAKE(board, m6x09_board_new("multicomp09", NULL, &error));
+    MUST(m6x09_board_set_disk(board, 0, &disk, &error));
+    for (int i = 0; i < SECTORS_WRITTEN; i++) {
+        begin_call();
+        bool is_written = write_sector(board, (uint16_t)(0x1000 + SPACING * i));
+        bool starved = end_call();
+        ck_assert(is_written || (starved && disk.scratch));
+        ck_assert_int_eq(m6x09_board_disk_error(board, NULL),
+                         is_written ? M6X09_OK : M6X09_ERROR_MEMORY);
+    }
+    ck_assert_int_eq(count, disk.scratch ? 0 : SECTORS_WRITTEN);
+    m6x09_board_free(board);
+}
+
 TCase *machines_case(void)
 {
     TCase *tests = tcase_create("machines");
@@ -401,6 +452,7 @@ TCase *machines_case(void)
     tcase_add_loop_test(tests, boards, 0, count_names(m6x09_board_name_at));
     tcase_add_loop_test(tests, any_machine, 0, 3);
     tcase_add_loop_test(tests, described_boards, 0, 2);
+    tcase_add_loop_test(tests, disk_writes, 0, 2);
     tcase_add_test(tests, roms);
     tcase_add_test(tests, output_that_is_taken_late);
     return tests;
