@@ -93,6 +93,7 @@ library_sources += lib6x09/common/base.c
 library_sources += lib6x09/common/error.h
 library_sources += lib6x09/common/harmless.h
 library_sources += lib6x09/common/keeper.h
+library_sources += lib6x09/common/locate.h
 library_sources += lib6x09/common/number.h
 library_sources += lib6x09/common/output.h
 library_sources += lib6x09/common/plain.h

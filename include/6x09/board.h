@@ -241,7 +241,8 @@ M6X09_API m6x09_status m6x09_board_show_device(const m6x09_board *board, const c
 M6X09_API int32_t m6x09_board_device_address(const m6x09_board *board, const char *name,
                                              unsigned reg);
 
-/** Writes to the bus between runs, in no time. Unlike a poke, this reaches devices and not ROM. */
+/** Writes to the bus between runs, in no time. Unlike a poke, this reaches devices and not ROM.
+ * It gives a history notice of the change. */
 M6X09_API void m6x09_board_write(m6x09_board *board, uint16_t address, uint8_t value);
 
 /** Whether an item that m6x09_board_show_device() gives is a register that can be written. The

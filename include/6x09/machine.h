@@ -217,7 +217,8 @@ typedef enum m6x09_range_kind {
     M6X09_RANGE_IO = 2
 } m6x09_range_kind;
 
-/** Returns a copy of a ROM range's bytes, to be shown and poked from then on, or NULL to refuse. */
+/** Returns a copy of a ROM range's bytes, to be shown and poked from then on, or NULL to refuse.
+ * If it maps another range at that address, the poke goes to that one. */
 typedef uint8_t *m6x09_copy_fn(void *user);
 
 /** Tells the host that a range is no longer in use, so that it may free what that holds. */

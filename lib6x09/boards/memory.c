@@ -1,6 +1,7 @@
 /* A board's memory, the views of it that the CPU has, and the map that follows from those. */
 #include "parts.h"
 
+#include "common/locate.h"
 #include <6x09/debug.h>
 #include <stdlib.h>
 
@@ -10,22 +11,13 @@ enum {
 
 /* The map */
 
-static m6x09_location location_of(const m6x09_cpu *cpu, const uint8_t *byte)
-{
-    for (unsigned region = 1; byte && m6x09_cpu_region_name(cpu, region); region++) {
-        uintptr_t offset = (uintptr_t)byte - (uintptr_t)m6x09_cpu_region_memory(cpu, region);
-        if (offset < m6x09_cpu_region_size(cpu, region))
-            return m6x09_location_at(region, (uint32_t)offset);
-    }
-    return 0;
-}
-
 /* Leaves one kind of access to the bus functions, and tells a debugger where they will take it. */
 static void serve(m6x09_board *board, uint32_t address, uint32_t size, const uint8_t *bytes,
                   unsigned access)
 {
     m6x09_cpu_map(board->cpu, address, size, NULL, access);
-    m6x09_cpu_set_location(board->cpu, address, size, location_of(board->cpu, bytes), access);
+    m6x09_cpu_set_location(board->cpu, address, size,
+                           bytes ? locate_bytes(board->cpu, (uintptr_t)bytes, 1) : 0, access);
 }
 
 static void map_run(m6x09_board *board, const memory_view *view, uint32_t address, uint32_t size,

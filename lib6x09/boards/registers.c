@@ -14,6 +14,7 @@ int32_t m6x09_board_device_address(const m6x09_board *board, const char *name, u
 
 void m6x09_board_write(m6x09_board *board, uint16_t address, uint8_t value)
 {
+    m6x09_cpu_expect_change(board->cpu);
     m6x09_scheduler_sync(board->scheduler);
     x09_poll_loop_forget(board);
     if (board->processor->is_external(board, address))
@@ -65,11 +66,26 @@ static const struct writable_item {
     /* clang-format on */
 };
 
+typedef struct item_search {
+    const char *name;
+    bool is_found;
+} item_search;
+
+static void compare_item(void *user, const char *name, uint32_t value, unsigned bits)
+{
+    item_search *search = user;
+    (void)value, (void)bits;
+    search->is_found |= same_letters(name, search->name);
+}
+
+/* Devices of different boards share a type's name, so it must also be one that this one shows. */
 static const struct writable_item *find_item(const m6x09_board *board, const char *name,
                                              const char *item)
 {
     const char *type = m6x09_board_device_type_name(board, name);
-    for (size_t i = 0; type && i < COUNT_OF(writable_items); i++)
+    item_search shown = {item, false};
+    m6x09_board_show_device(board, name, compare_item, &shown);
+    for (size_t i = 0; shown.is_found && i < COUNT_OF(writable_items); i++)
         if (strcmp(type, writable_items[i].type) == 0 &&
             same_letters(item, writable_items[i].name) &&
             m6x09_board_device_address(board, name, writable_items[i].reg) != M6X09_NO_ADDRESS)
@@ -94,7 +110,6 @@ m6x09_status m6x09_board_write_item(m6x09_board *board, const char *name, const 
         return fail(error, M6X09_ERROR_RANGE, "%s takes 0 to %u", found->name,
                     (1U << found->bits) - 1);
 
-    m6x09_cpu_expect_change(board->cpu);
     uint16_t first = (uint16_t)m6x09_board_device_address(board, name, 0);
     uint16_t chooser = (uint16_t)(first + found->chooser);
     uint8_t chosen = (uint8_t)m6x09_cpu_peek(board->cpu, chooser);

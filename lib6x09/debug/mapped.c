@@ -137,7 +137,10 @@ static size_t memory_size(const mapped_machine *machine)
 
 size_t x09_mapped_save(void *user, void *buffer, size_t capacity)
 {
-    const mapped_machine *machine = user;
+    mapped_machine *machine = user;
+    /* A hook may have changed the map, and the memory that was in it may be gone. */
+    if (read_map(machine))
+        machine->guarded = false;
     size_t cpu_size = m6x09_cpu_save(machine->cpu, NULL, 0);
     size_t size = cpu_size ? memory_size(machine) + cpu_size : 0;
     if (size == 0 || size > capacity)

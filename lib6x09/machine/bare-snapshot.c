@@ -51,7 +51,7 @@ static void list_bank(x09_bare *bare, mapping *bank, m6x09_archive *archive)
     const m6x09_range *range = &bank->range;
     uint8_t *bytes = range->buffer + range->offset;
     uint32_t size = range->last + 1U - range->first;
-    m6x09_location location = x09_locate_bytes(bare->cpu, (uintptr_t)bytes, size);
+    m6x09_location location = locate_bytes(bare->cpu, (uintptr_t)bytes, size);
     uint64_t identity = location ? location : identify(bare, bank);
 
     field_name name;

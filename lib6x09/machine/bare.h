@@ -3,6 +3,7 @@
 #ifndef M6X09_MACHINE_BARE_H
 #define M6X09_MACHINE_BARE_H
 
+#include "common/locate.h"
 #include "machine/machine.h"
 
 typedef struct mapping {
@@ -11,6 +12,7 @@ typedef struct mapping {
     uint32_t piece_count; /* in which it still shows */
     bool is_own;          /* the machine's memory in its own place, whose ROM is in `read_only` */
     bool is_kept;         /* it is never released */
+    bool is_being_copied; /* so it is not released yet */
     char addresses[sizeof "0000-FFFF"]; /* as the latest snapshot named it */
 } mapping;
 
@@ -78,13 +80,13 @@ void x09_connect_bus(x09_bare *bare);
 /* Brings the CPU's map up to date, for the pages that hold first..last. */
 void x09_refresh_ranges(x09_bare *bare, uint32_t first, uint32_t last);
 
-/* The location of `size` bytes of the host's memory, or 0 unless one region has them all. */
-m6x09_location x09_locate_bytes(const m6x09_cpu *cpu, uintptr_t bytes, uint32_t size);
-
 /* ranges.c */
 
 bool x09_start_ranges(x09_bare *bare);
 void x09_free_ranges(x09_bare *bare);
+
+/* Frees the mappings that show nowhere, and tells the host. */
+void x09_release_covered(x09_bare *bare);
 
 /* NULL if it has no number. */
 numbered_buffer *x09_find_buffer(const x09_bare *bare, const uint8_t *start);

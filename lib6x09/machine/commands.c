@@ -119,15 +119,13 @@ static m6x09_status write_item(void *user, m6x09_session *session, const char *a
 
 static const char *const levels[] = {[M6X09_LOW] = "0", [M6X09_HIGH] = "1", [M6X09_FLOATING] = "z"};
 
-static m6x09_status take_pin(const m6x09_machine *machine, span word, m6x09_pin *pin,
-                             m6x09_error *error)
+static m6x09_status take_pin(const m6x09_mcu *mcu, span word, m6x09_pin *pin, m6x09_error *error)
 {
     char name[MAX_WORD];
-    if (span_copy(name, sizeof name, word) &&
-        m6x09_mcu_find_pin(machine->mcu, name, pin) == M6X09_OK)
+    if (span_copy(name, sizeof name, word) && m6x09_mcu_find_pin(mcu, name, pin) == M6X09_OK)
         return M6X09_OK;
-    return fail(error, M6X09_ERROR_ARGUMENT, "the %s has no pin '%.*s'",
-                m6x09_mcu_name(machine->mcu), SHOWN(word));
+    return fail(error, M6X09_ERROR_ARGUMENT, "the %s has no pin '%.*s'", m6x09_mcu_name(mcu),
+                SHOWN(word));
 }
 
 static m6x09_status refuse_pins(const m6x09_machine *machine, m6x09_error *error)
@@ -145,22 +143,22 @@ static void add_pin(paragraph *text, m6x09_mcu *mcu, m6x09_pin pin)
 static m6x09_status show_pins(void *user, m6x09_session *session, const char *names,
                               m6x09_error *error)
 {
-    const m6x09_machine *machine = user;
+    m6x09_mcu *mcu = mcu_within(user);
     paragraph text = {session, 0};
     m6x09_status status = M6X09_OK;
-    if (!machine->mcu)
-        return refuse_pins(machine, error);
+    if (!mcu)
+        return refuse_pins(user, error);
     for (m6x09_pin pin = M6X09_PIN_PA0; !*names && m6x09_pin_name(pin); pin++) {
         if (pin % PINS_PER_LINE == 0)
             end_paragraph(&text);
-        if (m6x09_mcu_has_pin(machine->mcu, pin))
-            add_pin(&text, machine->mcu, pin);
+        if (m6x09_mcu_has_pin(mcu, pin))
+            add_pin(&text, mcu, pin);
     }
     for (span rest = span_of(names); rest.length && status == M6X09_OK;) {
         m6x09_pin pin = M6X09_PIN_PA0;
-        status = take_pin(machine, span_take_word(&rest), &pin, error);
+        status = take_pin(mcu, span_take_word(&rest), &pin, error);
         if (status == M6X09_OK)
-            add_pin(&text, machine->mcu, pin);
+            add_pin(&text, mcu, pin);
     }
     end_paragraph(&text);
     return status;
@@ -169,19 +167,19 @@ static m6x09_status show_pins(void *user, m6x09_session *session, const char *na
 static m6x09_status drive_pin(void *user, m6x09_session *session, const char *argument,
                               m6x09_error *error)
 {
-    const m6x09_machine *machine = user;
+    m6x09_mcu *mcu = mcu_within(user);
     span rest = span_of(argument);
     span name = span_take_word(&rest);
     m6x09_pin pin = M6X09_PIN_PA0;
-    if (!machine->mcu)
-        return refuse_pins(machine, error);
-    m6x09_status status = take_pin(machine, name, &pin, error);
+    if (!mcu)
+        return refuse_pins(user, error);
+    m6x09_status status = take_pin(mcu, name, &pin, error);
     if (status != M6X09_OK)
         return status;
     for (m6x09_level level = M6X09_LOW; level <= M6X09_FLOATING; level++) {
         if (!spells(span_trim(rest), levels[level]))
             continue;
-        if (m6x09_mcu_set_pin(machine->mcu, pin, level) != M6X09_OK)
+        if (m6x09_mcu_set_pin(mcu, pin, level) != M6X09_OK)
             return fail(error, M6X09_ERROR_ARGUMENT, "%s is an output", m6x09_pin_name(pin));
         return show_pins(user, session, m6x09_pin_name(pin), error);
     }

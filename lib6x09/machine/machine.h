@@ -30,6 +30,12 @@ static inline uint32_t address_count(const m6x09_cpu *cpu)
     return UINT32_C(1) << m6x09_cpu_get_option(cpu, M6X09_OPTION_ADDRESS_BITS);
 }
 
+/* The part that a machine is or is built around, or NULL. */
+static inline m6x09_mcu *mcu_within(const m6x09_machine *machine)
+{
+    return machine->board ? m6x09_board_mcu(machine->board) : machine->mcu;
+}
+
 static inline m6x09_status no_memory(m6x09_error *error)
 {
     return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));

@@ -135,7 +135,7 @@ m6x09_status m6x09_machine_add_names(const m6x09_machine *machine, m6x09_symbols
     if (!self.found)
         return M6X09_ERROR_MEMORY;
     const m6x09_board *board = machine->board;
-    const m6x09_mcu *mcu = board ? m6x09_board_mcu(board) : machine->mcu;
+    const m6x09_mcu *mcu = mcu_within(machine);
     name_vectors(&self, machine->cpu);
     if (mcu)
         name_mcu_registers(&self, mcu);

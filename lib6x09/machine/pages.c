@@ -55,19 +55,29 @@ static int peek_byte(void *user, uint16_t address)
     return range->kind == M6X09_RANGE_IO && range->read ? -1 : read_byte(user, address);
 }
 
-static bool poke_byte(void *user, uint16_t address, uint8_t value)
+/* The host's function may map other ranges, even over this one. */
+static bool copy_rom(x09_bare *bare, mapping *constant)
 {
-    mapping *shown = x09_find_piece(user, address)->shows;
-    m6x09_range *range = &shown->range;
-    if (range->kind == M6X09_RANGE_ROM && range->copy && !shown->is_own) {
-        uint8_t *copy = range->copy(range->user);
-        if (!copy)
-            return false;
+    m6x09_range *range = &constant->range;
+    constant->is_being_copied = true;
+    uint8_t *copy = range->copy(range->user);
+    constant->is_being_copied = false;
+    if (copy) {
         range->buffer = copy;
         range->offset = 0;
         range->copy = NULL;
-        x09_refresh_ranges(user, range->first, range->last);
+        x09_refresh_ranges(bare, range->first, range->last);
     }
+    x09_release_covered(bare);
+    return copy != NULL;
+}
+
+static bool poke_byte(void *user, uint16_t address, uint8_t value)
+{
+    mapping *shown;
+    while ((shown = x09_find_piece(user, address)->shows)->range.copy)
+        if (shown->is_being_copied || !copy_rom(user, shown))
+            return false;
     uint8_t *byte = byte_of(user, shown, address);
     if (byte)
         *byte = value;
@@ -83,18 +93,6 @@ void x09_connect_bus(x09_bare *bare)
 
 /* Locations of the pages that the map does not serve */
 
-m6x09_location x09_locate_bytes(const m6x09_cpu *cpu, uintptr_t bytes, uint32_t size)
-{
-    for (unsigned region = 1; m6x09_cpu_region_size(cpu, region); region++) {
-        const uint8_t *start = m6x09_cpu_region_memory(cpu, region);
-        uintptr_t offset = bytes - (uintptr_t)start;
-        uint32_t region_size = m6x09_cpu_region_size(cpu, region);
-        if (start && offset < region_size && size <= region_size - offset)
-            return m6x09_location_at(region, (uint32_t)offset);
-    }
-    return 0;
-}
-
 /* Where a page would start if a piece that shows in it filled it. */
 static m6x09_location locate_page(const x09_bare *bare, const piece *part, uint32_t page)
 {
@@ -102,8 +100,8 @@ static m6x09_location locate_page(const x09_bare *bare, const piece *part, uint3
     const uint8_t *byte = byte_of(bare, part->shows, part->first);
     if (!byte)
         return range->location ? range->location + (page - range->first) : 0;
-    return x09_locate_bytes(bare->cpu, (uintptr_t)byte + page - part->first,
-                            m6x09_cpu_page_size(bare->cpu));
+    return locate_bytes(bare->cpu, (uintptr_t)byte + page - part->first,
+                        m6x09_cpu_page_size(bare->cpu));
 }
 
 /* Pages */

@@ -48,8 +48,8 @@ static void number_buffer(x09_bare *bare, mapping *added)
 {
     const m6x09_range *range = &added->range;
     if (x09_find_buffer(bare, range->buffer) ||
-        x09_locate_bytes(bare->cpu, (uintptr_t)(range->buffer + range->offset),
-                         range->last + 1U - range->first))
+        locate_bytes(bare->cpu, (uintptr_t)(range->buffer + range->offset),
+                     range->last + 1U - range->first))
         return;
     uint32_t number = range->number ? range->number : bare->last_number + 1;
     if (number > bare->last_number)
@@ -84,11 +84,11 @@ static void cover(x09_bare *bare, mapping *added)
 }
 
 /* The host is told last, since it may map again. */
-static void release_covered(x09_bare *bare)
+void x09_release_covered(x09_bare *bare)
 {
     mapping *covered = NULL;
     for (mapping **link = &bare->newest, *each; (each = *link);) {
-        if (each->piece_count || each->is_kept) {
+        if (each->piece_count || each->is_kept || each->is_being_copied) {
             link = &each->older;
         } else {
             *link = each->older;
@@ -151,6 +151,8 @@ static mapping new_mapping(const x09_bare *bare, const m6x09_range *range)
         made.is_own =
             !range->buffer || (range->first < bare->size &&
                                range->buffer + range->offset == bare->memory + range->first);
+    if (range->kind != M6X09_RANGE_ROM || made.is_own)
+        made.range.copy = NULL;
     return made;
 }
 
@@ -176,6 +178,6 @@ m6x09_status m6x09_machine_map(m6x09_machine *machine, const m6x09_range *range,
         set_read_only(bare, range->first, range->last, range->kind == M6X09_RANGE_ROM);
     cover(bare, added);
     x09_refresh_ranges(bare, range->first, range->last);
-    release_covered(bare);
+    x09_release_covered(bare);
     return M6X09_OK;
 }

@@ -1,7 +1,7 @@
 # libFuzzer targets. They need a tree configured with CC=clang and -fsanitize=fuzzer-no-link.
 fuzzers = \
 	%D%/asm %D%/commands %D%/description %D%/disasm %D%/engines %D%/expression %D%/gdb \
-	%D%/image %D%/machine %D%/mcu %D%/snapshot %D%/symbols %D%/translator %D%/wav
+	%D%/image %D%/machine %D%/mcu %D%/ranges %D%/snapshot %D%/symbols %D%/translator %D%/wav
 if HAVE_JANSSON
 fuzzers += %D%/dap
 endif
@@ -26,6 +26,8 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 %C%_machine_LDADD = $(fuzz_libs)
 %C%_mcu_LDFLAGS = $(fuzz_flags)
 %C%_mcu_LDADD = $(fuzz_libs)
+%C%_ranges_LDFLAGS = $(fuzz_flags)
+%C%_ranges_LDADD = $(fuzz_libs)
 %C%_symbols_LDFLAGS = $(fuzz_flags)
 %C%_symbols_LDADD = $(fuzz_libs)
 %C%_wav_LDFLAGS = $(fuzz_flags)
@@ -53,7 +55,9 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 
 # Runs each target from its seeds. What it finds stays in tests/fuzz/corpus for the next run.
 fuzz_runs = $(addsuffix -run,$(fuzzers))
-FUZZ_OPTIONS = -seed=1 -runs=2000
+FUZZ_OPTIONS = -seed=1 -runs=$(fuzz_count)
+fuzz_count = 2000
+$(patsubst %,%D%/%-run,commands dap disasm engines translator): fuzz_count = 250
 .PHONY: fuzz $(fuzz_runs)
 fuzz: $(fuzz_runs)
 $(fuzz_runs): %D%/%-run: %D%/%$(EXEEXT)

@@ -377,6 +377,88 @@ START_TEST(each_escape_is_one_keystroke_or_wait)
 }
 END_TEST
 
+static uint8_t *copy_and_switch(void *copy)
+{
+    switch_bank(NULL, 0, 1);
+    return copy;
+}
+
+START_TEST(a_poke_goes_to_what_shows_once_the_copy_is_made)
+{
+    uint8_t rom[2] = {0};
+    uint8_t copy[2] = {0};
+    make("mc6809", NULL);
+    map((m6x09_range){.kind = M6X09_RANGE_ROM,
+                      .first = 0x4000,
+                      .last = 0x4001,
+                      .buffer = rom,
+                      .copy = copy_and_switch,
+                      .user = copy});
+    ck_assert_int_eq(m6x09_cpu_poke(cpu, 0x4001, 7), M6X09_OK);
+    ck_assert(rom[1] == 0 && copy[1] == 0 && banks[0x1001] == 7);
+}
+END_TEST
+
+static void switch_from_hook(void *user, const m6x09_event *event)
+{
+    (void)user, (void)event;
+    switch_bank(NULL, 0, 1);
+}
+
+/* A buffer that has been released is freed, which ASan would see the history read. */
+START_TEST(a_history_lets_go_of_a_bank_that_a_hook_covers)
+{
+    uint8_t *bank = calloc(0x1000, 1);
+    make("mc6809", NULL);
+    map((m6x09_range){
+        .first = 0x4000, .last = 0x4FFF, .buffer = bank, .release = free, .user = bank});
+    load_text("p.asm", " nop\n inc $4000\n", 0x100);
+    m6x09_machine_reset(machine, NULL);
+    m6x09_cpu_add_hook(cpu, M6X09_EVENT_EXECUTE, 0x100, 0x100, switch_from_hook, NULL, NULL);
+    m6x09_debugger *debugger = m6x09_debugger_new(cpu);
+    ck_assert_int_eq(m6x09_machine_record(machine, debugger, 1 << 20, NULL), M6X09_OK);
+    m6x09_debugger_start_steps(debugger, M6X09_STEP_INTO, 2, NULL, NULL);
+    ck_assert_int_eq(m6x09_debugger_run(debugger, 100), M6X09_REASON_STEP);
+    m6x09_debugger_start(debugger, M6X09_BACK_INTO, NULL);
+    ck_assert_int_eq(m6x09_debugger_run(debugger, 100), M6X09_REASON_HISTORY_START);
+    ck_assert_int_eq(banks[0x1000], 1);
+    m6x09_debugger_free(debugger);
+}
+END_TEST
+
+/* The Pico-Thing's table and the Multicomp09's registers are both of the type "mapper". */
+START_TEST(only_an_item_that_is_shown_can_be_written)
+{
+    make("picothing", NULL);
+    m6x09_board *board = m6x09_machine_board(machine);
+    ck_assert_int_eq(m6x09_board_write_item(board, "dat", "control", 9, NULL),
+                     M6X09_ERROR_ARGUMENT);
+    ck_assert_int_eq(m6x09_board_write_item(board, "task", "value", 9, NULL), M6X09_ERROR_ARGUMENT);
+    ck_assert(m6x09_cpu_peek(cpu, 0xFE00) == 0 && m6x09_cpu_peek(cpu, 0xFFC0) == 0);
+    ck_assert_int_eq(m6x09_board_write_item(board, "task", "task", 9, NULL), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 0xFFC0), 9);
+}
+END_TEST
+
+static bool drop_text(void *user, const void *text, size_t size)
+{
+    (void)user, (void)text, (void)size;
+    return true;
+}
+
+START_TEST(the_pins_of_a_part_on_a_board_can_be_driven)
+{
+    make("assist05", NULL);
+    m6x09_debugger *debugger = m6x09_debugger_new(cpu);
+    m6x09_session *session = m6x09_session_new(debugger, NULL, drop_text, NULL);
+    ck_assert_int_eq(m6x09_machine_add_commands(machine, session), M6X09_OK);
+    ck_assert_int_eq(m6x09_session_execute(session, "pin pb2 0", NULL), M6X09_OK);
+    ck_assert_int_eq(m6x09_cpu_peek(cpu, 1), 0xFB);
+    m6x09_session_free(session);
+    m6x09_debugger_free(debugger);
+}
+END_TEST
+
 int main(void)
 {
     TCase *tests = tcase_create("machine");
@@ -396,5 +478,9 @@ int main(void)
     tcase_add_test(tests, a_snapshot_needs_its_own_bank);
     tcase_add_loop_test(tests, a_bad_range_is_refused, 0, 4);
     tcase_add_test(tests, each_escape_is_one_keystroke_or_wait);
+    tcase_add_test(tests, a_poke_goes_to_what_shows_once_the_copy_is_made);
+    tcase_add_test(tests, a_history_lets_go_of_a_bank_that_a_hook_covers);
+    tcase_add_test(tests, only_an_item_that_is_shown_can_be_written);
+    tcase_add_test(tests, the_pins_of_a_part_on_a_board_can_be_driven);
     return run_cases("machine", &tests, 1);
 }

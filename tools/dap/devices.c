@@ -85,7 +85,6 @@ static bool write_register(adapter *self, m6x09_board *board, const json_t *row,
         return false;
     if (value.number < INT8_MIN || value.number > UINT8_MAX)
         return refuse(self, "%.*s does not fit in a byte", SHOWN(span_of(text)));
-    machine_expect_change(&self->debug.host);
     m6x09_board_write(board, (uint16_t)address, (uint8_t)value.number);
     return true;
 }
