@@ -52,7 +52,7 @@ done
 for flag in -fno-tree-pta -fno-tree-loop-optimize -fno-move-loop-invariants -fno-ipa-modref \
             --param=sccvn-max-alias-queries-per-access=100 \
             --param=dse-max-alias-queries-per-store=32; do
-    M6X09_ADD_FLAG([ENGINE_CFLAGS], [$flag])
+    M6X09_ADD_FLAG([SKIPPED_PASSES], [$flag])
 done
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])

@@ -35,7 +35,7 @@ endif
 
 engine_cflags = $(AM_CFLAGS) $(ENGINE_CFLAGS)
 noinst_LTLIBRARIES = %D%/cpu/libengines.la
-%C%_cpu_libengines_la_CFLAGS = $(engine_cflags)
+%C%_cpu_libengines_la_CFLAGS = $(engine_cflags) $(SKIPPED_PASSES)
 %C%_cpu_libengines_la_SOURCES = $(engine_sources)
 
 # An engine's variables are optimised away, so a debugger can use only its lines and frames.
