@@ -16,6 +16,17 @@ X09_INLINE unsigned x09_first_byte(x09_run *run)
     return x09_fetch_opcode(run);
 }
 
+/* Left alone, Clang works out the address of each of the core's fields once. Every handler then
+ * carries those, and the fields of the run that only a quiet engine uses, around on the stack. */
+X09_INLINE void x09_start_afresh(X09_UNUSED x09_run *run)
+{
+#if defined(__clang__)
+    X09_OPAQUE(run->core);
+    run->quiet = run->jumped = run->indirect = false;
+    run->last_waits = 0;
+#endif
+}
+
 /* The opcode has been fetched and is kept, so that resuming costs no extra cycle. */
 X09_INLINE bool x09_stops_at_undefined(x09_run *run, unsigned opcode)
 {
@@ -73,12 +84,12 @@ X09_APART void x09_skip_prefixes(x09_run *run)
 #if X09_COMPUTED_GOTO
 /* Each handler ends with its own jump to the next, which the host predicts far better. */
 #define X09_NEXT \
-    if (X09_UNLIKELY(run->now >= core->deadline)) \
+    if (X09_UNLIKELY(run->now >= run->core->deadline)) \
         goto leave; \
     if (X09_UNLIKELY(!x09_bus_may_go_on(run))) \
         goto go_on_slowly; \
     goto *handlers[x09_first_byte(run)];
-#define X09_LABEL(opcode) opcode_##opcode:
+#define X09_LABEL(opcode) opcode_##opcode: x09_start_afresh(run);
 #define X09_AT_LABEL(opcode, mnemonic, operation, subject, mode, chips, ...) \
     X09_KIND_##chips(X09_ROW)(X09_LABEL, opcode, x09_##operation, mode, X09_##subject)
 #define X09_LABELS_OF(high) \
