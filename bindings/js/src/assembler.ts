@@ -1,8 +1,8 @@
 /** The assembler. */
 import { Guard, collect, entryPoint } from "./callbacks.js";
+import { checkOptions, choose, inRange, needFunction, show } from "./checks.js";
 import { C } from "./enums.js";
-import * as errors from "./errors.js";
-import { type Diagnostic, checkOptions, inRange } from "./errors.js";
+import { AssemblyError, type Diagnostic, FormatError, StateError } from "./errors.js";
 import { c, check, listNames } from "./library.js";
 import { type Model, findModel } from "./models.js";
 import { type Program, buildProgram } from "./program.js";
@@ -38,8 +38,8 @@ export class Assembler extends Resource {
     private readonly guard: Guard,
     { dialect = "motorola", include }: { dialect?: string; include?: Include },
   ) {
-    const number = errors.choose(dialect, listNames(c.dialect_name), "dialect");
-    if (include !== undefined) errors.needFunction(include);
+    const number = choose(dialect, listNames(c.dialect_name), "dialect");
+    if (include !== undefined) needFunction(include);
     super(new Handle(c.asm_new(model.number), c.asm_free));
     c.asm_set_dialect(this.pointer, number);
     this.include = include;
@@ -68,8 +68,8 @@ export class Assembler extends Resource {
       return make();
     } catch (error) {
       const { messages } = this;
-      const isFault = error instanceof errors.FormatError && messages.length > 0;
-      throw isFault ? new errors.AssemblyError(error, messages) : error;
+      const isFault = error instanceof FormatError && messages.length > 0;
+      throw isFault ? new AssemblyError(error, messages) : error;
     }
   }
 
@@ -79,7 +79,7 @@ export class Assembler extends Resource {
       const listing = collect((...sink) => c.asm_write_listing(this.pointer, ...sink), this.guard);
       Object.assign(program, { model: this.model.name, listing: wasm.decode(listing), warnings });
     } catch (error) {
-      if (!(error instanceof errors.StateError)) throw error; // which says that it was no source
+      if (!(error instanceof StateError)) throw error; // which says that it was no source
     }
   }
 }
@@ -112,7 +112,7 @@ export function assemble(
       c.asm_set_origin(pointer, inRange(origin, 0xffff, "the origin"));
       c.asm_set_symbols(pointer, known.pointer);
       for (const pragma of pragmas) {
-        check(c.asm_set_pragma(pointer, pragma), `the pragma ${errors.show(pragma)}`);
+        check(c.asm_set_pragma(pointer, pragma), `the pragma ${show(pragma)}`);
       }
       return assembler.run(() => {
         c.asm_run(pointer, name, wasm.contentOf(source));

@@ -1,14 +1,15 @@
 /** Whole computers. */
 import { entryPoint } from "./callbacks.js";
+import { checkOptions, choose, show } from "./checks.js";
 import { Deck, type Waveform } from "./deck.js";
+import { type DiskOptions, Drives } from "./drives.js";
 import { BOARD_FEATURES, type BoardFeature, C, namesOfBits } from "./enums.js";
-import * as errors from "./errors.js";
-import { checkOptions, choose, inRange, show } from "./errors.js";
+import { type LibraryError, StateError, UnsupportedError } from "./errors.js";
 import { c, check, listNames } from "./library.js";
-import { type LoadOptions, type Options, newMachine, spellOptions } from "./machine.js";
+import type { LoadOptions } from "./machine.js";
+import { type MachineOptions, newMachine, spellOptions } from "./options.js";
 import type { Program } from "./program.js";
-import { Handle } from "./resource.js";
-import { structs } from "./structs.js";
+import { Handle, setUp } from "./resource.js";
 import * as wasm from "./wasm.js";
 import type { Data } from "./wasm.js";
 import { WiredMachine } from "./wired.js";
@@ -31,36 +32,6 @@ export interface StartOptions {
   reset?: boolean;
 }
 
-export interface DiskOptions {
-  drive?: number;
-  readOnly?: boolean;
-  /** Keeps the guest's writes in memory and in snapshots, and leaves the image as it is. */
-  discardWrites?: boolean;
-  /** For errors. */
-  name?: string;
-}
-
-const READ_DISK = entryPoint(
-  ["u64", "int", "int"],
-  0,
-  (image: Uint8Array, offset: bigint, data: number, size: number) => {
-    const bytes = image.subarray(Number(offset), Number(offset) + size);
-    wasm.heap.set(bytes, data);
-    return bytes.length === size;
-  },
-);
-
-/** An array cannot grow, so it fails to take a last sector that it holds only part of. */
-const WRITE_DISK = entryPoint(
-  ["u64", "int", "int"],
-  0,
-  (image: Uint8Array, offset: bigint, data: number, size: number) => {
-    const fits = Number(offset) + size <= image.length;
-    if (fits) image.set(wasm.heap.subarray(data, data + size), Number(offset));
-    return fits;
-  },
-);
-
 const SHOW = entryPoint(
   ["int", "int", "int"],
   null,
@@ -75,28 +46,30 @@ const jackFor = (sound?: boolean) => (sound ? C.JACK_SOUND : C.JACK_TAPE_OUT);
 /** One of BOARDS, such as "pegasus", switched on and reset unless it still lacks a ROM. */
 export class Board extends WiredMachine {
   readonly #deck = new Deck(this);
-  readonly #disks = new Map<number, number>(); // the `user` of each drive
+  readonly #drives = new Drives(this);
 
   /** describe() lists the options: new Board("sbc", { cpu: "hd6309", rom: "E000-FFFF" }). */
-  constructor(name: string, options?: Options, start?: StartOptions);
+  constructor(name: string, options?: MachineOptions, start?: StartOptions);
   /** @internal */
   constructor(machine: Handle, options: undefined, start: StartOptions);
-  constructor(name: string | Handle, options: Options = {}, start: StartOptions = {}) {
+  constructor(name: string | Handle, options: MachineOptions = {}, start: StartOptions = {}) {
     const { reset = true } = checkOptions(start, "reset");
     if (!(name instanceof Handle)) findBoard(name);
     super(name instanceof Handle ? name : newMachine(C.MACHINE_BOARD, name, options));
-    try {
-      if (reset) this.reset();
-    } catch (error) {
-      if (!(error instanceof errors.StateError)) throw error; // a ROM is still to come
-    }
+    setUp(this, () => {
+      try {
+        if (reset) this.reset();
+      } catch (error) {
+        if (!(error instanceof StateError)) throw error; // a ROM is still to come
+      }
+    });
   }
 
   /** The board that the text of a .board file describes. `name` is that of the file. */
   static fromDescription(
     text: Data | string,
     name = "described",
-    options: Options = {},
+    options: MachineOptions = {},
     start: StartOptions = {},
   ): Board {
     const machine = c.machine_new_described(name, wasm.contentOf(text), spellOptions(options));
@@ -170,7 +143,7 @@ export class Board extends WiredMachine {
   get picture(): Picture {
     const width = c.board_width(this.#board);
     const height = c.board_height(this.#board);
-    if (!width) throw new errors.UnsupportedError(`the ${this.name} has no display`);
+    if (!width) throw new UnsupportedError(`the ${this.name} has no display`);
     const pixels = new Uint8ClampedArray(4 * width * height).fill(0xff);
     wasm.withBlock(3 * width * height, (rgb) => {
       this.guard.call(() => c.board_pixels(this.#board, rgb, 3 * width * height));
@@ -227,54 +200,21 @@ export class Board extends WiredMachine {
   // Disks
 
   get drives(): number {
-    return c.board_drive_count(this.#board);
+    return this.#drives.count;
   }
 
   /** Puts a raw image in a drive. The guest's writes go into the array at once. */
   insertDisk(image: ArrayBufferView | ArrayBuffer, options: DiskOptions = {}): void {
-    checkOptions(options, "drive", "readOnly", "discardWrites", "name");
-    const { drive = 0, readOnly, discardWrites, name = "disk" } = options;
-    const bytes = wasm.toBytes(image);
-    const user = this.guard.add(bytes);
-    const write = readOnly || discardWrites ? 0 : WRITE_DISK();
-    const fields = { length: bytes.length, read: READ_DISK(), write, user };
-    try {
-      wasm.withCopy(wasm.encodeName(name), (text) => {
-        structs.disk.with({ ...fields, name: text, scratch: discardWrites ? 1 : 0 }, (disk) =>
-          this.#setDisk(drive, disk),
-        );
-      });
-    } catch (error) {
-      this.guard.remove(user);
-      throw error;
-    }
-    this.#disks.set(drive, user);
+    this.#drives.insert(image, options);
   }
 
   ejectDisk(drive = 0): void {
-    this.#setDisk(drive, 0);
-  }
-
-  #setDisk(drive: number, disk: number): void {
-    this.change(() => c.board_set_disk(this.#board, inRange(drive, 255, "the drive"), disk));
-    const replaced = this.#disks.get(drive);
-    if (replaced !== undefined) this.guard.remove(replaced);
-    this.#disks.delete(drive);
+    this.#drives.eject(drive);
   }
 
   /** Takes the causes of the errors that disks have given the guest, one for each drive. */
-  takeDiskErrors(): errors.LibraryError[] {
-    const board = this.#board;
-    const found = [];
-    for (;;) {
-      try {
-        c.board_disk_error(board);
-        return found;
-      } catch (error) {
-        if (!(error instanceof errors.LibraryError)) throw error;
-        if (found.push(error) === this.drives) return found;
-      }
-    }
+  takeDiskErrors(): LibraryError[] {
+    return this.#drives.takeErrors();
   }
 
   // Devices

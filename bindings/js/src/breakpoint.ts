@@ -1,6 +1,7 @@
 /** Breakpoints, watchpoints and catchpoints. */
+import { inRange } from "./checks.js";
 import type { Debugger } from "./debugger.js";
-import { StateError, inRange } from "./errors.js";
+import { StateError } from "./errors.js";
 import { c } from "./library.js";
 import { structs } from "./structs.js";
 

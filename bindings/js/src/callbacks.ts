@@ -1,10 +1,15 @@
 /** Calls from C into JavaScript. No exception may unwind through C, which would be left halfway. */
+import { StateError } from "./errors.js";
 import { c } from "./library.js";
 import { copyOut, exports, join } from "./wasm.js";
 
 /** The guard whose call is in progress. C calls back only then, so nothing global need keep a
  * callback, or the machine that it refers to, from being collected. */
 let active: Guard;
+
+/** Calls into C that are in progress, on any object. Overflowing its stack would end the module. */
+let nesting = 0;
+const MAX_NESTING = 64;
 
 /** Holds one object's callbacks, and carries their exceptions past C. */
 export class Guard {
@@ -29,6 +34,18 @@ export class Guard {
     this.vacant.push(user);
   }
 
+  /** As add(), unless `register` fails to give the pointer to C. */
+  adopt(target: object, register: (user: number) => unknown): number {
+    const user = this.add(target);
+    try {
+      register(user);
+      return user;
+    } catch (error) {
+      this.remove(user);
+      throw error;
+    }
+  }
+
   /** As call(), with a target that lasts only that long. */
   lend<T>(target: object, action: (user: number) => T): T {
     const user = this.add(target);
@@ -45,14 +62,19 @@ export class Guard {
 
   /** Calls C, and then throws the first exception of any callback, in preference to C's error. */
   call<T>(action: () => T): T {
+    if (nesting === MAX_NESTING) {
+      throw new StateError(`callbacks have called the library ${MAX_NESTING} levels deep`);
+    }
     const outer = active;
     const earlier = this.failure;
     activate(this);
     this.failure = null;
     this.depth++;
+    nesting++;
     try {
       return action();
     } finally {
+      nesting--;
       activate(outer);
       this.leave(earlier);
     }

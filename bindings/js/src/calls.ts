@@ -1,4 +1,5 @@
 /** Turns a C prototype into a function that takes strings and arrays, and throws its errors. */
+import { show } from "./checks.js";
 import * as errors from "./errors.js";
 import { structs } from "./structs.js";
 import { copyIn, encodeName, exports, stringAt } from "./wasm.js";
@@ -10,7 +11,8 @@ interface ParameterTypes {
   bool: boolean;
   u64: bigint;
   double: number;
-  text: string | null;
+  text: string;
+  textOrNull: string | null;
   bytes: Uint8Array;
 }
 
@@ -71,15 +73,28 @@ export function errorFor(status: number, reason: string, file = "", line = 0): e
 
 type Native = (...values: unknown[]) => unknown;
 
-function withArguments(native: Native, parameters: AnyPrototype["parameters"]): Native {
-  if (!parameters.includes("text") && !parameters.includes("bytes")) return native;
+/** WebAssembly would take null as 0, and give C a bool that is neither 0 nor 1. */
+function withScalars(native: Native, parameters: AnyPrototype["parameters"]): Native {
+  if (!parameters.includes("bool") && !parameters.includes("double")) return native;
+  const convert = (value: unknown, index: number) => {
+    if (parameters[index] === "double" && typeof value !== "number") {
+      throw new TypeError(`a number is needed, not ${show(value)}`);
+    }
+    return parameters[index] === "bool" ? Boolean(value) : value;
+  };
+  return (...values) => native(...values.map(convert));
+}
+
+function withCopies(native: Native, parameters: AnyPrototype["parameters"]): Native {
+  if (!parameters.some((kind) => ["text", "textOrNull", "bytes"].includes(kind))) return native;
   return (...values) => {
     const copies: number[] = [];
     const copy = (bytes: Uint8Array) => copies[copies.push(copyIn(bytes)) - 1];
     try {
       const converted = values.flatMap((value, index): unknown => {
         const kind = parameters[index];
-        if (kind === "text") return value === null ? 0 : copy(encodeName(value));
+        if (kind === "textOrNull" && value === null) return 0;
+        if (kind === "text" || kind === "textOrNull") return copy(encodeName(value));
         if (kind === "bytes") return [copy(value as Uint8Array), (value as Uint8Array).length];
         return value;
       });
@@ -114,6 +129,6 @@ export function bind(name: string, { result, parameters, fails }: AnyPrototype):
   if (typeof native !== "function") {
     throw new errors.FormatError(`this lib6x09.wasm is of another version: it lacks ${name}`);
   }
-  const converting = withArguments(native as Native, parameters);
+  const converting = withScalars(withCopies(native as Native, parameters), parameters);
   return withResult(fails ? withErrors(converting) : converting, result);
 }

@@ -1,12 +1,14 @@
 /** A bare CPU. */
 import { newViewableBlock } from "./blocks.js";
 import { entryPoint } from "./callbacks.js";
+import { checkOptions, choose, hex, inRange, isObject, show } from "./checks.js";
 import { C, LINES, type Line } from "./enums.js";
-import { OutOfRangeError, checkOptions, choose, hex, inRange, isObject, show } from "./errors.js";
+import { OutOfRangeError } from "./errors.js";
 import { type Io, PEEK, READ, WRITE, checkIo } from "./io.js";
 import { c, check } from "./library.js";
-import { Machine, newMachine } from "./machine.js";
+import { Machine } from "./machine.js";
 import { findModel } from "./models.js";
+import { newMachine } from "./options.js";
 import { type Address, type Place, accesses } from "./places.js";
 import { Handle, setUp } from "./resource.js";
 import { structs } from "./structs.js";
@@ -29,8 +31,14 @@ interface Mapping extends Io {
 
 const RELEASE = entryPoint([], null, (mapping: Mapping) => mapping.release());
 
-/** Each view keeps its CPU from being collected. */
-const owners = new WeakMap<Uint8Array, CPU>();
+type View = Uint8Array<ArrayBuffer>;
+
+/** Makes a view, and each subarray of it, keep its CPU from being collected. */
+function keeping(cpu: CPU, view: View): View {
+  const subarray = (start?: number, end?: number) =>
+    keeping(cpu, Uint8Array.prototype.subarray.call(view, start, end) as View);
+  return Object.defineProperty(view, "subarray", { value: subarray });
+}
 
 /** One of MODELS, with RAM throughout until ranges are mapped. */
 export class CPU extends Machine {
@@ -38,9 +46,12 @@ export class CPU extends Machine {
   readonly #views: Uint8Array[] = [];
   #memory = new Uint8Array();
 
-  constructor(model = "mc6809", options: CpuOptions = {}) {
-    checkOptions(options, "addressBits", "stackBits", "levelIrq");
-    super(newMachine(C.MACHINE_CPU, findModel(model).name, { ...options }));
+  constructor(model = "mc6809", options: CpuOptions | string = {}) {
+    const checked =
+      typeof options === "string"
+        ? options
+        : { ...checkOptions(options, "addressBits", "stackBits", "levelIrq") };
+    super(newMachine(C.MACHINE_CPU, findModel(model).name, checked));
     setUp(this, () => {
       this.#memory = this.#share(this.size, (at) => c.machine_move_memory(this.pointer, at), "RAM");
     });
@@ -52,9 +63,8 @@ export class CPU extends Machine {
     return block.use((pointer) => {
       check(adopt(pointer), about);
       this.handle.keep(block);
-      const view = heap.subarray(pointer, pointer + size);
+      const view = keeping(this, heap.subarray(pointer, pointer + size));
       this.#views.push(view);
-      owners.set(view, this);
       return view;
     });
   }

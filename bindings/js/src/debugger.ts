@@ -1,11 +1,13 @@
 /** Breakpoints, steps, the call stack and history. */
 import type { Include } from "./assembler.js";
+import { Attachment } from "./attachment.js";
 import { Breakpoint } from "./breakpoint.js";
+import { budget, checkOptions, choose, inRange, needString } from "./checks.js";
 import { C, INTERRUPTS, REASONS, nameOf } from "./enums.js";
 import type { Cycle, Interrupt, Reason, Signal } from "./enums.js";
-import { StateError, budget, checkOptions, choose, inRange } from "./errors.js";
-import { c, check, listNames } from "./library.js";
-import { Attachment, FOR_EVER, type Machine } from "./machine.js";
+import { StateError } from "./errors.js";
+import { c, check } from "./library.js";
+import { FOR_EVER, type Machine } from "./machine.js";
 import { type Place, accesses } from "./places.js";
 import { type Handle, setUp } from "./resource.js";
 import { Session } from "./session.js";
@@ -21,13 +23,13 @@ export interface DebuggerOptions {
   sources?: Include;
 }
 
-export interface Motion {
-  /** A limit, at which it ends with the reason "budget". */
+export interface MotionOptions {
+  /** A limit, at which it ends with the reason "budget". A number alone stands for this. */
   cycles?: number;
   back?: boolean;
 }
 
-export interface Steps extends Motion {
+export interface StepOptions extends MotionOptions {
   count?: number;
   /** Steps by source line, not by instruction. */
   byLine?: boolean;
@@ -41,14 +43,13 @@ export interface Report {
   breakpoint: Breakpoint | null;
   interrupt: Interrupt;
   message: string;
-  /** Of a watchpoint: the address of the instruction, and what it did. */
-  access: {
-    instruction: number;
-    address: number;
-    write: boolean;
-    value: number;
-    oldValue: number | null;
-  } | null;
+  /** These are null but for a watchpoint: what the instruction at `instruction` did. */
+  access: "read" | "write" | null;
+  instruction: number | null;
+  address: number | null;
+  value: number | null;
+  /** Before a write, if that is known. */
+  oldValue: number | null;
 }
 
 /** A call or an interrupt in progress. `stack` is S at its entry. */
@@ -57,6 +58,8 @@ export interface Frame {
   callAddress: number;
   returnAddress: number;
   stack: number;
+  /** S before the call, and so after its return. */
+  callerStack: number;
   interrupt: Interrupt;
   location: string;
 }
@@ -71,6 +74,12 @@ export interface BusCycle {
 
 const DEFAULT_HISTORY = 64 << 20;
 const MAX_BUS_CYCLES = 1024;
+const NO_ACCESS = { access: null, instruction: null, address: null, value: null, oldValue: null };
+
+function checkMotion(motion: StepOptions | number, ...more: (keyof StepOptions)[]): StepOptions {
+  if (typeof motion === "number") return { cycles: motion };
+  return checkOptions(motion, "cycles", "back", ...more);
+}
 
 /** Debugs a machine. Its breakpoints stop only its own motions, not the machine's run(). */
 export class Debugger extends Attachment {
@@ -82,7 +91,7 @@ export class Debugger extends Attachment {
     checkOptions(options, "history", "calls", "sources");
     super(machine, c.debugger_new, c.debugger_free);
     this.#options = { ...options };
-    setUp(this, () => this.forget());
+    setUp(this, () => this.#forget());
   }
 
   /** @internal */
@@ -117,7 +126,7 @@ export class Debugger extends Attachment {
   }
 
   /** Starts the history and the call stack afresh. */
-  forget(): void {
+  #forget(): void {
     const { history = false, calls = true } = this.#options;
     const size = history === true ? DEFAULT_HISTORY : history || 0;
     inRange(size, heap.length, "the history, which must fit the heap,");
@@ -129,7 +138,7 @@ export class Debugger extends Attachment {
 
   /** @internal */
   override restored(): void {
-    if (!this.machine.guard.busy) this.forget();
+    if (!this.machine.guard.busy) this.#forget();
   }
 
   // Breakpoints. A `condition` is an expression such as "a == 3 && word(s) != loop".
@@ -191,6 +200,7 @@ export class Debugger extends Attachment {
       callAddress: frame.call_address,
       returnAddress: frame.return_address,
       stack: frame.stack,
+      callerStack: frame.caller_stack,
       interrupt: nameOf(INTERRUPTS, frame.interrupt),
       location: this.machine.symbols.locate(frame.entry),
     }));
@@ -209,35 +219,35 @@ export class Debugger extends Attachment {
   // Motions
 
   /** Runs to a breakpoint. */
-  run(motion: Motion = {}): Report {
-    return this.#move(C.CONTINUE, C.BACK_CONTINUE, checkOptions(motion, "cycles", "back"));
+  run(motion: MotionOptions | number = {}): Report {
+    return this.#move(C.CONTINUE, C.BACK_CONTINUE, checkMotion(motion));
   }
 
   /** One instruction or interrupt entry. */
-  step(steps: Steps = {}): Report {
-    return this.#move(C.STEP_INTO, C.BACK_INTO, steps);
+  step(steps: StepOptions | number = {}): Report {
+    return this.#move(C.STEP_INTO, C.BACK_INTO, checkMotion(steps, "count", "byLine"));
   }
 
   /** The same, with all that it calls and all that interrupts it. */
-  stepOver(steps: Steps = {}): Report {
-    return this.#move(C.STEP_OVER, C.BACK_OVER, steps);
+  stepOver(steps: StepOptions | number = {}): Report {
+    return this.#move(C.STEP_OVER, C.BACK_OVER, checkMotion(steps, "count", "byLine"));
   }
 
   /** Until the current routine has returned, or back to its call. */
-  stepOut(motion: Motion = {}): Report {
-    return this.#move(C.STEP_OUT, C.BACK_OUT, checkOptions(motion, "cycles", "back"));
+  stepOut(motion: MotionOptions | number = {}): Report {
+    return this.#move(C.STEP_OUT, C.BACK_OUT, checkMotion(motion));
   }
 
   /** Back to just before the last instruction that wrote to a range. */
   backToWrite(first: Place, last: Place = first, options: { cycles?: number } = {}): Report {
-    const { cycles } = checkOptions(options, "cycles");
+    const { cycles = Infinity } = checkOptions(options, "cycles");
+    const limit = budget(cycles);
     const range = this.machine.rangeFor(first, last);
     this.control((pointer) => c.debugger_start_back_to_write_at(pointer, ...range));
-    return this.resume(cycles);
+    return this.resume(limit);
   }
 
-  #move(forwards: number, backwards: number, steps: Steps): Report {
-    checkOptions(steps, "cycles", "back", "count", "byLine");
+  #move(forwards: number, backwards: number, steps: StepOptions): Report {
     const { cycles = Infinity, back = false, count = 1, byLine } = steps;
     const limit = budget(cycles);
     const times = BigInt(inRange(count, Number.MAX_SAFE_INTEGER, "the count", 1));
@@ -275,8 +285,8 @@ export class Debugger extends Attachment {
     if (found.reason === C.REASON_FAILED) throw new StateError(found.message);
     const reason = nameOf(REASONS, found.reason);
     const { instruction, address, value, old_value: old } = found;
-    const write = found.access === C.WRITE;
-    const oldValue = write && old >= 0 ? old : null;
+    const access = found.access === C.WRITE ? "write" : "read";
+    const oldValue = access === "write" && old >= 0 ? old : null;
     return {
       reason,
       pc,
@@ -284,7 +294,7 @@ export class Debugger extends Attachment {
       breakpoint: found.id ? new Breakpoint(this, found.id) : null,
       interrupt: nameOf(INTERRUPTS, found.interrupt),
       message: found.message,
-      access: reason === "watchpoint" ? { instruction, address, write, value, oldValue } : null,
+      ...(reason === "watchpoint" ? { access, instruction, address, value, oldValue } : NO_ACCESS),
     };
   }
 
@@ -320,15 +330,7 @@ export class Debugger extends Attachment {
    * machine. */
   execute(commands: string, options: { cycles?: number } = {}): string {
     const { cycles = Infinity } = checkOptions(options, "cycles");
-    return this.#commands.execute(commands, budget(cycles));
-  }
-
-  /** The commands, topics or symbols that complete the last word of the start of a line. */
-  completions(start: string): string[] {
-    const { pointer } = this.#commands;
-    const word = /[^\s*]*$/.exec(start)?.[0] ?? "";
-    const all = listNames((index) => c.session_completion_at(pointer, start, index));
-    return all.filter((name) => name.startsWith(word));
+    return this.#commands.execute(needString(commands), budget(cycles));
   }
 
   /** The length of the instruction that ends just before a place, for listing upwards. */

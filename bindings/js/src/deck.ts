@@ -1,7 +1,8 @@
 /** A board's jacks, and the tapes at them. */
 import { collect } from "./callbacks.js";
+import { inRange } from "./checks.js";
 import { C } from "./enums.js";
-import { StateError, inRange } from "./errors.js";
+import { StateError } from "./errors.js";
 import { c } from "./library.js";
 import { Handle } from "./resource.js";
 import { type Data, toBytes } from "./wasm.js";

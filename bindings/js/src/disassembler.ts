@@ -1,6 +1,6 @@
 /** Single instructions, as text and as data. */
+import { checkOptions, inRange } from "./checks.js";
 import { C, FLOWS, type Flow, VALIDITIES, type Validity, nameOf } from "./enums.js";
-import { checkOptions, inRange } from "./errors.js";
 import { c } from "./library.js";
 import { findModel } from "./models.js";
 import { closing } from "./resource.js";

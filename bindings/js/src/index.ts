@@ -4,7 +4,7 @@
  *     const cpu = new CPU("mc6809");
  */
 import * as api from "./api.js";
-import { checkOptions, inRange } from "./errors.js";
+import { checkOptions, inRange } from "./checks.js";
 import { bindFunctions } from "./library.js";
 import { readLists } from "./lists.js";
 import { type WasmSource, instantiate } from "./wasm.js";

@@ -1,6 +1,6 @@
 /** I/O that the user's functions serve. */
 import { entryPoint } from "./callbacks.js";
-import { checkOptions, hex, inRange, isObject, needFunction } from "./errors.js";
+import { checkOptions, hex, inRange, isObject, needFunction } from "./checks.js";
 
 /** Without `read` it reads FF, and without `write` it ignores writes. */
 export interface Io {

@@ -1,22 +1,18 @@
 /** What CPUs, MCUs and boards have in common. */
 import { Assembler, type Include } from "./assembler.js";
-import { entryPoint } from "./callbacks.js";
+import type { Attachment } from "./attachment.js";
+import { budget, checkOptions, hex, inRange } from "./checks.js";
 import { type Instruction, decodeInstruction } from "./disassembler.js";
-import { C, FORMATS, type Format, INTERRUPTS, STOPS, nameOf } from "./enums.js";
-import type { Interrupt, Stop } from "./enums.js";
-import { StateError, budget, checkOptions, hex, inRange } from "./errors.js";
-import { isObject, needFunction, show } from "./errors.js";
+import { C, FORMATS, type Format, STOPS, type Stop, nameOf } from "./enums.js";
+import { StateError } from "./errors.js";
+import { HookedSpace } from "./hooks.js";
 import { c, check } from "./library.js";
 import { findModel } from "./models.js";
-import { type Address, AddressSpace, type Place, splitLocation } from "./places.js";
+import { type Address, type Place, joinLocation, splitLocation } from "./places.js";
 import { Program, detectFormat, findFormat, readProgram } from "./program.js";
-import { Handle, Resource, closing, setUp } from "./resource.js";
-import { structs } from "./structs.js";
+import { type Handle, closing, setUp } from "./resource.js";
 import type { Symbols } from "./symbols.js";
-import { type Data, fetchBytes, outWord, toBytes, withBlock, wordAt, words } from "./wasm.js";
-
-/** A machine's options, by their names in camel case or as the command takes them. */
-export type Options = Readonly<Record<string, number | boolean | string | undefined>> | string;
+import { type Data, fetchBytes, toBytes, withBlock, words } from "./wasm.js";
 
 export interface LoadOptions {
   /** Where the lowest byte goes, which raw bytes need; or the name of a region. */
@@ -30,66 +26,14 @@ export interface LoadOptions {
   include?: Include;
 }
 
-/** A function that a machine calls until remove(), or the end of a `using` block. */
-export class Hook {
-  #remove: (() => void) | null;
-
-  /** @internal */
-  constructor(machine: Machine, remove: () => void) {
-    this.#remove = () => {
-      if (!machine.closed) remove();
-    };
-  }
-
-  remove(): void {
-    this.#remove?.();
-    this.#remove = null;
-  }
-
-  [Symbol.dispose](): void {
-    this.remove();
-  }
-}
-
-/** @internal */
-export function spellOptions(options: Options): string {
-  if (typeof options === "string") return options;
-  if (!isObject(options) || ArrayBuffer.isView(options)) {
-    throw new TypeError(`options must be an object or a string, not ${show(options)}`);
-  }
-  const spell = (name: string) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  return Object.entries(options)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${spell(name)}=${String(typeof value === "boolean" ? +value : value)}`)
-    .join(",");
-}
-
-/** @internal */
-export function newMachine(kind: number, name: string, options: Options): Handle {
-  return new Handle(c.machine_new(kind, name, spellOptions(options)), c.machine_free);
-}
-
 /** @internal The least budget that the library takes as no limit. */
 export const FOR_EVER = 2 ** 62;
 
 /** @internal Names the method by which Node's console shows an object. */
 export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
-const HOOK = entryPoint(["int"], null, (call: (event: number) => void, event: number) =>
-  call(event),
-);
-
-/** The fields of an m6x09_event, read singly because hooks are called so often. */
-const { offsets } = structs.event;
-const addressOf = (event: number) => words.getUint16(event + offsets.address, true);
-const returnAddressOf = (event: number) => words.getUint16(event + offsets.return_address, true);
-const valueOf = (event: number) => words.getUint8(event + offsets.value);
-const interruptOf = (event: number) => nameOf(INTERRUPTS, wordAt(event + offsets.interrupt));
-
-type AccessHook = (address: number, value: number) => unknown;
-
 /** The base of CPU, MCU and Board. */
-export abstract class Machine extends AddressSpace {
+export abstract class Machine extends HookedSpace {
   /** @internal */
   readonly attachments = new Set<Attachment>();
   /** @internal The user has a view of its memory, and so may change it at any time. */
@@ -208,12 +152,26 @@ export abstract class Machine extends AddressSpace {
         this.symbols.update(symbols),
       );
     }
-    if (options.address !== undefined) throw new TypeError("a Program has addresses of its own");
+    if (options.address !== undefined) return this.#loadIntoRegion(source, flags, options.address);
     source.withImage((image) =>
       this.change(() => c.machine_load_image(this.pointer, image, flags)),
     );
     this.symbols.update(source.symbols);
     return source;
+  }
+
+  /** The labels keep their values, and stand for the bytes wherever those are mapped. */
+  #loadIntoRegion(program: Program, flags: number, address: Place): Program {
+    const [region, offset] = this.#destination(address);
+    if (!region) throw new TypeError("a Program has addresses of its own");
+    this.#loadFile(program.encode("s19"), flags, { address }).close();
+    const segments = [...program.segments];
+    const first = Math.min(...segments.map(([at]) => at));
+    const last = Math.max(...segments.map(([at, data]) => at + data.length - 1));
+    const to = joinLocation(region, offset === C.NO_ADDRESS ? first : offset);
+    const { pointer } = program.symbols;
+    check(c.symbols_merge_at(this.symbols.pointer, pointer, first, last, to), "the symbols");
+    return program;
   }
 
   #loadFile(data: Data | string, flags: number, options: LoadOptions): Program {
@@ -264,69 +222,6 @@ export abstract class Machine extends AddressSpace {
     });
   }
 
-  // Hooks, for the places from `first` to `last` inclusive
-
-  /** Calls `fn` after each read of data or of a vector. */
-  onRead(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_READ, first, last, fn);
-  }
-
-  /** Calls `fn` before each write, while memory has the old byte. */
-  onWrite(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_WRITE, first, last, fn);
-  }
-
-  /** Calls `fn` after each bus cycle; see `cycleKind`. */
-  onCycle(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_CYCLE, first, last, fn);
-  }
-
-  /** Calls `fn` before each instruction. */
-  onExecute(first: Place, last: Place, fn: (address: number) => unknown): Hook {
-    needFunction(fn);
-    return this.#hook(C.EVENT_EXECUTE, first, last, (event) => fn(addressOf(event)));
-  }
-
-  /** Calls `fn` after each call to the range. */
-  onCall(first: Place, last: Place, fn: (address: number, returnAddress: number) => unknown): Hook {
-    needFunction(fn);
-    return this.#hook(C.EVENT_CALL, first, last, (event) =>
-      fn(addressOf(event), returnAddressOf(event)),
-    );
-  }
-
-  /** Calls `fn` after each return to the range. */
-  onReturn(first: Place, last: Place, fn: (address: number) => unknown): Hook {
-    needFunction(fn);
-    return this.#hook(C.EVENT_RETURN, first, last, (event) => fn(addressOf(event)));
-  }
-
-  /** Calls `fn` at the entry to each handler, reset included. */
-  onInterrupt(fn: (interrupt: Interrupt, address: number) => unknown): Hook {
-    needFunction(fn);
-    return this.#hook(C.EVENT_INTERRUPT, 0, 0xffff, (event) =>
-      fn(interruptOf(event), addressOf(event)),
-    );
-  }
-
-  /** @internal */
-  onAccess(events: number, first: Place, last: Place, fn: AccessHook): Hook {
-    needFunction(fn);
-    return this.#hook(events, first, last, (event) => fn(addressOf(event), valueOf(event)));
-  }
-
-  #hook(events: number, first: Place, last: Place, call: (event: number) => unknown): Hook {
-    const range = this.rangeFor(first, last);
-    const user = this.guard.add(call);
-    const hook = outWord((out) =>
-      check(c.cpu_add_hook_at(this.cpu, events, ...range, HOOK(), user, out), "the hook"),
-    );
-    return new Hook(this, () => {
-      c.cpu_remove_hook(this.cpu, hook ?? 0);
-      this.guard.remove(user);
-    });
-  }
-
   // Snapshots
 
   /** The machine's state, without its callbacks and symbols. It is the same on every host. */
@@ -342,31 +237,4 @@ export abstract class Machine extends AddressSpace {
     this.change(() => c.machine_restore(this.pointer, toBytes(snapshot)));
     for (const attachment of this.attachments) attachment.restored?.();
   }
-}
-
-/** An object that works on a machine, and lasts until it or the machine is closed. */
-export abstract class Attachment extends Resource {
-  readonly machine: Machine;
-
-  /** @internal */
-  constructor(machine: Machine, make: (cpu: number) => number, free: (pointer: number) => void) {
-    if (!(machine instanceof Machine)) {
-      throw new TypeError(`a CPU, an MCU or a Board is needed, not ${show(machine)}`);
-    }
-    super(new Handle(make(machine.cpu), free, machine.handle));
-    this.machine = machine;
-    machine.attachments.add(this);
-  }
-
-  /** @internal */
-  protected override release(handle: Handle): void {
-    this.machine.attachments.delete(this);
-    this.machine.guard.whenIdle(() => handle.release());
-  }
-
-  /** @internal The machine is about to be changed. */
-  expectChange?(): void;
-
-  /** @internal The machine has gone to a snapshot. */
-  restored?(): void;
 }

@@ -1,11 +1,14 @@
 /** The microcontrollers of the 6805 family. */
 import { entryPoint } from "./callbacks.js";
+import { checkOptions, choose, inRange, needFunction, show } from "./checks.js";
 import { C, MCU_FEATURES, MCU_REGIONS, nameOf, namesOfBits } from "./enums.js";
 import type { McuFeature, McuRegion } from "./enums.js";
-import { ArgumentError, checkOptions, choose, inRange, needFunction, show } from "./errors.js";
+import { ArgumentError } from "./errors.js";
+import { Hook } from "./hooks.js";
 import { type Io, PEEK, READ, WRITE, checkIo } from "./io.js";
 import { c, check, listNames } from "./library.js";
-import { Hook, INSPECT, type Options, newMachine } from "./machine.js";
+import { INSPECT } from "./machine.js";
+import { type MachineOptions, newMachine } from "./options.js";
 import type { Address } from "./places.js";
 import { outWord } from "./wasm.js";
 import { WiredMachine } from "./wired.js";
@@ -46,7 +49,7 @@ export class MCU extends WiredMachine {
   readonly #onAlarm = this.guard.add(this.#ring.bind(this));
   #bus: number | null = null;
 
-  constructor(part: string, options: Options = {}) {
+  constructor(part: string, options: MachineOptions = {}) {
     choose(part, listNames(c.mcu_name_at), "part");
     super(newMachine(C.MACHINE_MCU, part, options));
     for (const name of this.#pinNames.filter((_, pin) => c.mcu_has_pin(this.#mcu, pin))) {
@@ -99,10 +102,11 @@ export class MCU extends WiredMachine {
 
   /** Serves the mc146805e2's external bus as CPU.mapIo() would, in place of RAM. */
   connectBus(io: Io): void {
-    const user = this.guard.add(checkIo(io));
-    this.#set(`an external bus on the ${this.name}`, (mcu) =>
-      c.mcu_set_bus(mcu, READ(), WRITE(), PEEK(), 0, user),
-    );
+    const user = this.guard.adopt(checkIo(io), (user) => {
+      this.#set(`an external bus on the ${this.name}`, (mcu) =>
+        c.mcu_set_bus(mcu, READ(), WRITE(), PEEK(), 0, user),
+      );
+    });
     if (this.#bus !== null) this.guard.remove(this.#bus);
     this.#bus = user;
   }

@@ -1,6 +1,6 @@
 /** The CPU models and their registers, as the library describes them. */
+import { choose } from "./checks.js";
 import { nameOf } from "./enums.js";
-import { choose } from "./errors.js";
 import { c, listNames } from "./library.js";
 import { outWord } from "./wasm.js";
 

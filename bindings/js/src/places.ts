@@ -1,7 +1,7 @@
 /** The part of a Machine that finds addresses, names and locations, and the bytes at them. */
+import { checkOptions, choose, hex, inRange, isObject, show } from "./checks.js";
 import { C } from "./enums.js";
-import * as errors from "./errors.js";
-import { OutOfRangeError, checkOptions, hex, inRange } from "./errors.js";
+import { ArgumentError, OutOfRangeError, SymbolError } from "./errors.js";
 import { c, listNames } from "./library.js";
 import { Processor } from "./processor.js";
 import { newImage, putBytes } from "./program.js";
@@ -26,6 +26,11 @@ export function splitLocation(location: number): [region: number, offset: number
   return [Math.floor(location / C.MAX_REGION_SIZE), location % C.MAX_REGION_SIZE];
 }
 
+/** @internal */
+export function joinLocation(region: number, offset: number): number {
+  return region * C.MAX_REGION_SIZE + offset;
+}
+
 export abstract class AddressSpace extends Processor {
   /** The names and source lines of all that has been loaded. */
   readonly symbols = new Symbols();
@@ -46,7 +51,7 @@ export abstract class AddressSpace extends Processor {
     if (typeof address !== "string") return inRange(address, last, "an address");
     const value = this.symbols.get(address);
     if (value === undefined) {
-      throw new errors.SymbolError(`no symbol is called ${errors.show(address)}`);
+      throw new SymbolError(`no symbol is called ${show(address)}`);
     }
     return inRange(value, last, address);
   }
@@ -57,11 +62,11 @@ export abstract class AddressSpace extends Processor {
       const find = (out: number) => c.evaluate_location(this.cpu, place, this.symbols.pointer, out);
       return this.guard.call(() => outWord(find)) ?? 0;
     }
-    if (!errors.isObject(place)) return this.addressFor(place, last);
+    if (!isObject(place)) return this.addressFor(place, last);
     const region = this.regionNumber(place.region);
     const size = c.cpu_region_size(this.cpu, region);
     const offset = inRange(place.offset, size - 1, `an offset in ${place.region}`);
-    return region * C.MAX_REGION_SIZE + offset;
+    return joinLocation(region, offset);
   }
 
   /** A label that was loaded into a bank stands for its bytes there. */
@@ -132,7 +137,7 @@ export abstract class AddressSpace extends Processor {
 
   /** @internal */
   regionNumber(name: string): number {
-    return 1 + errors.choose(name, this.#regionNames(), "region");
+    return 1 + choose(name, this.#regionNames(), "region");
   }
 
   /** @internal Where so many bytes of a region are on the heap. */
@@ -174,6 +179,6 @@ function accessFor(options: { write?: boolean }): number {
 
 /** @internal The bits of m6x09_access. */
 export function accesses(read: boolean, write: boolean): number {
-  if (!read && !write) throw new errors.ArgumentError("read, write or both must be true");
+  if (!read && !write) throw new ArgumentError("read, write or both must be true");
   return (read ? C.READ : 0) | (write ? C.WRITE : 0);
 }

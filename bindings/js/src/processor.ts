@@ -1,8 +1,9 @@
 /** The part of a Machine that is its CPU: registers, flags and time. */
 import { Guard } from "./callbacks.js";
+import { inRange, needString, show } from "./checks.js";
 import * as enums from "./enums.js";
 import type { Cycle, Signal, State } from "./enums.js";
-import { ArgumentError, inRange, show } from "./errors.js";
+import { ArgumentError } from "./errors.js";
 import { c, check } from "./library.js";
 import { type Model, modelAt } from "./models.js";
 import { type Handle, Resource } from "./resource.js";
@@ -109,7 +110,7 @@ export abstract class Processor extends Resource {
 
   #register(name: string) {
     const { registers } = this.#model;
-    const register = registers.get(name) ?? registers.get(name.toLowerCase());
+    const register = registers.get(name) ?? registers.get(needString(name).toLowerCase());
     if (!register) throw new ArgumentError(`the ${this.model} has no register ${show(name)}`);
     return register;
   }

@@ -1,9 +1,10 @@
 /** Profiles and traces, which follow a machine however it is run. */
+import { Attachment } from "./attachment.js";
 import { SINK, collect } from "./callbacks.js";
+import { checkOptions, hex, needFunction, needString } from "./checks.js";
 import { C } from "./enums.js";
-import { checkOptions, hex, needFunction } from "./errors.js";
 import { c } from "./library.js";
-import { Attachment, type Machine } from "./machine.js";
+import type { Machine } from "./machine.js";
 import type { Place } from "./places.js";
 import type { Handle } from "./resource.js";
 import { decode } from "./wasm.js";
@@ -36,6 +37,7 @@ export class Profile extends Attachment {
 
   /** The cycles spent on each line of a source file, which may be left out if there is one. */
   byLine(file?: string): Map<number, number> {
+    if (file !== undefined) needString(file);
     return this.#totals((address) => {
       const source = this.machine.symbols.lineAt(address);
       return source && (file ?? source.file) === source.file ? source.line : null;

@@ -1,7 +1,8 @@
 /** Programs, and the files that hold them. */
 import { collect } from "./callbacks.js";
+import { checkOptions, hex, inRange, show } from "./checks.js";
 import { C, FORMATS, type Format, nameOf } from "./enums.js";
-import { type Diagnostic, checkOptions, hex, inRange, show } from "./errors.js";
+import { type Diagnostic } from "./errors.js";
 import { c, check } from "./library.js";
 import { findModel } from "./models.js";
 import { Handle, setUp } from "./resource.js";

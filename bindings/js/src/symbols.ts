@@ -1,11 +1,15 @@
 /** A program's names and source lines. */
+import { hex, inRange, isObject, show } from "./checks.js";
 import { C } from "./enums.js";
-import { hex, inRange, show } from "./errors.js";
 import { c, check } from "./library.js";
-import { Handle, Resource, setUp } from "./resource.js";
+import { Handle, Resource, closing, setUp } from "./resource.js";
 import { type Data, contentOf, outWord, withBlock, wordAt } from "./wasm.js";
 
-export type Names = Symbols | Readonly<Record<string, number>>;
+/** A table, an object, or pairs such as a Map has. */
+export type Names =
+  | Symbols
+  | Readonly<Record<string, number>>
+  | Iterable<readonly [string, number]>;
 
 const anAddress = (address: number) => inRange(address, 0xffff, "an address");
 
@@ -41,11 +45,17 @@ export class Symbols extends Resource {
 
   /** Adds names as labels, or all the names and lines of another table. */
   update(names: Names): void {
-    if (!(names instanceof Symbols)) {
-      for (const [name, value] of Object.entries(names)) this.set(name, value);
-    } else if (names !== this) {
-      check(c.symbols_merge(this.pointer, names.pointer), "the symbols");
+    if (names instanceof Symbols) {
+      if (names !== this) check(c.symbols_merge(this.pointer, names.pointer), "the symbols");
+      return;
     }
+    // By way of another table, so that a bad name or value changes nothing.
+    const pairs = pairsOf(names);
+    if (!pairs.length) return;
+    closing(new Symbols(), (checked) => {
+      for (const [name, value] of pairs) checked.set(name, value);
+      this.update(checked);
+    });
   }
 
   *[Symbol.iterator](): IterableIterator<[string, number]> {
@@ -90,6 +100,11 @@ export class Symbols extends Resource {
     if (source) words.push(`(${source.file}:${source.line})`);
     return words.join(" ");
   }
+}
+
+function pairsOf(names: Names): (readonly [string, number])[] {
+  if (!isObject(names)) throw new TypeError(`names and values are needed, not ${show(names)}`);
+  return Symbol.iterator in names ? [...names] : Object.entries(names);
 }
 
 function nameAndNumber(call: (pointer: number) => string | null): [string, number] | null {

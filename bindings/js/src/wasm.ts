@@ -1,5 +1,6 @@
 /** The one instance of the WebAssembly module, and its heap. */
-import { OutOfMemoryError, inRange, show } from "./errors.js";
+import { inRange, show } from "./checks.js";
+import { OutOfMemoryError } from "./errors.js";
 
 /** Where the module comes from. */
 export type WasmSource = URL | string | Response | BufferSource | WebAssembly.Module;

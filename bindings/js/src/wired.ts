@@ -1,5 +1,6 @@
 /** Machines whose CPU the library has wired to memory and devices: MCUs and boards. */
-import { inRange, show } from "./errors.js";
+import { inRange, show } from "./checks.js";
+import { OutOfRangeError } from "./errors.js";
 import { c } from "./library.js";
 import { Machine } from "./machine.js";
 import { type Data, contentOf, copyOut, join, withBlock } from "./wasm.js";
@@ -7,8 +8,11 @@ import { type Data, contentOf, copyOut, join, withBlock } from "./wasm.js";
 const BLOCK_SIZE = 4096;
 
 function seconds(value: unknown): number {
-  if (typeof value === "number" && value >= 0) return value;
-  throw new TypeError(`a number of seconds is needed, not ${show(value)}`);
+  if (typeof value !== "number" || Number.isNaN(value)) {
+    throw new TypeError(`a number of seconds is needed, not ${show(value)}`);
+  }
+  if (value < 0) throw new OutOfRangeError(`the seconds must be 0 or more, not ${value}`);
+  return value;
 }
 
 /** Input waits in one queue, and each item is given when the machine is ready for it. */
@@ -35,6 +39,12 @@ export abstract class WiredMachine extends Machine {
   /** Queues text for the serial console; "\r" is RETURN. */
   type(text: string): void {
     this.send(text);
+  }
+
+  /** As type(), with the escapes of the command's --type, such as \w and \{BREAK}. What comes
+   * before a fault stays queued. */
+  typeEscaped(text: string): void {
+    this.change(() => c.machine_type_escaped(this.pointer, text));
   }
 
   /** Queues bytes for the serial console. */

@@ -26,8 +26,12 @@ test("a breakpoint has a condition, counts and a call stack", () => {
   assert.deepEqual([cpu.a, breakpoint.hits, report.breakpoint?.id], [5, 3, breakpoint.id]);
   const frames = debugging.frames.map(({ entry, returnAddress }) => [entry, returnAddress]);
   assert.deepEqual(frames, [[0x1004, 0x1002]]);
+  assert.deepEqual(
+    [debugging.frames[0]?.stack, debugging.frames[0]?.callerStack],
+    [0x7ffe, 0x8000],
+  );
   breakpoint.enabled = false;
-  assert.equal(debugging.run({ cycles: 1000 }).reason, "budget");
+  assert.equal(debugging.run(1000).reason, "budget");
   breakpoint.remove();
   assert.throws(() => debugging.breakAt("bump", { condition: "a +" }), lib.LibraryError);
   assert.deepEqual(debugging.breakpoints, []);
@@ -36,8 +40,9 @@ test("a breakpoint has a condition, counts and a call stack", () => {
 test("a watchpoint reports the access, and a catchpoint the interrupt", () => {
   const [, watching] = debug();
   watching.watch(0x20, 0x20, { condition: "a == 2" });
-  const access = { instruction: 0x1005, address: 0x20, write: true, value: 2, oldValue: 1 };
-  assert.deepEqual(watching.run().access, access);
+  const { access, instruction, address, value, oldValue } = watching.run();
+  assert.deepEqual([access, instruction, address, value, oldValue], ["write", 0x1005, 0x20, 2, 1]);
+  assert.equal(watching.step().address, null);
 
   const [, catching] = debug(" nop\n swi2\n");
   catching.catch("swi2");
@@ -146,10 +151,7 @@ test("the terminal's commands work", () => {
   assert.equal(cpu.pc, 0x1004);
   assert.match(debugging.execute("delete 1\ncontinue", { cycles: 1000 }), /Out of cycles/);
   assert.throws(() => debugging.execute("frob"), /frob/);
-  assert.deepEqual(
-    [debugging.completions("break bu"), debugging.lengthBefore(0x1007)],
-    [["bump"], 2],
-  );
+  assert.equal(debugging.lengthBefore(0x1007), 2);
 });
 
 test("a profile counts by address, label and line", () => {

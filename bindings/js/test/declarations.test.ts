@@ -59,13 +59,20 @@ test("structs have their layouts", () => {
 });
 
 test("functions have their types", () => {
-  const TYPES = { int: "i32", bool: "i32", text: "i32", bytes: "i32, i32", u64: "i64", void: "" };
+  const TYPES = {
+    int: "i32",
+    bool: "i32",
+    text: "i32",
+    textOrNull: "i32",
+    bytes: "i32, i32",
+    u64: "i64",
+    double: "f64",
+    void: "",
+  };
   const names = Object.keys(prototypes).map((name) => `m6x09_${name}`);
   const assembly = compile([`void *used[] = {${names.join(", ")}};`]);
   for (const [name, { parameters, result, fails }] of Object.entries(prototypes)) {
-    const types = [...parameters, ...(fails ? (["int"] as const) : [])].map((kind) =>
-      kind === "double" ? "f64" : TYPES[kind],
-    );
+    const types = [...parameters, ...(fails ? (["int"] as const) : [])].map((kind) => TYPES[kind]);
     const declared = new RegExp(`\\.functype\\s+m6x09_${name} (.*)`).exec(assembly)?.[1];
     assert.equal(declared, `(${types.join(", ")}) -> (${TYPES[result]})`, name);
   }

@@ -68,6 +68,15 @@ test("a callback may run another CPU, but not its own", () => {
   assert.equal(outer.a, 2);
 });
 
+test("a callback that recurses without end gets an error, and harms nothing", () => {
+  const include = (): Uint8Array => lib.assemble(' include "x"', "mc6809", { include }).encode();
+  assert.throws(include, { name: "StateError", message: /64 levels/ });
+  const cpu = start(POLL);
+  cpu.mapIo(0x4000, 0x4000, { read: () => 7, peek: () => cpu.evaluate("byte($4000)") });
+  assert.throws(() => cpu.peek(0x4000), { name: "StateError", message: /64 levels/ });
+  assert.deepEqual([cpu.step(), cpu.a], ["step", 7]);
+});
+
 test("a callback may close its machine, or its trace", () => {
   const cpu = start(POLL);
   const lines: string[] = [];
@@ -160,7 +169,7 @@ test("close() frees all, after failures too", () => {
 
 test("a dropped machine is freed, though its callbacks refer to it", () => {
   const printed = inSmallHeap(`
-    const kept = new CPU().memory.fill(7);
+    const kept = [new CPU().memory.fill(7), new CPU().memory.subarray(8).subarray(8).fill(7)];
     for (let round = 0; round < 30; round++) {
       for (let i = 0; i < 10; i++) {
         const cpu = new CPU();
@@ -172,7 +181,7 @@ test("a dropped machine is freed, though its callbacks refer to it", () => {
         await new Promise((resume) => setTimeout(resume, 5));
       }
     }
-    console.log(kept.every((byte) => byte === 7));`);
+    console.log(kept.every((view) => view.every((byte) => byte === 7)));`);
   assert.equal(printed, "true");
 });
 
