@@ -1,18 +1,6 @@
 // Makes the machine that a source's comment names, and loads the source and the files into it.
-import {
-  AssemblyError,
-  Board,
-  CPU,
-  MCU,
-  WiredMachine,
-  type Diagnostic,
-  type LoadOptions,
-  type Machine,
-  type Program,
-} from "lib6x09";
-import { CommandLine, commandLineNumber, isSourceName, type Argument } from "./command-line";
-import { messageOf } from "./format";
-import { queueTyping } from "./typing";
+import { Board, CPU, MCU, WiredMachine, type Machine, type Program } from "lib6x09";
+import { baseName, CommandLine, isSourceName, splitOperand, type Argument } from "./command-line";
 
 export interface Source {
   name: string;
@@ -22,54 +10,34 @@ export interface Source {
 /** Finds a file that the comment names or the source includes. */
 export type Files = (name: string) => Uint8Array | undefined;
 
-export interface Problem {
-  severity: "error" | "warning";
-  message: string;
-  line: number;
-}
-
 export function hasCode(text: string): boolean {
   return /^[ \t]*[^\s;*]/m.test(text);
 }
 
 export function newMachine(line: CommandLine, files: Files): Machine {
   const [kind, name] = line.machine;
-  const options = line.settings("--option");
+  const geometry = (["--address-bits", "--stack-bits"] as const).flatMap((option) =>
+    line.values(option).map((bits) => `${option.slice(2)}=${bits}`),
+  );
+  const options = [...geometry, ...line.values("--option")].join(",");
+  if (kind === "--cpu") return new CPU(name, options);
   if (kind === "--mcu") return new MCU(name, options);
-  if (kind === "--board")
-    return /\.board$/i.test(name)
-      ? Board.fromDescription(need(files, name), name, options, { reset: false })
-      : new Board(name, options, { reset: false });
+  return /\.board$/i.test(name)
+    ? Board.fromDescription(need(files, name), name, options, { reset: false })
+    : new Board(name, options, { reset: false });
+}
 
-  const {
-    "address-bits": addressBits = line.value("--address-bits"),
-    "stack-bits": stackBits = line.value("--stack-bits"),
-    "level-irq": levelIrq,
-    ...others
-  } = options;
-  for (const option of Object.keys(others))
-    throw new Error(`the ${name} has no option '${option}'`);
-  return new CPU(name, {
-    ...(addressBits !== undefined && { addressBits: Number(addressBits) }),
-    ...(stackBits !== undefined && { stackBits: Number(stackBits) }),
-    ...(levelIrq !== undefined && { levelIrq: /^(1|on)$/i.test(levelIrq) }),
-  });
+/** Number() would take an empty word as 0. */
+function numberIn(text: string, option: string): number {
+  const value = Number(text.replace(/^\$/, "0x") || NaN);
+  if (Number.isNaN(value)) throw new Error(`${option} needs a number, not '${text}'`);
+  return value;
 }
 
 function need(files: Files, name: string): Uint8Array {
   const bytes = files(name);
-  if (!bytes) throw new Error(`${name} is not open: drop it on the page, or choose Open`);
+  if (!bytes) throw new Error(`${baseName(name)} is not open: drop it on the page, or choose Open`);
   return bytes;
-}
-
-/** Splits FILE@ADDR, where ADDR is hex, REGION or REGION:OFFSET. */
-export function splitOperand(operand: string): { name: string; address?: LoadOptions["address"] } {
-  const [, name, place] = /^(.+)@([\w$:]+)$/.exec(operand) ?? [];
-  if (name === undefined || place === undefined) return { name: operand };
-  const [, region, digits] = /^(?:(\w+):)?(?:\$|0x)?([0-9a-f]+)$/i.exec(place) ?? [];
-  if (digits === undefined) return { name, address: place };
-  const offset = parseInt(digits, 16);
-  return { name, address: region === undefined ? offset : { region, offset } };
 }
 
 export class Build {
@@ -106,7 +74,7 @@ export class Build {
       else this.reset();
       if (!snapshot)
         for (const text of this.line.values("--type"))
-          queueTyping(this.as(WiredMachine, "--type"), text);
+          this.as(WiredMachine, "--type").typeEscaped(text);
     });
     return this;
   }
@@ -173,16 +141,18 @@ export class Build {
     for (const [drive, name] of this.line.values("--disk").entries()) {
       const image = need(this.files, name);
       this.as(Board, "--disk").insertDisk(image, { drive, name });
-      this.disks.set(name, image);
+      this.disks.set(baseName(name), image);
     }
     for (const name of this.line.values("--tape-in"))
       this.as(Board, "--tape-in").play(need(this.files, name));
     for (const [pin, volts] of Object.entries(this.line.settings("--analog")))
-      this.as(MCU, "--analog").setVoltage(pin, Number(volts));
+      this.as(MCU, "--analog").setVoltage(pin, numberIn(volts, "--analog"));
     if (this.line.value("--uart") !== undefined) {
-      const { tx, rx, baud } = this.line.settings("--uart");
+      const { tx, rx, baud, ...others } = this.line.settings("--uart");
+      for (const name of Object.keys(others))
+        throw new Error(`--uart takes tx, rx and baud, not '${name}'`);
       if (baud === undefined) throw new Error("--uart needs baud=N");
-      this.as(MCU, "--uart").connectUart({ tx, rx, baud: Number(baud) });
+      this.as(MCU, "--uart").connectUart({ tx, rx, baud: numberIn(baud, "--uart") });
     }
     for (const option of ["--output-port", "--exit-port", "--start"] as const) {
       const address = this.line.address(option);
@@ -198,28 +168,5 @@ export class Build {
     this.machine.start();
     const start = this.line.address("--start");
     if (start !== undefined) this.machine.pc = start;
-  }
-}
-
-/** What is wrong with a source. A fault that has no line of it goes to the comment's. */
-export function findProblems(source: Source, files: Files): Problem[] {
-  const elsewhere = commandLineNumber(source.text) || 1;
-  const place = ({ severity, message, file, line }: Diagnostic): Problem =>
-    file === source.name && line
-      ? { severity, message, line }
-      : {
-          severity,
-          message: file ? `${file}:${line ?? ""}: ${message}` : message,
-          line: elsewhere,
-        };
-  try {
-    const build = new Build(source, files);
-    const warnings = build.program?.warnings.map(place) ?? [];
-    if (build.line.value("--tape-in") === undefined) build.start(); // a tape is slow to decode
-    build.close();
-    return warnings;
-  } catch (error) {
-    if (error instanceof AssemblyError) return error.messages.map(place);
-    return [{ severity: "error", message: messageOf(error), line: elsewhere }];
   }
 }

@@ -1,8 +1,11 @@
 // The comment that names a program's machine and files: `; 6x09 run --board pegasus --type T`.
 // Since all settings are in the source, a link or a saved file carries them.
+import type { Place } from "lib6x09";
 
-const COMMENT = /^\s*[;*]\s*6x09 (?:run|debug)\b(.*)/;
+/** It may have been pasted from a terminal, with a prompt or a path. */
+const COMMENT = /^\s*[;*][;*\s]*(?:\$\s+)?(?:[\w./-]*\/)?6x09\s+(?:run|debug)(\s.*)?$/is;
 const LINES_SEARCHED = 40;
+const MAX_LENGTH = 4096;
 const MACHINE_OPTIONS = ["--cpu", "--mcu", "--board"] as const;
 const OPTIONS = [
   ...MACHINE_OPTIONS,
@@ -41,6 +44,21 @@ export function isSourceName(name: string): boolean {
   return /\.(asm|s|a|a09|a05|src)$/i.test(name);
 }
 
+/** The page has no folders, so `roms/basic.bin` means the basic.bin that was opened. */
+export function baseName(path: string): string {
+  return path.replace(/^.*[/\\]/s, "");
+}
+
+/** Splits FILE@ADDR, where ADDR is hex, REGION or REGION:OFFSET. */
+export function splitOperand(operand: string): { name: string; address?: Place } {
+  const [, name, place] = /^(.+)@([\w$:]+)$/s.exec(operand) ?? [];
+  if (name === undefined || place === undefined) return { name: operand };
+  const [, region, digits] = /^(?:(\w+):)?(?:\$|0x)?([0-9a-f]+)$/i.exec(place) ?? [];
+  if (digits === undefined) return { name, address: place };
+  const offset = parseInt(digits, 16);
+  return { name, address: region === undefined ? offset : { region, offset } };
+}
+
 function splitWords(text: string): string[] {
   if (/['"]/.test(text.replace(/'[^']*'|"[^"]*"/g, "")))
     throw new Error("a quotation mark is not closed");
@@ -51,7 +69,7 @@ function splitWords(text: string): string[] {
 function quote(word: string): string {
   return /^[\w.,:=@+/-]+$/.test(word)
     ? word
-    : `'${word.replace(/\s/g, " ").replaceAll("'", `'"'"'`)}'`;
+    : `'${word.replace(/[\r\n]/g, " ").replaceAll("'", `'"'"'`)}'`;
 }
 
 export class CommandLine {
@@ -70,10 +88,13 @@ export class CommandLine {
     const line = source.split("\n", LINES_SEARCHED)[commandLineNumber(source) - 1];
     if (line === undefined) return new CommandLine([["--cpu", "mc6809"], ...BARE_PORTS]);
 
+    if (line.length > MAX_LENGTH)
+      throw new Error(`this comment is over the limit of ${MAX_LENGTH} characters`);
+
     const words = splitWords(COMMENT.exec(line)?.[1] ?? "");
     const all: Argument[] = [];
     for (let word = words.shift(); word !== undefined; word = words.shift()) {
-      const [, name, attached] = /^(--[^=]*)(?:=(.*))?$/.exec(word) ?? [];
+      const [, name, attached] = /^(--[^=]*)(?:=(.*))?$/s.exec(word) ?? [];
       if (name === undefined) {
         all.push(["", word]);
         continue;
@@ -103,7 +124,7 @@ export class CommandLine {
     return parseInt(digits, 16);
   }
 
-  /** The settings of an option such as `--uart tx=pa0,baud=9600`. */
+  /** The settings of an option such as `--uart tx=pa0,baud=9600`, by names in lower case. */
   settings(wanted: Option): Record<string, string> {
     const settings = this.values(wanted).flatMap((value) => value.split(","));
     return Object.fromEntries(
@@ -111,9 +132,18 @@ export class CommandLine {
         const [, name, value] = /^([^=]+)=(.*)$/.exec(setting) ?? [];
         if (name === undefined || value === undefined)
           throw new Error(`${wanted} needs NAME=VALUE, not '${setting}'`);
-        return [name, value];
+        return [name.toLowerCase(), value];
       }),
     );
+  }
+
+  /** The files that it names, without their folders. */
+  get files(): string[] {
+    const programs = [...this.values(""), ...this.values("--rom")];
+    const others = (["--board", "--disk", "--tape-in", "--resume"] as const).flatMap((option) =>
+      this.values(option),
+    );
+    return [...programs.map((operand) => splitOperand(operand).name), ...others].map(baseName);
   }
 
   with(...more: Argument[]): CommandLine {

@@ -46,6 +46,10 @@ export class Display {
     byId("machine", HTMLElement).replaceChildren(...this.views.map(({ element }) => element));
   }
 
+  get hasUnsavedWork(): boolean {
+    return this.views.some((view) => view.hasUnsavedWork?.());
+  }
+
   /** Says whether it drew more than the machine's picture. */
   draw(event: RunnerEvent): boolean {
     const { runner, editor } = this;

@@ -1,10 +1,8 @@
 // A menu of every machine, and the comment that each starts with.
-import { BOARDS, Board, MODELS, PARTS } from "lib6x09";
+import { BOARDS, Board, MODELS, PARTS, StateError, type Machine } from "lib6x09";
+import { newMachine, type Files } from "./build";
 import { BARE_PORTS, CommandLine, type Argument } from "./command-line";
 import { html } from "./dom";
-
-/** Those with firmware of their own, or with no socket for any. */
-const RUNS_FROM_RAM = ["pegasus", "sym169", "picothing"];
 
 export function allMachines(descriptions: Iterable<string>): Argument[] {
   return [
@@ -19,8 +17,18 @@ export function commandLineFor(machine: Argument): CommandLine {
   return new CommandLine([machine, ...(hasPageFF ? BARE_PORTS : [])]);
 }
 
-export function needsRom([kind, name]: Argument): boolean {
-  return kind === "--board" && !RUNS_FROM_RAM.includes(name);
+/** Whether it is a board that cannot start without one. */
+export function needsRom(machine: Argument, files: Files): boolean {
+  let made: Machine | undefined;
+  try {
+    made = newMachine(commandLineFor(machine), files);
+    made.reset();
+    return false;
+  } catch (error) {
+    return error instanceof StateError;
+  } finally {
+    made?.close();
+  }
 }
 
 export class MachineMenu {

@@ -2,7 +2,7 @@
 import { load } from "lib6x09";
 import { byId } from "./dom";
 import { FIRST_EXAMPLE, NEW_PROGRAM } from "./examples";
-import { readLink } from "./files/link";
+import { readFragment } from "./files/link";
 import { openFiles } from "./files/open";
 import { saveSource, showLinkDialog, showSaveDialog } from "./files/save";
 import { messageOf } from "./format";
@@ -57,7 +57,7 @@ function connectFiles(workbench: Workbench): void {
     addEventListener(type, dragged, { capture: true });
   }
   addEventListener("beforeunload", (event) => {
-    if (!workbench.programs.allStored || workbench.disks.size > 0) event.preventDefault();
+    if (workbench.hasUnsavedWork) event.preventDefault();
   });
 }
 
@@ -66,7 +66,8 @@ function connectKeys(workbench: Workbench): void {
   keys.set("F9", () => workbench.editor.toggleBreakpoint());
   keys.set("Ctrl+s", () => saveSource(workbench));
   const pressed = (event: KeyboardEvent) => {
-    const name = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key}`;
+    const key = event.key.replace(/^[A-Z]$/, (letter) => letter.toLowerCase()); // under Caps Lock
+    const name = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${key}`;
     const action = keys.get(name);
     const isGuests =
       name === "Ctrl+s" && byId("machine", HTMLElement).contains(document.activeElement);
@@ -80,9 +81,9 @@ function connectKeys(workbench: Workbench): void {
 
 /** Says whether the address held a program. */
 async function followLink(workbench: Workbench): Promise<boolean> {
-  const source = await readLink(location.hash);
+  const source = await readFragment(location.hash);
   if (!source) return false;
-  workbench.choose(workbench.programs.add(source));
+  workbench.open(source);
   // A reload should bring back the user's edits, and not the link's text.
   if (workbench.programs.allStored)
     history.replaceState(null, "", location.pathname + location.search);

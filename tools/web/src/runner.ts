@@ -9,6 +9,7 @@ import {
   type Report,
 } from "lib6x09";
 import type { Build } from "./build";
+import { ExitPort } from "./exit-port";
 import { hex, messageOf } from "./format";
 import { attempt } from "./notice";
 
@@ -49,7 +50,7 @@ export class Runner {
 
   private atStop: State;
   private back = false;
-  private exitCode: number | undefined;
+  private readonly exitPort: ExitPort | undefined;
   private breakpoints = new Map<number, Breakpoint>();
   private frameTime = 0;
   private measured = { time: 0, cycles: 0 };
@@ -71,18 +72,14 @@ export class Runner {
     this.before = this.atStop = this.capture();
 
     const exit = build.line.address("--exit-port");
-    if (exit === undefined) return;
-    this.machine.onWrite(exit, exit, (_, code) => {
-      this.exitCode = code;
-      this.machine.stop();
-    });
+    this.exitPort = exit === undefined ? undefined : new ExitPort(this.debugger, exit);
   }
 
   go(motion: Motion, back = false): void {
     this.running = true;
     this.back = back;
     this.status = back ? "Running backwards" : "Running";
-    this.exitCode = undefined;
+    this.exitPort?.arm(back);
     this.frameTime = performance.now();
     this.measured = { time: this.frameTime, cycles: this.machine.cycles };
     if (!this.advance(() => this.debugger[motion]({ back, cycles: FIRST_SLICE_CYCLES }))) return;
@@ -209,6 +206,7 @@ export class Runner {
     this.running = false;
     this.cancelFrame();
     this.status = status;
+    this.exitPort?.disarm();
     this.busCycles = [];
     attempt(() => (this.busCycles = this.debugger.lastCycles()));
     this.before = this.atStop;
@@ -216,10 +214,12 @@ export class Runner {
     this.show("stop");
   }
 
-  private describe({ reason, access, interrupt, message }: Report): string {
-    if (this.exitCode !== undefined)
-      return this.exitCode ? `Finished with status ${this.exitCode}` : "Finished";
-    if (access) return `${access.write ? "Write to" : "Read of"} ${hex(access.address, 4)}`;
+  private describe(report: Report): string {
+    const { reason, access, address, interrupt, message } = report;
+    const status = this.exitPort?.statusIn(report);
+    if (status !== undefined) return status ? `Finished with status ${status}` : "Finished";
+    if (address !== null)
+      return `${access === "write" ? "Write to" : "Read of"} ${hex(address, 4)}`;
     if (reason === "breakpoint") return "At a breakpoint";
     if (reason === "interrupt") return `Caught ${interrupt.toUpperCase()}`;
     if (reason === "undefined") return "At an undefined opcode";

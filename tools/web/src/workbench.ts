@@ -1,17 +1,18 @@
 // Joins the program in the editor to the machine that runs it.
-import { Build, findProblems, type Files, type Source } from "./build";
-import { CommandLine, type Argument } from "./command-line";
+import { Build, type Files, type Source } from "./build";
+import { baseName, CommandLine, type Argument } from "./command-line";
 import { Display } from "./display";
 import { button, byId, html } from "./dom";
 import { Editor } from "./editor/editor";
 import { DESCRIPTIONS, EXAMPLES } from "./examples";
-import { sourceName } from "./files/link";
 import type { OpenedFile } from "./files/open";
 import { Programs } from "./files/programs";
+import { sourceName } from "./files/sources";
 import { messageOf } from "./format";
 import { commandLineFor, MachineMenu, needsRom } from "./machine-menu";
 import { complain, dismiss, inform } from "./notice";
 import type { MemoryView } from "./panels/memory";
+import { findProblems } from "./problems";
 import { Runner } from "./runner";
 import { Toolbar } from "./toolbar";
 
@@ -37,7 +38,7 @@ export class Workbench {
   private checkTimer = 0;
 
   readonly files: Files = (path) => {
-    const name = path.replace(/^.*[/\\]/, "");
+    const name = baseName(path);
     const text = DESCRIPTIONS.get(name) ?? this.programs.find(name)?.text;
     return (
       this.opened.get(name) ?? (text === undefined ? undefined : new TextEncoder().encode(text))
@@ -59,6 +60,19 @@ export class Workbench {
     }
   }
 
+  /** Whether closing the page would lose a program, what was written to a disk, or a recording. */
+  get hasUnsavedWork(): boolean {
+    return !this.programs.allStored || this.disks.size > 0 || Boolean(this.display?.hasUnsavedWork);
+  }
+
+  /** Adds a program from a file or a link, and runs it. INCLUDE will not find it by a new name. */
+  open(source: Source): void {
+    const kept = this.programs.add(source);
+    this.choose(kept);
+    if (kept.name !== source.name && this.programs.allStored)
+      inform(`There is another ${source.name} here already, so this one is ${kept.name}.`);
+  }
+
   /** Puts a program in the editor, and runs it. */
   choose(source: Source): void {
     this.show(source);
@@ -78,7 +92,9 @@ export class Workbench {
     const { name, text } = this.programs.current;
     const dialect = this.commandLine?.all.filter(([option]) => option === "--dialect") ?? [];
     const line = commandLineFor(machine).with(...dialect);
-    this.editor.replace((needsRom(machine) ? line.with(["--rom", name]) : line).applyTo(text));
+    this.editor.replace(
+      (needsRom(machine, this.files) ? line.with(["--rom", name]) : line).applyTo(text),
+    );
     this.stop();
     this.restart();
   }
@@ -104,14 +120,14 @@ export class Workbench {
   /** Makes a source's machine, with a file that is not yet kept, and changes nothing on the page. */
   prepare(source: Source, file?: OpenedFile): Build {
     return new Build(source, (name) =>
-      name === file?.name ? file.bytes : this.files(name),
+      baseName(name) === file?.name ? file.bytes : this.files(name),
     ).start();
   }
 
   /** Runs a machine that was prepared for the text in the editor, and keeps its file. */
   run(build: Build, file?: OpenedFile, paused = false): void {
     this.stop();
-    dismiss();
+    this.resetNotice();
     if (file) this.opened.set(file.name, file.bytes);
     for (const [name, image] of build.disks) this.disks.set(name, image);
     this.editor.markLoaded();
@@ -140,6 +156,26 @@ export class Workbench {
     this.run(build, file);
   }
 
+  /** Shows what is wrong with the text in the editor. */
+  check(): void {
+    clearTimeout(this.checkTimer);
+    const { current } = this.programs;
+    const problems = findProblems(current, this.files);
+    this.editor.showProblems(problems);
+    byId("problems", HTMLElement).replaceChildren(
+      ...problems.map(({ severity, line, message }) =>
+        button(
+          { class: severity },
+          () => this.editor.goTo(line),
+          html("b", {}, `Line ${line}`),
+          " ",
+          message,
+        ),
+      ),
+    );
+    this.machineMenu.show(this.descriptions, this.commandLine?.machine);
+  }
+
   private stop(): void {
     this.display?.close();
     this.runner?.close();
@@ -148,12 +184,18 @@ export class Workbench {
 
   private show(source: Source): void {
     this.stop();
-    dismiss();
+    this.resetNotice();
     this.addressBreakpoints.clear();
     this.memoryView = {};
     this.programs.choose(source);
     this.editor.open(source.text);
     this.showPrograms();
+  }
+
+  /** A warning that a program is not stored outlasts other messages. */
+  private resetNotice(): void {
+    if (this.programs.warning) complain(this.programs.warning);
+    else dismiss();
   }
 
   private showPrograms(): void {
@@ -179,25 +221,6 @@ export class Workbench {
     this.toolbar.draw();
     clearTimeout(this.checkTimer);
     this.checkTimer = window.setTimeout(() => this.check(), CHECK_AFTER_MS);
-  }
-
-  private check(): void {
-    clearTimeout(this.checkTimer);
-    const { current } = this.programs;
-    const problems = findProblems(current, this.files);
-    this.editor.showProblems(problems);
-    byId("problems", HTMLElement).replaceChildren(
-      ...problems.map(({ severity, line, message }) =>
-        button(
-          { class: severity },
-          () => this.editor.goTo(line),
-          html("b", {}, `Line ${line}`),
-          " ",
-          message,
-        ),
-      ),
-    );
-    this.machineMenu.show(this.descriptions, this.commandLine?.machine);
   }
 
   private setBreakpoints(): void {

@@ -4,3 +4,4 @@ import "./files";
 import "./keeping";
 import "./machines";
 import "./page";
+import "./parsers";

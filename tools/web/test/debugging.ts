@@ -96,6 +96,59 @@ visit("registers, flags, memory and instructions can be typed over", async (user
   await user.seesValue("Byte 1001", "CE");
 });
 
+visit("a return address can be typed over in the call stack", async (user) => {
+  await user.run(PROGRAM);
+  await user.press("Control+Shift+Enter", "F11", "F11", "F11");
+  await user.seesValue("Return address at 7FFE", "1008");
+  await user.press("F11");
+  assert.equal(await user.page.locator(".calls .changed").count(), 0);
+  await user.enter("Return address at 7FFE", "done");
+  assert.equal(await user.page.locator(".calls .changed").inputValue(), "100B");
+  await user.press("Shift+F11");
+  await user.seesValue("PC", "100B");
+
+  // Each stacks a different number of bytes, and a 6805's S points below them.
+  for (const [cpu, setUp, vector, place] of [
+    ["mc6809", "lds #$8000", "FFFA", "7FFE"],
+    ["m6805 --address-bits 11 --stack-bits 5", "rsp", "7FC", "007E"],
+  ] as const) {
+    await user.run(`; 6x09 run --cpu ${cpu}
+ org $100
+ ${setUp}
+ swi
+ bra *
+ org $200
+other bra *
+trap rti
+ org $${vector}
+ fdb trap
+`);
+    await user.sees("#status", /^Finished/);
+    await user.press("Control+Shift+Enter", "F11", "F11");
+    await user.enter(`Return address at ${place}`, "other");
+    await user.press("F11");
+    await user.seesValue("PC", "0200");
+  }
+});
+
+visit("a program finishes at its exit port each time that it gets there", async (user) => {
+  await user.run(" org $1000\n lda #3\n sta $FF01\nloop inca\n bra loop\n");
+  await user.sees("#status", "Finished with status 3");
+  await user.press("Control+F8");
+  await user.seesValue("PC", "1000");
+  await user.press("F8");
+  await user.sees("#status", "Finished with status 3");
+  await user.seesValue("PC", "1005");
+});
+
+visit("what is half typed over one instruction does not go to another", async (user) => {
+  await user.run(` org $1000\n jmp far\n org $2000\n${" nop\n".repeat(9)}far bra *\n`);
+  await user.press("Control+Shift+Enter");
+  await user.labelled("Instruction at 1000").fill("swi");
+  await user.press("F11", "Enter");
+  await user.seesValue("Instruction at 2009", /^BRA/);
+});
+
 visit("the disassembly shows PC inside another instruction", async (user) => {
   await user.run(" org $1000\n bra *+3\n cmpx #$20FE\n");
   await user.sees("#status", /^Finished/);

@@ -104,6 +104,23 @@ visit("a described board takes a ROM, and asks for both after a reload", async (
   await user.seesInTerminal(/3 x 3 x 701/);
 });
 
+visit("a file that the comment names in a folder is known by its own name", async (user) => {
+  await user.run("; 6x09 run --cpu mc6809 'roms/a\u202Fb.bin@2000'\n");
+  await user.sees("#machine", /^a\u202Fb.bin is not open/);
+  await user.open("a\u202Fb.bin", Buffer.from("8e123420fe", "hex"));
+  await user.seesValue("X", "1234");
+});
+
+visit("a described board with no ROM socket runs a program from RAM", async (user) => {
+  await user.run("");
+  await user.open("plain.board", "cpu hd6309\nram ram at=0000-FFFF\n");
+  await user.sees("#source-name", "plain.asm");
+  await user.run(COUNTER);
+  await user.page.selectOption("#machines", "plain.board");
+  await user.sees(".cm-line", /^; 6x09 run --board plain.board\n/);
+  await user.seesValue("X", "1234");
+});
+
 visit("a guest reads and writes a disk, which can be saved", async (user) => {
   await user.run(`; 6x09 run --board picothing --disk card.img
  org $1000
@@ -185,6 +202,13 @@ visit("a bad file gets the library's message, and changes nothing", async (user)
   await user.openAs("program", "mc6809");
   await user.sees("#open-error", /bad.s19:1: .*checksum/);
   await user.press("Escape");
+  await user.open("missing.s19", "Not Found\n");
+  await user.openAs("program", "mc6809");
+  await user.sees("#open-error", /missing.s19/);
+  await user.press("Escape");
+
+  await user.open("unused.inc", "N equ 1\n");
+  await user.sees("#notice-text", /can now include/);
 
   await user.sees("#figures", `cycle ${cycles.toLocaleString("en")}`);
   assert.deepEqual(await user.save(/^Snapshot/), snapshot);

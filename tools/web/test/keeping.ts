@@ -44,6 +44,21 @@ visit("a browser that stores nothing gets a warning", async (user) => {
   await user.choose("serial.asm");
   await user.choose("my-commonest.asm");
   await user.sees(".cm-line", /^;!/);
+
+  await user.page.goto(user.address + linkTo(" bra *\n", "linked.asm"));
+  await user.sees("#source-name", "linked.asm");
+  await user.sees("#notice-text", /will not store .*linked.asm/);
+});
+
+visit("leaving the page asks first while a tape is being recorded", async (user) => {
+  const asks = () =>
+    user.page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  await user.run("; 6x09 run --board sym169\n");
+  assert.equal(await asks(), false);
+  await user.click("Record");
+  assert.equal(await asks(), true);
+  await user.download(() => user.click("Stop and save"));
+  assert.equal(await asks(), false);
 });
 
 visit("a link carries a program and its machine, and replaces nothing", async (user) => {
@@ -58,6 +73,7 @@ visit("a link carries a program and its machine, and replaces nothing", async (u
   await friend.page.goto(link);
   await friend.seesValue("E", "16");
   await friend.sees(".cm-line", /π ≈ 22\/7/);
+  await friend.sees("#notice-text", /another test.asm .* test-2.asm/);
   await friend.sees("#programs optgroup:last-child option", "test-2.asm\ntest.asm");
 
   await friend.page.goto(link.slice(0, -8));
@@ -102,6 +118,8 @@ visit("a fault in the comment is shown at its line", async (user) => {
     "--cpu m6805 --output-port FF00": /beyond the addresses/,
     "--cpu mc6809 --start here": /hex address/,
     "--cpu mc6809 --mcu mc6805p2": /one machine/,
+    "--cpu m6805 --option level-irq=maybe": /maybe/,
+    "--mcu mc68705r3 --analog an0=": /needs a number/,
     "--cpu z80": /z80/,
     "--cpu": /needs a value/,
   };

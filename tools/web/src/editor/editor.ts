@@ -27,7 +27,7 @@ import {
   type Decoration,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { Problem } from "../build";
+import type { Problem } from "../problems";
 import { assembly } from "./language";
 import {
   BREAKPOINT,

@@ -1,17 +1,10 @@
 // A program in the fragment of a link, which a browser never sends to the server.
 import type { Source } from "../build";
-import { isSourceName } from "../command-line";
+import { MAX_SOURCE_BYTES, sourceName } from "./sources";
 
-export const MAX_SOURCE_BYTES = 1 << 20;
-const MAX_NAME_LENGTH = 60;
+const PIECE_BYTES = 1024; // a piece is inflated whole, to at most a thousand times its size
 
-/** A name that the assembler takes as that of source, and that is safe to save under. */
-export function sourceName(name: string): string {
-  const plain = name.replace(/[^\p{L}\p{N} ._+-]/gu, "_").slice(-MAX_NAME_LENGTH) || "program";
-  return isSourceName(plain) ? plain : `${plain}.asm`;
-}
-
-export async function makeLink({ name, text }: Source): Promise<string> {
+export async function makeFragment({ name, text }: Source): Promise<string> {
   const blob = new Blob([text]);
   if (blob.size > MAX_SOURCE_BYTES) throw new Error("A link holds at most 1 MB of source.");
   const packed = await new Response(
@@ -21,38 +14,51 @@ export async function makeLink({ name, text }: Source): Promise<string> {
     Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""),
   );
   const source = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return new URL(`#${new URLSearchParams({ name, source }).toString()}`, location.href).href;
+  return `#${new URLSearchParams({ name, source }).toString()}`;
+}
+
+/** Mail and chat add line breaks and punctuation. The checksum shows whether the rest is whole. */
+function fromBase64(source: string): Uint8Array<ArrayBuffer> {
+  const base64 = source
+    .replace(/[^\w-]/g, "")
+    .replaceAll("-", "+")
+    .replaceAll("_", "/");
+  return Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
+}
+
+/** Undefined if the text is over the limit. */
+async function inflate(packed: Uint8Array<ArrayBuffer>): Promise<string | undefined> {
+  let offset = 0;
+  const input = new ReadableStream<Uint8Array<ArrayBuffer>>({
+    pull(pieces) {
+      if (offset < packed.length) pieces.enqueue(packed.slice(offset, (offset += PIECE_BYTES)));
+      else pieces.close();
+    },
+  });
+  const output = input.pipeThrough(new DecompressionStream("deflate")).getReader();
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  let text = "";
+  for (let size = 0; size <= MAX_SOURCE_BYTES;) {
+    const { done, value } = await output.read();
+    text += decoder.decode(value, { stream: !done });
+    if (done) return text;
+    size += value.length;
+  }
+  await output.cancel();
+  return undefined;
 }
 
 /** The program in a fragment, if it has one. */
-export async function readLink(fragment: string): Promise<Source | undefined> {
-  const fields = new URLSearchParams(fragment.slice(1));
-  const source = fields.get("source");
-  if (source === null) return undefined;
+export async function readFragment(fragment: string): Promise<Source | undefined> {
+  const fields = new URLSearchParams(fragment.slice(1).replaceAll("&amp;", "&"));
+  if (!fields.has("name") && !fields.has("source")) return undefined;
 
-  let size = 0;
-  const limit = new TransformStream<Uint8Array, Uint8Array>({
-    transform(piece, output) {
-      size += piece.length;
-      if (size > MAX_SOURCE_BYTES) output.terminate();
-      else output.enqueue(piece);
-    },
-  });
-  let text: string;
+  let text: string | undefined;
   try {
-    const packed = Uint8Array.from(atob(source.replaceAll("-", "+").replaceAll("_", "/")), (byte) =>
-      byte.charCodeAt(0),
-    );
-    text = await new Response(
-      new Blob([packed])
-        .stream()
-        .pipeThrough(new DecompressionStream("deflate"))
-        .pipeThrough(limit),
-    ).text();
+    text = await inflate(fromBase64(fields.get("source") ?? ""));
   } catch {
     throw new Error("The program in this link is damaged or cut short.");
   }
-  if (size > MAX_SOURCE_BYTES)
-    throw new Error("The program in this link is over the limit of 1 MB.");
+  if (text === undefined) throw new Error("The program in this link is over the limit of 1 MB.");
   return { name: sourceName(fields.get("name") ?? ""), text: text.replace(/\r\n?/g, "\n") };
 }

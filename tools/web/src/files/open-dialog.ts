@@ -1,5 +1,5 @@
 // Asks whether a file is a program, a ROM or a disk, and for which machine.
-import { hasCode } from "../build";
+import { hasCode, type Files } from "../build";
 import type { Argument, Option } from "../command-line";
 import { byId } from "../dom";
 import { messageOf } from "../format";
@@ -7,9 +7,9 @@ import { commandLineFor, MachineMenu, needsRom } from "../machine-menu";
 import type { Workbench } from "../workbench";
 import type { OpenedFile } from "./open";
 
-function guessRole(name: string, machine: Argument | undefined): Option {
+function guessRole(name: string, machine: Argument | undefined, files: Files): Option {
   if (/\.(dsk|img|vhd|ide)$/i.test(name)) return "--disk";
-  return /rom/i.test(name) || (machine && needsRom(machine)) ? "--rom" : "";
+  return /rom/i.test(name) || (machine && needsRom(machine, files)) ? "--rom" : "";
 }
 
 /** Resolves when the dialog closes. It stays open, with the library's message, while the file is refused. */
@@ -27,7 +27,7 @@ export function askWhereItGoes(workbench: Workbench, file: OpenedFile): Promise<
 
   byId("open-name", HTMLElement).textContent = file.name;
   menu.show(workbench.descriptions, current?.machine ?? ["--cpu", "mc6809"]);
-  role.value = guessRole(file.name, current?.machine);
+  role.value = guessRole(file.name, current?.machine, workbench.files);
   address.value = refusal.textContent = "";
   role.onchange = machines.onchange = () => {
     address.disabled = role.value === "--disk";

@@ -1,17 +1,18 @@
 // Takes a file that was chosen or dropped. One that is refused changes nothing.
 import { Board, decodeText, detectFormat, type Machine, type Program } from "lib6x09";
-import { Build, newMachine, splitOperand } from "../build";
+import { Build, newMachine } from "../build";
 import { CommandLine, isSourceName } from "../command-line";
 import { messageOf } from "../format";
 import { allMachines, commandLineFor } from "../machine-menu";
 import { complain, inform } from "../notice";
 import type { Workbench } from "../workbench";
-import { MAX_SOURCE_BYTES, sourceName } from "./link";
 import { askWhereItGoes } from "./open-dialog";
+import { MAX_SOURCE_BYTES, sourceName } from "./sources";
 
 const MAX_FILE_BYTES = 512 << 20;
 const SNAPSHOT_MAGIC = "\x896X09";
 const INCLUDE_NAME = /\.(inc|def|equ|mac)$/i;
+const IMAGE_NAME = /\.(s19|s28|s37|srec|mot|hex|ihx|bin|rom|dsk|img|vhd|ide)$/i;
 
 export interface OpenedFile {
   name: string;
@@ -44,19 +45,18 @@ async function open(workbench: Workbench, file: OpenedFile): Promise<void> {
 
   if (/\.board$/i.test(name)) openDescription(workbench, file);
   else if (isSourceName(name) || INCLUDE_NAME.test(name)) openSource(workbench, file);
-  else if (namedFiles(workbench.commandLine).includes(name)) supply(workbench, file);
+  else if (workbench.commandLine?.files.includes(name)) supply(workbench, file);
   else if (startsWith(SNAPSHOT_MAGIC) || /\.snap$/i.test(name)) openSnapshot(workbench, file);
   else if (startsWith("RIFF") || /\.wav$/i.test(name)) openTape(workbench, file);
-  else if (bytes.length <= MAX_SOURCE_BYTES && detectFormat(bytes) === "text")
-    openSource(workbench, file);
+  else if (looksLikeSource(file)) openSource(workbench, file);
   else await askWhereItGoes(workbench, file);
 }
 
-function namedFiles(line: CommandLine | undefined): string[] {
-  const options = ["", "--rom", "--disk", "--tape-in", "--resume", "--board"] as const;
-  return options
-    .flatMap((option) => line?.values(option) ?? [])
-    .map((operand) => splitOperand(operand).name);
+/** Damaged records, and a disk or ROM full of text, must not become a program in the editor. */
+function looksLikeSource({ name, bytes }: OpenedFile): boolean {
+  return (
+    !IMAGE_NAME.test(name) && bytes.length <= MAX_SOURCE_BYTES && detectFormat(bytes) === "text"
+  );
 }
 
 /** Gives the comment a file that it names. It may be waiting for others too. */
@@ -71,20 +71,21 @@ function supply(workbench: Workbench, file: OpenedFile): void {
 
 function openSource(workbench: Workbench, { name, bytes }: OpenedFile): void {
   if (bytes.length > MAX_SOURCE_BYTES) throw new Error("it is over the limit of 1 MB for source");
-  const text = decodeText(bytes, name).replace(/\r\n?/g, "\n");
+  const text = decodeText(bytes, name);
   if (!INCLUDE_NAME.test(name)) {
-    workbench.choose(workbench.programs.add({ name: sourceName(name), text }));
+    workbench.open({ name: sourceName(name), text });
     return;
   }
   workbench.opened.set(name, bytes);
-  workbench.restart();
+  if (workbench.runner) workbench.check();
+  else workbench.restart();
   inform(`A source can now include ${name}.`);
 }
 
 function openDescription(workbench: Workbench, file: OpenedFile): void {
   const { name, bytes } = file;
   Board.fromDescription(bytes, name).close();
-  if (namedFiles(workbench.commandLine).includes(name)) {
+  if (workbench.commandLine?.files.includes(name)) {
     supply(workbench, file);
     return;
   }

@@ -29,6 +29,11 @@ export class Programs {
     return this.unstored.size === 0;
   }
 
+  get warning(): string | undefined {
+    const names = [...this.unstored.keys()].join(", ");
+    return names ? `The browser will not store ${names}. Save it before you leave.` : undefined;
+  }
+
   get names(): string[] {
     const keys = read(() => Object.keys(localStorage)) ?? [];
     const stored = keys
@@ -86,9 +91,9 @@ export class Programs {
       localStorage.setItem(PROGRAM + name, text);
       this.unstored.delete(name);
     } catch {
-      if (!this.unstored.has(name))
-        this.warn(`The browser will not store ${name}. Save it before you leave.`);
+      const isNew = !this.unstored.has(name);
       this.unstored.set(name, text);
+      if (isNew) this.warn(this.warning ?? "");
     }
   }
 }

@@ -5,7 +5,7 @@ import { button, byId, html } from "../dom";
 import { attempt, complain } from "../notice";
 import type { Workbench } from "../workbench";
 import { download } from "./download";
-import { makeLink } from "./link";
+import { makeFragment } from "./link";
 
 export function saveSource({ programs }: Workbench): void {
   download(programs.current.name, programs.current.text);
@@ -51,7 +51,7 @@ export async function showLinkDialog({ programs }: Workbench): Promise<void> {
   const field = byId("link-field", HTMLInputElement);
   const outcome = byId("link-outcome", HTMLElement);
   try {
-    field.value = await makeLink(programs.current);
+    field.value = new URL(await makeFragment(programs.current), location.href).href;
   } catch (error) {
     complain(error);
     return;

@@ -38,6 +38,7 @@ export function tapeView(runner: Runner, board: Board): View {
       record.classList.toggle("recording", recording);
       eject.hidden = !tape;
     },
+    hasUnsavedWork: () => recording,
     close() {
       if (recording) attempt(save);
     },

@@ -1,55 +1,92 @@
-// The calls and interrupts in progress.
-import { button, html } from "../dom";
+// The calls and interrupts in progress. Typing over a return address changes it on the stack.
+import type { Frame, Machine } from "lib6x09";
+import { button, html, setText } from "../dom";
 import { hex } from "../format";
 import type { Runner } from "../runner";
+import { Field, parseValue } from "./field";
 import type { Panel } from "./panel";
 
 const MAX_SHOWN = 40;
 
+/** Calls and interrupts push it first. A 6805's S points below the last byte pushed. */
+function placeOfReturn({ model, size }: Machine, { callerStack }: Frame): number {
+  return (callerStack - (model.endsWith("05") ? 1 : 2) + size) % size;
+}
+
+function wordIn(
+  machine: Machine,
+  address: number,
+  byteAt: (address: number) => number | null | undefined,
+): string {
+  const high = byteAt(address) ?? null;
+  const low = byteAt((address + 1) % machine.size) ?? null;
+  return high === null || low === null ? "----" : hex(((high << 8) | low) % machine.size, 4);
+}
+
 export function callsPanel(runner: Runner, showAddress: (address: number) => void): Panel {
   const { machine, build } = runner;
-  const element = html("div", { class: "calls" });
 
   // A monitor's routines are known only as constants.
   const constants = new Map(Array.from(machine.symbols, ([name, value]) => [value, name]));
-  const routineAt = (entry: number) => {
+  const titleOf = ({ entry, interrupt }: Frame) => {
     const label = machine.symbols.nearest(entry);
-    return label?.offset === 0 ? label.name : (constants.get(entry) ?? `$${hex(entry, 4)}`);
+    const name = label?.offset === 0 ? label.name : (constants.get(entry) ?? `$${hex(entry, 4)}`);
+    return interrupt === "none" ? name : `${name} (${interrupt.toUpperCase()})`;
   };
 
-  let shown = "";
+  function makeRow() {
+    let shown = { address: 0, stacked: 0 };
+    const store = (text: string) => {
+      const target = parseValue(machine, text, machine.size);
+      machine.write(shown.stacked, [target >> 8, target & 0xff]);
+    };
+    const title = html("span");
+    const place = html("span", { class: "address" });
+    const field = new Field("", (text) => runner.change(() => store(text)));
+    const returns = html(
+      "label",
+      { title: "Where it returns to" },
+      html("span", { class: "address" }, "→"),
+      field.input,
+    );
+    const element = html(
+      "div",
+      {},
+      button({}, () => showAddress(shown.address), title, place),
+      returns,
+    );
+
+    function show(address: number, frame: Frame | undefined, isNew: boolean): void {
+      const line = build.lineAt(address);
+      const stacked = frame ? placeOfReturn(machine, frame) : 0;
+      shown = { address, stacked };
+      setText(title, frame ? titleOf(frame) : "(top level)");
+      setText(place, (line === undefined ? "" : `line ${line}  `) + hex(address, 4));
+      title.classList.toggle("changed", isNew);
+      returns.hidden = !frame;
+      if (!frame) return;
+      const now = wordIn(machine, stacked, (at) => machine.peek(at));
+      const before = wordIn(machine, stacked, (at) => runner.before.memory[at]);
+      field.relabel(`Return address at ${hex(stacked, 4)}`);
+      field.show(now, !runner.running && now !== before);
+    }
+    return { element, show };
+  }
+
+  const element = html("div", { class: "calls" });
+  const rows: ReturnType<typeof makeRow>[] = [];
   return {
     element,
     draw() {
       const { frames } = runner.debugger;
-      const addresses = [machine.pc, ...frames.map(({ callAddress }) => callAddress)].slice(
-        0,
-        MAX_SHOWN,
-      );
-      const rows = addresses.map((address, level) => {
-        const frame = frames[level];
-        const line = build.lineAt(address);
-        const cause =
-          frame && frame.interrupt !== "none" ? ` (${frame.interrupt.toUpperCase()})` : "";
-        return {
-          address,
-          routine: frame ? routineAt(frame.entry) + cause : "(top level)",
-          place: (line === undefined ? "" : `line ${line}  `) + hex(address, 4),
-          isNew: !runner.running && level < frames.length - runner.before.depth,
-        };
-      });
-      if (JSON.stringify(rows) === shown) return;
-      shown = JSON.stringify(rows);
-      element.replaceChildren(
-        ...rows.map(({ address, routine, place, isNew }) =>
-          button(
-            {},
-            () => showAddress(address),
-            html("span", { class: isNew ? "changed" : "" }, routine),
-            html("span", { class: "address" }, place),
-          ),
-        ),
-      );
+      const addresses = [machine.pc, ...frames.map(({ callAddress }) => callAddress)];
+      const added = runner.running ? 0 : frames.length - runner.before.depth;
+      for (const row of rows.splice(addresses.length)) row.element.remove();
+      for (const [level, address] of addresses.slice(0, MAX_SHOWN).entries()) {
+        const row = (rows[level] ??= makeRow());
+        if (!row.element.parentNode) element.append(row.element);
+        row.show(address, frames[level], level < added);
+      }
     },
   };
 }

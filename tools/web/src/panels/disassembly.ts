@@ -91,8 +91,8 @@ export function disassemblyPanel(
       row.margin.title = machine.symbols.locate(address);
       setText(row.margin, hex(address, 4));
       setText(row.bytes, Array.from(data, (byte) => hex(byte, 2)).join(""));
+      row.field.relabel(`Instruction at ${hex(address, 4)}`);
       row.field.show(text, changed);
-      row.field.input.ariaLabel = `Instruction at ${hex(address, 4)}`;
     }
   }
   return {

@@ -33,6 +33,12 @@ export class Field {
     this.input = input;
   }
 
+  /** Makes it stand for something else. What was being typed for the last thing is dropped. */
+  relabel(label: string): void {
+    if (this.input.ariaLabel !== label) this.typed = false;
+    this.input.ariaLabel = label;
+  }
+
   show(text: string, changed = false): void {
     this.text = text;
     this.input.classList.toggle("changed", changed);

@@ -72,11 +72,11 @@ export function memoryPanel(runner: Runner, view: MemoryView): Panel {
       for (const [column, field] of fields.entries()) {
         const address = addressAt(row * COLUMNS + column);
         const byte = machine.peek(address);
+        field.relabel(`Byte ${hex(address, 4)}`);
         field.show(
           byte === null ? "--" : hex(byte, 2),
           !runner.running && byte !== runner.before.memory[address],
         );
-        field.input.ariaLabel = `Byte ${hex(address, 4)}`;
         text += byte !== null && byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
       }
       setText(heading, hex(addressAt(row * COLUMNS), 4));
