@@ -1,5 +1,5 @@
 /** @file
- * Expressions over a CPU's registers and memory, such as `a == 'Q' && word(s) != loop + 3`.
+ * Expressions over a CPU's registers and memory, such as `a == 13 && word(s) != loop + 3`.
  *
  * They have C's operators, on signed 64-bit numbers. docs/debugging.md gives the syntax.
  */
