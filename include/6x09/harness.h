@@ -174,7 +174,8 @@ M6X09_API m6x09_status m6x09_sweep_add_output(m6x09_sweep *sweep, m6x09_cell cel
 
 /** Starts on `count` combinations from number `first`, and fills the outputs from their item 0.
  * Each call begins with the registers and the memory as they are now. A large sweep is taken in
- * chunks by preparing and starting it again. */
+ * chunks by preparing and starting it again. M6X09_ERROR_RANGE if there are not so many
+ * combinations, or if an input is where the return address goes. */
 M6X09_API m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t max_cycles,
                                          uint64_t first, uint64_t count, m6x09_error *error);
 

@@ -9,13 +9,27 @@ enum {
     LONG_SIZE = 4
 };
 
+/* A type as CMOC's listings spell it, which is all that the debugger's parser knows. */
+static span usual_spelling(const char *type)
+{
+    span text = span_trim(span_of(type));
+    if (spells(text, "signed") || spells(text, "unsigned"))
+        return span_of(spells(text, "signed") ? "int" : "unsigned int");
+    span_take_prefix(&text, "signed ");
+    span size = text;
+    span_take_prefix(&size, "unsigned ");
+    if (spells(size, "short int") || spells(size, "long int"))
+        text.length -= strlen(" int");
+    return text;
+}
+
 m6x09_status m6x09_harness_push_c(m6x09_harness *harness, const char *returns,
                                   const void *arguments, size_t size, m6x09_error *error)
 {
     const m6x09_cpu *cpu = harness->cpu;
     if (x09_is_6805(cpu->core.model))
         return fail(error, M6X09_ERROR_ARGUMENT, "CMOC makes no code for a 6805");
-    span spelling = span_of(strcmp(returns, "unsigned") == 0 ? "unsigned int" : returns);
+    span spelling = usual_spelling(returns);
     c_type type = x09_element_type(NULL, (c_type){.shape = POINTER, .element = spelling});
     if (!type.size && strcmp(returns, "void") != 0)
         return fail(error, M6X09_ERROR_ARGUMENT,

@@ -108,19 +108,29 @@ static m6x09_status refuse_change(m6x09_error *error)
     return fail(error, M6X09_ERROR_STATE, "the sweep is under way");
 }
 
-static m6x09_status check_addition(const m6x09_sweep *sweep, size_t count, bool is_cell,
-                                   m6x09_error *error)
+static m6x09_status check_addition(const m6x09_sweep *sweep, size_t count, m6x09_error *error)
 {
     if (sweep->is_under_way)
         return refuse_change(error);
     if (count == M6X09_MAX_CELLS)
         return fail(error, M6X09_ERROR_LIMIT, "a sweep has at most %d inputs, and as many outputs",
                     M6X09_MAX_CELLS);
-    return is_cell ? M6X09_OK
-                   : fail(error, M6X09_ERROR_ARGUMENT,
-                          "a cell is one of this CPU's registers, a flag, or 1 to %d bytes of its "
-                          "memory, and no input is PC",
-                          MAX_CELL_SIZE);
+    return M6X09_OK;
+}
+
+static m6x09_status check_cell(const m6x09_cpu *cpu, m6x09_cell cell, m6x09_error *error)
+{
+    if (bits_of_cell(cpu, cell))
+        return M6X09_OK;
+    if (cell >= MEMORY_CELL)
+        return fail(
+            error, M6X09_ERROR_ARGUMENT,
+            "a cell of memory has 1 to %d bytes and ends by $%04X, but this has %u from $%04X",
+            MAX_CELL_SIZE, last_address(cpu), size_of_cell(cell), (uint16_t)cell);
+    if (cell >= FLAG_CELL)
+        return fail(error, M6X09_ERROR_ARGUMENT, "a flag is one bit of CC");
+    return fail(error, M6X09_ERROR_ARGUMENT, "the %s has no such register",
+                m6x09_model_name(cpu->core.model));
 }
 
 static m6x09_status check_items(const void *items, size_t size, m6x09_error *error)
@@ -152,8 +162,12 @@ static m6x09_status add_input(m6x09_sweep *sweep, const sweep_input *input, m6x0
     char name[CELL_NAME_SIZE];
     unsigned bits = bits_of_cell(sweep->harness->cpu, input->cell);
     uint64_t most = (UINT64_C(1) << bits) - 1;
-    m6x09_status status =
-        check_addition(sweep, sweep->input_count, bits && input->cell != M6X09_REG_PC, error);
+    if (input->cell == M6X09_REG_PC || input->cell == M6X09_CELL_CYCLES)
+        return fail(error, M6X09_ERROR_ARGUMENT, "%s cannot be an input",
+                    name_cell(input->cell, name));
+    m6x09_status status = check_addition(sweep, sweep->input_count, error);
+    if (status == M6X09_OK)
+        status = check_cell(sweep->harness->cpu, input->cell, error);
     if (status != M6X09_OK)
         return status;
     if (!all_values_fit(input, most))
@@ -208,8 +222,9 @@ m6x09_status m6x09_sweep_add_output(m6x09_sweep *sweep, m6x09_cell cell, void *i
 {
     char name[CELL_NAME_SIZE];
     unsigned bits = bits_of_cell(sweep->harness->cpu, cell);
-    m6x09_status status =
-        check_addition(sweep, sweep->output_count, bits || cell == M6X09_CELL_CYCLES, error);
+    m6x09_status status = check_addition(sweep, sweep->output_count, error);
+    if (status == M6X09_OK && cell != M6X09_CELL_CYCLES)
+        status = check_cell(sweep->harness->cpu, cell, error);
     if (status == M6X09_OK)
         status = check_items(items, item_size, error);
     if (status != M6X09_OK)
@@ -253,6 +268,44 @@ uint64_t m6x09_sweep_position(const m6x09_sweep *sweep)
 
 /* Running */
 
+/* A ROM may be copied when it is first poked. That changes the map, so it must precede the sweep.
+ */
+static void poke_inputs_as_they_are(const m6x09_sweep *sweep)
+{
+    m6x09_cpu *cpu = sweep->harness->cpu;
+    for (const sweep_input *each = sweep->inputs; each < sweep->inputs + sweep->input_count;
+         each++) {
+        for (unsigned i = 0; each->cell >= MEMORY_CELL && i < size_of_cell(each->cell); i++) {
+            uint16_t address = (uint16_t)(each->cell + i);
+            int byte = m6x09_cpu_peek(cpu, address);
+            if (byte >= 0)
+                m6x09_cpu_poke(cpu, address, (uint8_t)byte);
+        }
+    }
+}
+
+/* An argument for which no room was pushed would be lost. */
+static m6x09_status check_inputs_miss_return_address(const m6x09_sweep *sweep, m6x09_error *error)
+{
+    const m6x09_cpu *cpu = sweep->harness->cpu;
+    uint32_t top = top_of_stack(cpu, cpu->core.reg[M6X09_REG_S]);
+    const sweep_input *lost = NULL;
+    for (const sweep_input *each = sweep->inputs; each < sweep->inputs + sweep->input_count;
+         each++) {
+        uint32_t address = (uint16_t)each->cell;
+        if (each->cell == M6X09_REG_S)
+            return M6X09_OK;
+        if (each->cell >= MEMORY_CELL && address < top &&
+            address + size_of_cell(each->cell) + RETURN_ADDRESS_SIZE > top)
+            lost = each;
+    }
+    char name[CELL_NAME_SIZE];
+    return lost ? fail(error, M6X09_ERROR_RANGE,
+                       "%s is where the return address goes; push room for it first",
+                       name_cell(lost->cell, name))
+                : M6X09_OK;
+}
+
 m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t max_cycles,
                                uint64_t first, uint64_t count, m6x09_error *error)
 {
@@ -260,6 +313,8 @@ m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t ma
     m6x09_cpu *cpu = harness->cpu;
     uint64_t size = m6x09_sweep_size(sweep);
     m6x09_status status = x09_check_start(cpu, routine, error);
+    if (status == M6X09_OK)
+        status = check_inputs_miss_return_address(sweep, error);
     if (status != M6X09_OK)
         return status;
     if (first > size || count > size - first)
@@ -270,6 +325,7 @@ m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t ma
             return fail(error, M6X09_ERROR_RANGE, "the items for cycles cannot hold the limit");
 
     x09_pause_write_log(harness);
+    poke_inputs_as_they_are(sweep);
     if (!(harness->undo = x09_undo_new(cpu)))
         return out_of_memory(error);
     jump_to(cpu, routine);

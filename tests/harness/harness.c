@@ -113,6 +113,23 @@ START_TEST(a_c_function_gives_its_value)
 }
 END_TEST
 
+START_TEST(a_type_may_be_spelled_in_any_way)
+{
+    static const struct {
+        const char *type;
+        int64_t value;
+    } cases[] = {{"signed char", -2},  {"unsigned char", 0xFE},  {"signed", -2},
+                 {"unsigned", 0xFFFE}, {"signed short int", -2}, {"unsigned short int", 0xFFFE},
+                 {"char *", 0xFFFE},   {"long int", 0}};
+    set_up(M6X09_MC6809, "\xCC\xFF\xFE\x39", 4); /* LDD #-2; RTS */
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        OK(m6x09_harness_push_c(harness, cases[i].type, "", 0, &error));
+        OK(m6x09_harness_call(harness, ROUTINE, LIMIT, &error));
+        ck_assert_int_eq(m6x09_harness_c_value(harness), cases[i].value);
+    }
+}
+END_TEST
+
 /* In slices of one cycle, so that every call is interrupted everywhere. */
 START_TEST(a_sweep_runs_in_slices_and_chunks)
 {
@@ -182,6 +199,7 @@ int main(void)
     tcase_add_test(tests, a_run_says_why_it_ended);
     tcase_add_loop_test(tests, a_6805s_stack_is_not_overfilled, M6X09_M6805, M6X09_M68HC05 + 1);
     tcase_add_test(tests, a_c_function_gives_its_value);
+    tcase_add_test(tests, a_type_may_be_spelled_in_any_way);
     tcase_add_loop_test(tests, a_sweep_runs_in_slices_and_chunks, M6X09_MC6809, M6X09_M68HC05 + 1);
     tcase_add_test(tests, a_sweep_names_the_call_that_fails);
     tcase_add_test(tests, a_sweep_refuses_what_does_not_fit);

@@ -19,8 +19,8 @@ from .places import Location
 from .profiling import Profile, Recording, Trace
 from .program import Program
 from .registers import MODELS
-from .result import Result
-from .sweep import Cell, Sweep
+from .result import Cell, Result
+from .sweep import Sweep
 from .symbols import Symbols
 
 library_path: str = _lib.path

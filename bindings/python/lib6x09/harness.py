@@ -19,7 +19,7 @@ from .machine import FOR_EVER, Address, Hook, Machine
 from .mcu import MCU, PARTS
 from .program import Program
 from .registers import MODELS, with_flag
-from .result import Bytes, Result, as_bytes, show_call, whole_registers
+from .result import Bytes, Cell, Result, as_bytes, show_call, whole_registers
 from .sweep import Key, Sweep, split_inputs
 from .symbols import Symbols
 
@@ -27,6 +27,7 @@ Argument = Union[int, str, bytes, ctypes.c_int32, ctypes.c_uint32]
 
 _ORIGIN = 0x100  # clear of the direct page, and of the registers and stack of a 6805
 _BURST = ctypes.c_uint64(20_000)  # cycles that a call runs before it lets go of the GIL
+_ALL = range(FOR_EVER)
 _RETURNED = int(Outcome.RETURNED)
 
 _prepare, _start, _run, _cycles, _written_at = (
@@ -156,7 +157,7 @@ class Harness:
     def sweep(self, routine: Address, /, *, limit: int | None = None,
               memory: Mapping[Any, Any] | None = None, push: _files.Data | None = None,
               parallel: bool = False, read: Iterable[Key] = (), keep: Iterable[str] | None = None,
-              share: range | None = None, **registers: Any) -> Sweep:
+              share: range = _ALL, **registers: Any) -> Sweep:
         """Calls a routine for every combination of its inputs, the last varying fastest.
 
         The inputs are those of call(), but each may be a range, a buffer or a list of values. In
@@ -167,37 +168,38 @@ class Harness:
         bytes or Cells of memory that `read` names.
         """
         __tracebackhide__ = True
-        stored, fixed, varied = split_inputs(memory or {}, registers)
-        self._prepare(None, push)
-        self._store(stored)  # afterwards, so that a cell can be among the bytes pushed
-        self._set_inputs(fixed)
-        result = Sweep(self.machine._model, routine, varied, parallel)
+        stored, inputs = split_inputs(memory or {}, registers)
+        self._prepare(stored, push)
+        result = Sweep(self.machine._model, routine, inputs, parallel)
         outcome, number = result._run(self._caller, self._error, self._limit(limit), share, keep,
                                       read)
         if outcome != Outcome.RETURNED:
-            self._fail(outcome, routine, {**fixed, **result._combination(number)})
+            self._fail(outcome, routine, result._combination(number))
         return result
 
-    def sweep_chunks(self, routine: Address, size: int = 1 << 20, /,
+    def sweep_chunks(self, routine: Address, size: int = 1 << 20, /, *, share: range = _ALL,
                      **keywords: Any) -> Iterator[Sweep]:
         """Gives a sweep in pieces of `size` calls, so it may be of any length."""
-        share = range(in_range(size, FOR_EVER, "the size of a chunk", 1))
-        while chunk := self.sweep(routine, share=share, **keywords):
+        in_range(size, FOR_EVER, "the size of a chunk", 1)
+        while chunk := self.sweep(routine, share=share[:size], **keywords):
             yield chunk
-            share = range(share.stop, share.stop + size)
+            share = share[size:]
 
     def _prepare(self, memory: Bytes | None, push: _files.Data | None) -> None:
         machine, harness = self.machine, self._caller._owned
         if harness is None or machine._guard.thread is not None or _prepare(harness, None):
             machine._refuse_run()
         if memory:
-            self._store(memory)
+            self._store(memory, cells=False)
         if push is not None:
             self._caller._call(lib.harness_push, data := _files.to_bytes(push), len(data))
+        if memory:
+            self._store(memory, cells=True)  # which may be among the bytes pushed
 
-    def _store(self, memory: Bytes) -> None:
-        for address, data in memory.items():
-            self.machine.write(address, as_bytes(data))
+    def _store(self, memory: Bytes, cells: bool) -> None:
+        for key, value in memory.items():
+            if isinstance(key, Cell) == cells:
+                self.machine.write(*as_bytes(key, value))
 
     def _limit(self, limit: int | None) -> int:
         limit = self.limit if limit is None else limit

@@ -1,14 +1,27 @@
 """What a routine did."""
 from __future__ import annotations
 
-from typing import Any, Mapping, Union
+from collections.abc import Sized
+from typing import Any, Mapping, NamedTuple, SupportsIndex, Union
 
 from . import _files
-from .machine import Address
+from .errors import RangeError, in_range
+from .places import Address
 from .registers import Model, Registers
 from .symbols import Symbols
 
-Bytes = Mapping[Address, Union[int, _files.Data]]
+
+class Cell(NamedTuple):
+    """A number of 1 to 4 bytes in memory, high byte first."""
+
+    address: Address
+    size: int = 1
+
+    def __str__(self) -> str:
+        return f"[{self.address if isinstance(self.address, str) else f'${self.address:04X}'}]"
+
+
+Bytes = Mapping[Any, Union[int, _files.Data]]  # by an address, a name or a Cell
 
 # A register that is part of another: the whole, and the bits below the part.
 _PARTS = {"a": ("d", 8), "b": ("d", 0), "d": ("q", 16), "w": ("q", 0), "e": ("w", 8), "f": ("w", 0)}
@@ -20,8 +33,21 @@ def whole_registers(model: Model) -> tuple[str, ...]:
                     (name not in _PARTS or _PARTS[name][0] not in model.registers)))
 
 
-def as_bytes(value: int | _files.Data) -> bytes:
-    return bytes([value]) if isinstance(value, int) else _files.to_bytes(value)
+def as_cell(key: Address | Cell) -> Cell:
+    cell = key if isinstance(key, Cell) else Cell(key)
+    in_range(cell.size, 4, "the size of a cell", 1)
+    return cell
+
+
+def as_bytes(key: Address | Cell, value: int | _files.Data) -> tuple[Address, bytes]:
+    """Where a value goes, and its bytes. A number fills a Cell, or else one byte."""
+    address, size = as_cell(key)
+    if not isinstance(value, Sized) and isinstance(value, SupportsIndex):
+        return address, in_range(value, 256 ** size - 1, "a value in memory").to_bytes(size, "big")
+    data = _files.to_bytes(value)
+    if isinstance(key, Cell) and len(data) != size:
+        raise RangeError(f"{key} has {size} bytes, not {len(data)}")
+    return address, data
 
 
 def show_call(model: Model, routine: Address, inputs: Mapping[Any, Any]) -> str:
@@ -71,7 +97,7 @@ class Result(Registers):
 
     def check(self, *, writes: Bytes | None = None, **expected: int) -> Result:
         """Raises an AssertionError that lists each register, flag or `cycles` that differs.
-        `writes` is all that may have been written: a byte or bytes at each address or name."""
+        `writes` is all that may have been written: a number or bytes at each address or Cell."""
         __tracebackhide__ = True
         faults = [self._fault(name, value) for name, value in expected.items()
                   if self._actual(name) != value]
@@ -96,5 +122,5 @@ class Result(Registers):
 
     def _spread(self, writes: Bytes) -> dict[int, int]:
         symbols = self._setting[2]
-        return {address: byte for at, value in writes.items() for address, byte in
-                enumerate(as_bytes(value), symbols[at] if isinstance(at, str) else at)}
+        return {address: byte for at, data in map(as_bytes, writes, writes.values())
+                for address, byte in enumerate(data, symbols[at] if isinstance(at, str) else at)}

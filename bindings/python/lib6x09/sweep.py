@@ -4,27 +4,18 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sized
 from contextlib import suppress
-from typing import Any, Iterable, Mapping, NamedTuple, Union
+from typing import Any, Iterable, Mapping, Union, cast
 
 from . import _declarations as c
 from ._attachment import Attachment
 from ._library import address_of, lib
 from .errors import ArgumentError, OutOfMemoryError, RangeError, in_range
 from .machine import Address, Machine
+from .places import Location
 from .registers import Model
+from .result import Cell, as_cell
 
 _MAX_RESULT_BYTES = 1 << 30
-
-
-class Cell(NamedTuple):
-    """A number of 1 to 4 bytes in memory, high byte first."""
-
-    address: Address
-    size: int = 1
-
-    def __str__(self) -> str:
-        return f"[{self.address if isinstance(self.address, str) else f'${self.address:04X}'}]"
-
 
 Key = Union[int, str, Cell]
 
@@ -56,7 +47,8 @@ class Sweep:
 
     def inputs(self, index: int) -> dict[str | Cell, int]:
         """The inputs that varied, as one of these calls had them."""
-        return self._combination(self.share[index])
+        return {name: value for name, value in self._combination(self.share[index]).items()
+                if isinstance(self._inputs[name], Sized)}
 
     def __repr__(self) -> str:
         return f"<Sweep of {self._routine}, {len(self)} calls>"
@@ -64,11 +56,12 @@ class Sweep:
     def _combination(self, number: int) -> dict[str | Cell, int]:
         chosen = []
         for name, values in reversed(self._inputs.items()):
+            values = values if isinstance(values, Sized) else [values]
             chosen.append((name, int(values[number % len(values)])))
             number //= 1 if self._parallel else len(values)
         return dict(reversed(chosen))
 
-    def _run(self, caller: Attachment, error: Any, limit: int, share: range | None,
+    def _run(self, caller: Attachment, error: Any, limit: int, share: range,
              keep: Iterable[str] | None, read: Iterable[Key]) -> tuple[int, int]:
         """Returns the outcome, and the number of the call at which it ended."""
         machine, harness = caller.machine, caller._handle
@@ -91,15 +84,19 @@ class Sweep:
 
     def _add_inputs(self, machine: Machine, sweep: int) -> list[memoryview]:
         pinned = []
+        lengths = (len(each) for each in self._inputs.values() if isinstance(each, Sized))
+        repeats = next(lengths, 1) if self._parallel else 1
         for position, (name, values) in enumerate(self._inputs.items()):
             cell, most = _find_cell(machine, name)
-            if isinstance(values, range):
+            if not isinstance(values, Sized):
+                lib.sweep_add_range(sweep, cell, in_range(values, most, str(name)), 0, repeats)
+            elif isinstance(values, range):
                 for each in (*values[:1], *values[-1:]):
                     in_range(each, most, str(name))
                 lib.sweep_add_range(sweep, cell, values.start if values else 0,
                                     values.step if values[1:] else 0, len(values))
             else:
-                pinned.append(view := memoryview(values))
+                pinned.append(view := memoryview(cast(bytes, values)))
                 lib.sweep_add_values(sweep, cell, address_of(view) if view else None, view.itemsize,
                                      len(view))
             if self._parallel and position:
@@ -109,10 +106,11 @@ class Sweep:
     def _add_outputs(self, machine: Machine, sweep: int, limit: int, keep: Iterable[str] | None,
                      read: Iterable[Key]) -> None:
         names = [*self._model.registers, "cycles"] if keep is None else _several(keep)
+        cycles = c.CELL_CYCLES, max(limit, 1 << 16)
         wanted: list[tuple[Any, Key, int, int]] = [
-            *((self._results, name, *((c.CELL_CYCLES, max(limit, 1 << 16)) if name == "cycles"
-                                      else _find_cell(machine, name))) for name in names),
-            *((self.memory, key, *_find_cell(machine, _as_cell(key))) for key in _several(read))]
+            *((self._results, name, *(cycles if name == "cycles" else
+                                      _find_cell(machine, str(name)))) for name in names),
+            *((self.memory, key, *_find_cell(machine, as_cell(key))) for key in _several(read))]
         zeros = [next(item for item in (array(code, [0]) for code in "BHIQ")
                       if not most >> 8 * item.itemsize) for *_, most in wanted]
         count = self.share.stop - self.share.start
@@ -125,22 +123,13 @@ class Sweep:
 
 
 def split_inputs(memory: Mapping[Any, Any], registers: Mapping[str, Any]
-                 ) -> tuple[dict[Any, Any], dict[str, int], dict[str | Cell, Any]]:
-    """The memory and the registers that are the same in every call, and the inputs that vary."""
-    stored: dict[Any, Any] = {}
-    varied: dict[str | Cell, Any] = {}
-    for key, value in memory.items():
-        if isinstance(key, Cell) and not isinstance(value, Sized):
-            number = in_range(value, 256 ** key.size - 1, str(key))
-            stored[key.address] = number.to_bytes(key.size, "big")
-        elif isinstance(key, Cell) or (isinstance(value, Sized) and
-                                       not isinstance(value, (bytes, bytearray, memoryview))):
-            varied[_as_cell(key)] = _values(value)
-        else:
-            stored[key] = value if isinstance(value, Sized) else in_range(value, 0xFF, "a byte")
-    varied.update({name: _values(each) for name, each in registers.items()
-                   if isinstance(each, Sized)})
-    return stored, {name: each for name, each in registers.items() if name not in varied}, varied
+                 ) -> tuple[dict[Any, Any], dict[str | Cell, Any]]:
+    """The memory that is stored once, and the inputs that each call is given."""
+    stored = {key: value for key, value in memory.items()
+              if not isinstance(value, Sized) or isinstance(value, (bytes, bytearray, memoryview))}
+    cells = {as_cell(key): _values(value) for key, value in memory.items() if key not in stored}
+    return stored, {**cells, **{name: _values(each) if isinstance(each, Sized) else each
+                                for name, each in registers.items()}}
 
 
 def _values(values: Any) -> Any:
@@ -155,28 +144,21 @@ def _values(values: Any) -> Any:
         "I", (in_range(each, 0xFFFFFFFF, "an input") for each in values))
 
 
-def _clip(share: range | None, size: int) -> range:
-    if share is None:
-        return range(size)
+def _clip(share: range, size: int) -> range:
     if not isinstance(share, range) or share.step != 1 or share.start < 0:
         raise ArgumentError(f"a share is a range of call numbers without a step, not {share!r}")
     return range(min(share.start, size), min(max(share.start, share.stop), size))
 
 
 def _several(names: Any) -> list[Any]:
-    return [names] if isinstance(names, (int, str, Cell)) else list(dict.fromkeys(names))
-
-
-def _as_cell(key: Key) -> Cell:
-    return key if isinstance(key, Cell) else Cell(key)
+    return [names] if isinstance(names, (int, str, Cell, Location)) else list(dict.fromkeys(names))
 
 
 def _find_cell(machine: Machine, name: str | Cell) -> tuple[int, int]:
     """Its m6x09_cell, and its largest value."""
     model = machine._model
     if isinstance(name, Cell):
-        size = in_range(name.size, 4, "the size of a cell", 1)
-        return lib.cell_of_memory(machine._address(name.address), size), 256 ** size - 1
+        return lib.cell_of_memory(machine._address(name.address), name.size), 256 ** name.size - 1
     if name in model.flags:
         return lib.cell_of_flag(model.flags[name]), 1
     if name not in model.registers:

@@ -80,6 +80,15 @@ def test_memory_and_pushed_arguments(harness):
     assert harness.machine.memory[0x20:0x22] == b"ab" and harness.machine.memory[0x30] == 7
 
 
+def test_a_number_of_any_type_is_one_byte(harness):
+    class Number:  # as NumPy's are
+        def __index__(self):
+            return 7
+    harness.call("add", memory={0x30: b"abc"})
+    harness.call("add", memory={0x30: Number()})
+    assert harness.machine.memory[0x30:0x33] == b"\7bc"
+
+
 def test_a_failed_check_lists_every_difference(harness):
     with pytest.raises(AssertionError) as failure:
         harness.call("add", a=1, b=2).check(a=4, b=2, zero=True, cycles=20, writes={"total": 4})

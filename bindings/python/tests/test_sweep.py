@@ -79,6 +79,33 @@ def test_arguments_on_the_stack(harness):
     assert list(harness.sweep("add", s=[0x4000, 0x5000]).s) == [0x4000, 0x5000]
 
 
+def test_an_argument_needs_room_on_the_stack(harness):
+    with pytest.raises(lib6x09.RangeError, match=r"\[\$7FFF\] is where the return address goes"):
+        harness.sweep("pushed", memory={0x7FFF: [1]})
+    assert list(harness.sweep("pushed", memory={Cell(0x7FFE, 2): [9]}, s=0x7FFE).d) == [9]
+
+
+@pytest.mark.parametrize("value", [0x0102, b"\1\2"])
+def test_a_call_takes_a_cell_as_a_sweep_does(harness, value):
+    inputs = {"memory": {Cell(0x7FFE, 2): value}, "push": bytes(2)}
+    assert [harness.call("pushed", **inputs).d, *harness.sweep("pushed", **inputs).d] == [0x102] * 2
+    harness.call("scale", memory={"total": 129}, b=2).check(writes={Cell("product", 2): value})
+
+
+def test_of_two_registers_that_overlap_the_last_wins(harness):
+    assert list(harness.sweep("spin", d=[0x1234], a=0).d) == [0x0034]
+    assert list(harness.sweep("spin", a=0, d=[0x1234]).d) == [0x1234]
+    masked = harness.sweep("spin", y=1, cc=[0, 1], irq_mask=True, parallel=True)
+    assert list(masked.irq_mask) == [1, 1]
+
+
+def test_an_input_in_rom():
+    cpu = CPU()
+    cpu.map_rom(0xE000, 0xEFFF, bytes(0x1000))  # which the first store copies
+    assert list(Harness("go lda $E000\n rts", cpu).sweep("go", memory={0xE000: [1, 2]}).a) == [1, 2]
+    assert cpu.read(0xE000) == b"\0"
+
+
 def test_parallel_buffers(harness):
     result = harness.sweep("add", a=b"\1\2\3", b=array.array("H", [10, 20, 30]), x=range(3), y=7,
                            parallel=True)
@@ -153,7 +180,7 @@ def test_the_limit_names_the_inputs(harness):
     with pytest.raises(lib6x09.CycleLimitError) as failure:
         harness.sweep("spin", memory={"total": [7]}, a=range(9), b=range(9), x=1, limit=500)
     assert str(failure.value).splitlines()[0] == (
-        "spin(x=$0001, [total]=7, a=$02, b=$03) did not return within 500 cycles")
+        "spin([total]=7, a=$02, b=$03, x=$0001) did not return within 500 cycles")
     assert failure.value.inputs == {"x": 1, Cell("total"): 7, "a": 2, "b": 3}
     assert pickle.loads(pickle.dumps(failure.value)).inputs == failure.value.inputs
     assert harness.machine.memory[0x20] == 0
@@ -205,6 +232,8 @@ def test_a_large_sweep_is_refused_or_taken_in_pieces(harness):
     assert list(last.y) == [0xFFFE, 0xFFFF] and last.inputs(0)["d"] == 0xFFFF
     chunks = list(harness.sweep_chunks("add", 4, a=range(5), b=[0, 100]))
     assert [list(each.a) for each in chunks] == [[0, 100, 1, 101], [2, 102, 3, 103], [4, 104]]
+    some = harness.sweep_chunks("add", 4, a=range(20), share=range(3, 9))
+    assert [list(each.a) for each in some] == [[3, 4, 5, 6], [7, 8]]
     assert pickle.loads(pickle.dumps(chunks[2])).inputs(1) == {"a": 4, "b": 100}
 
 
@@ -217,6 +246,7 @@ def test_no_values_and_no_inputs(harness):
     {"a": range(257)}, {"a": range(-1, 3)}, {"a": [256]}, {"a": [-1]}, {"a": range(1 << 70)},
     {"carry": range(3)}, {"w": [1]}, {"pc": [1]}, {"memory": {Cell(0xFFFF, 2): [1]}},
     {"memory": {Cell(0, 5): [1]}}, {"memory": {0: [256]}}, {"memory": {Cell(0): 256}},
+    {"memory": {Cell(0, 5): 1}}, {"memory": {Cell(0, 2): b"abc"}}, {"keep": Cell(0)}, {"a": 256},
     {"read": "nothing"}, {"keep": ["w"]}, {"share": range(0, 4, 2)}, {"limit": -1},
     {"memory": {at: [1] for at in range(65)}}, {"memory": {0xFF00: [1]}}, {"read": 0xFF00}])
 def test_a_mistake_is_refused(harness, keywords):
