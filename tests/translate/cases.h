@@ -7,6 +7,7 @@ TCase *difference_case(void);
 TCase *thread_case(void);
 TCase *automatic_case(void);
 TCase *cache_case(void);
+TCase *limits_case(void);
 TCase *system_case(void);
 
 #endif

@@ -181,10 +181,13 @@ static void change_hook(random_host *host)
     unsigned events = 1U << pick(host, 7);
     if (events == M6X09_EVENT_CYCLE && pick(host, 8))
         return;
-    unsigned first = address_in_use(host);
-    unsigned last = first + pick(host, pick(host, 8) ? 4 : PROGRAM_SIZE);
-    m6x09_cpu_add_hook(host->cpu, events, (uint16_t)first, last > 0xFFFF ? 0xFFFF : (uint16_t)last,
-                       on_hook, host, hook);
+    m6x09_location first = address_in_use(host), end = 0xFFFF;
+    if (pick(host, 2))
+        first = m6x09_cpu_locate(host->cpu, (uint16_t)first, M6X09_READ);
+    if (m6x09_location_region(first))
+        end = m6x09_location_at(m6x09_location_region(first), sizeof host->memory - 1);
+    m6x09_location last = first + pick(host, pick(host, 8) ? 4 : PROGRAM_SIZE);
+    m6x09_cpu_add_hook_at(host->cpu, events, first, last < end ? last : end, on_hook, host, hook);
 }
 
 static void change_option(random_host *host)
@@ -243,6 +246,8 @@ static void fill_memory(random_host *host)
 static void map_memory(random_host *host)
 {
     uint8_t *flat = host->memory.flat;
+    if (pick(host, 2))
+        m6x09_cpu_add_region(host->cpu, "all", (uint8_t *)&host->memory, sizeof host->memory, NULL);
     m6x09_cpu_map(host->cpu, 0, ROM, flat, BOTH);
     /* The translator has a quicker way to a long stretch of contiguous memory. */
     if (pick(host, 2)) {

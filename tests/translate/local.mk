@@ -16,6 +16,7 @@ c_tests += %D%/test
 	%D%/test-automatic.c \
 	%D%/test-cache.c \
 	%D%/test-difference.c \
+	%D%/test-limits.c \
 	%D%/test-system.c
 
 python_tests += %D%/test_command.py

@@ -9,6 +9,9 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 enum {
     LOOPS = 20001,
@@ -165,6 +168,31 @@ START_TEST(executable_memory_is_given_back)
     ck_assert_uint_eq(read_mappings().executable, before);
 }
 
+/* As a service does that locks itself down once it has started. It cannot be undone, so a child
+ * does it. */
+START_TEST(interpreter_goes_on_if_the_system_refuses_later)
+{
+    enum {
+        SET_MDWE = 65, /* PR_SET_MDWE and its flag, which older headers lack */
+        REFUSE_EXEC_GAIN = 1
+    };
+    switch_translator(true);
+    ck_assert(counts_translated(FIRST, 1));
+    pid_t child = fork();
+    if (!child) {
+        if (prctl(SET_MDWE, (long)REFUSE_EXEC_GAIN, 0L, 0L, 0L) != 0) {
+            fputs("skipped: this system cannot be told to refuse executable memory\n", stderr);
+            _exit(0);
+        }
+        uint64_t before = translated_cycles(cpu);
+        start_counting(cpu, SECOND, 3);
+        bool right = counts_rightly(cpu, 3, LOOPS);
+        start_counting(cpu, FIRST, 1);
+        _exit(!(right && counts_rightly(cpu, 1, LOOPS) && translated_cycles(cpu) == before));
+    }
+    ck_assert(succeeds(child));
+}
+
 /* A sanitizer cannot live within such a limit. */
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 static m6x09_status run_without_memory(m6x09_option option)
@@ -205,6 +233,7 @@ TCase *system_case(void)
 #ifdef __linux__
     tcase_add_test(tests, no_memory_is_writable_and_executable);
     tcase_add_test(tests, executable_memory_is_given_back);
+    tcase_add_test(tests, interpreter_goes_on_if_the_system_refuses_later);
 #endif
 #ifdef CAN_LIMIT_MEMORY
     tcase_add_test(tests, interpreter_runs_if_the_system_refuses_memory);
