@@ -172,16 +172,20 @@ static unsigned find_marks_by_location(const m6x09_cpu *cpu, unsigned page, unsi
     return cpu->hooks->tally.events;
 }
 
+static uint64_t in_each_byte(unsigned events)
+{
+    return UINT64_MAX / 0xFF * (events & ALL_EVENTS);
+}
+
 /* Makes the events on the two sides of some addresses, a byte each, into their marks. */
 static uint64_t merge_marks(uint64_t on_read, uint64_t on_write)
 {
-    const uint64_t each = UINT64_MAX / 0xFF;
     _Static_assert(M6X09_EVENT_CYCLE == 4 * M6X09_EVENT_READ &&
                        M6X09_EVENT_CYCLE == 2 * M6X09_EVENT_WRITE,
                    "the shifts below");
-    return (on_read & each * M6X09_EVENT_EXECUTE) |
-           ((on_read | on_read >> 2) & each * M6X09_EVENT_READ) |
-           ((on_write | on_write >> 1) & each * M6X09_EVENT_WRITE);
+    return (on_read & in_each_byte(M6X09_EVENT_EXECUTE)) |
+           ((on_read | on_read >> 2) & in_each_byte(M6X09_EVENT_READ)) |
+           ((on_write | on_write >> 1) & in_each_byte(M6X09_EVENT_WRITE));
 }
 
 static uint64_t word_at(const uint8_t *marks)
@@ -191,6 +195,8 @@ static uint64_t word_at(const uint8_t *marks)
     return word;
 }
 
+/* A page's marks have only the events that are hooked on it. The engines take a marked access to
+ * cpu->active, which knows of mapped memory only while there is such a hook. */
 page_events x09_mark_page(m6x09_cpu *cpu, unsigned page)
 {
     const uint8_t *by_address, *by_read, *by_write;
@@ -204,9 +210,11 @@ page_events x09_mark_page(m6x09_cpu *cpu, unsigned page)
     uint8_t fill = (uint8_t)merge_marks(everywhere, everywhere);
     if ((on_read | on_write) & MARKED_EVENTS) {
         for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
-            uint64_t word = merge_marks(word_at(by_address + at) | word_at(by_read + at),
-                                        word_at(by_address + at) | word_at(by_write + at)) |
-                            UINT64_MAX / 0xFF * fill;
+            uint64_t reads = word_at(by_address + at) | word_at(by_read + at);
+            uint64_t writes = word_at(by_address + at) | word_at(by_write + at);
+            uint64_t word =
+                merge_marks(reads & in_each_byte(on_read), writes & in_each_byte(on_write)) |
+                in_each_byte(fill);
             memcpy(marks + at, &word, sizeof word);
         }
         fill = MIXED;

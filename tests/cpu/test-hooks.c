@@ -273,6 +273,48 @@ START_TEST(alarm_rings_where_the_clock_stops_and_starts)
     rig_free(rig);
 }
 
+/* The word crosses pages, so each byte is looked up by itself. The CPU has no bus functions, and
+ * an access that went to them would read FF or be lost. */
+static void assert_memory_serves_a_word(m6x09_cpu *cpu)
+{
+    static const uint8_t code[] = {0xFC, 0x20, 0xFF, 0xBF, 0x20, 0xFF}; /* LDD $20FF; STX $20FF */
+    memcpy(m6x09_cpu_mapped(cpu, 0x1000, M6X09_READ), code, sizeof code);
+    m6x09_cpu_poke(cpu, 0x20FF, 0x12);
+    m6x09_cpu_poke(cpu, 0x2100, 0x34);
+    m6x09_cpu_set_reg(cpu, M6X09_REG_PC, 0x1000);
+    m6x09_cpu_set_reg(cpu, M6X09_REG_X, 0x5678);
+    m6x09_cpu_run(cpu, 6 + 6);
+    ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_D), 0x1234);
+    ck_assert(m6x09_cpu_peek(cpu, 0x20FF) == 0x56 && m6x09_cpu_peek(cpu, 0x2100) == 0x78);
+}
+
+START_TEST(removed_data_hook_leaves_its_bytes_mapped)
+{
+    static uint8_t memory[0x10000];
+    recorder seen = {.cpu = m6x09_cpu_new(M6X09_MC6809)};
+    m6x09_cpu_map(seen.cpu, 0, sizeof memory, memory, M6X09_READ | M6X09_WRITE);
+    add_hook(&seen, M6X09_EVENT_EXECUTE, 0x2000, 0x2000, record);
+    add_hook(&seen, M6X09_EVENT_EXECUTE, 0x2001, 0x2001, record);
+    m6x09_cpu_remove_hook(
+        seen.cpu, add_hook(&seen, M6X09_EVENT_READ | M6X09_EVENT_WRITE, 0x20FF, 0x20FF, record));
+    assert_memory_serves_a_word(seen.cpu);
+    m6x09_cpu_free(seen.cpu);
+}
+
+START_TEST(execute_hook_leaves_an_unaligned_region_mapped)
+{
+    static uint8_t memory[0x10000];
+    unsigned region;
+    recorder seen = {.cpu = m6x09_cpu_new(M6X09_MC6809)};
+    m6x09_cpu_add_region(seen.cpu, "ram", memory, sizeof memory, &region);
+    m6x09_cpu_map(seen.cpu, 0, 0x10000, memory, M6X09_READ | M6X09_WRITE);
+    m6x09_cpu_map(seen.cpu, 0x2000, 0x200, memory + 0x4001, M6X09_READ | M6X09_WRITE);
+    m6x09_location place = m6x09_location_at(region, 0x3000);
+    m6x09_cpu_add_hook_at(seen.cpu, M6X09_EVENT_EXECUTE, place, place, record, &seen, NULL);
+    assert_memory_serves_a_word(seen.cpu);
+    m6x09_cpu_free(seen.cpu);
+}
+
 TCase *hook_case(void)
 {
     TCase *tests = tcase_create("hooks");
@@ -282,6 +324,8 @@ TCase *hook_case(void)
     ON_LIBRARY_ENGINES(cycle_hook_sees_every_cycle);
     ON_LIBRARY_ENGINES(flow_hooks_follow_calls_and_interrupts);
     ON_LIBRARY_ENGINES(hooks_can_be_removed_while_called);
+    tcase_add_test(tests, removed_data_hook_leaves_its_bytes_mapped);
+    tcase_add_test(tests, execute_hook_leaves_an_unaligned_region_mapped);
     ON_LIBRARY_ENGINES(muting_spares_essential_hooks);
     ON_LIBRARY_ENGINES(yield_ends_the_run_as_the_budget_does);
     ON_LIBRARY_ENGINES(step_runs_its_instruction_whatever_a_hook_does_to_the_budget);
