@@ -50,9 +50,17 @@ static void on_callback(random_host *host, const char *occasion, unsigned addres
         act(host);
 }
 
+/* Both engines could be wrong in this alike, so comparing them would not show it. */
+static void insist_on_unmapped(const random_host *host, uint16_t address, unsigned access)
+{
+    if (m6x09_cpu_mapped(host->cpu, address, access))
+        abort();
+}
+
 static uint8_t on_read(void *user, uint16_t address)
 {
     random_host *host = user;
+    insist_on_unmapped(host, address, M6X09_READ);
     on_callback(host, "read", address, 0);
     return address / PAGE == IO_PAGE / PAGE ? choose_byte(&host->from) : host->memory.flat[address];
 }
@@ -60,6 +68,7 @@ static uint8_t on_read(void *user, uint16_t address)
 static void on_write(void *user, uint16_t address, uint8_t value)
 {
     random_host *host = user;
+    insist_on_unmapped(host, address, M6X09_WRITE);
     if (address < ROM)
         host->memory.flat[address] = value;
     on_callback(host, "write", address, value);

@@ -8,7 +8,7 @@ int main(void)
 {
     if (!find_translator())
         return SKIPPED;
-    TCase *cases[] = {difference_case(), thread_case(), automatic_case(), cache_case(),
-                      limits_case(), system_case()};
+    TCase *cases[] = {difference_case(), thread_case(), automatic_case(),
+                      cache_case(),      limits_case(), system_case()};
     return run_cases("translator", cases, COUNT_OF(cases));
 }

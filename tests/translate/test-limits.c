@@ -73,7 +73,8 @@ START_TEST(run_without_a_limit_ends_at_its_alarm)
     ck_assert_uint_eq(m6x09_cpu_get_reg(cpu, M6X09_REG_D), loops % 0x10000);
 }
 
-/* test-cache.c fills it with blocks and with pages. This fills it with code, and then with links. */
+/* test-cache.c fills it with blocks and with pages. This fills it with code, and then with links.
+ */
 START_TEST(nearly_full_cache_is_emptied_in_time)
 {
     enum {
