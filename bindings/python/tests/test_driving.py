@@ -133,6 +133,58 @@ def test_the_engines_say_why_they_ran(start):
     assert "dead" in Fallback.DEAD_CYCLES.message and not copy.deepcopy(cpu).mapped_engine
 
 
+ADDER = " org $1000\nloop addd #{}\n bra loop"
+
+
+def by_guest(cpu):
+    cpu.map_ram(0x5000, 0x50FF, memoryview(cpu.memory)[0xFFF:])  # a mirror, one byte out of step
+    cpu.load(lib6x09.assemble(" org $2000\nspin ldb #5\n stb $5003\n bra spin"))
+    cpu.pc = 0x2000
+    cpu.run(10_000)
+
+
+def by_restore(cpu):
+    other = CPU()
+    other.load(lib6x09.assemble(ADDER.format(5)))
+    cpu.restore(other.snapshot())
+
+
+def by_callback(cpu):
+    def patch(address):
+        cpu.memory[0x1002] = 5
+        hook.remove()
+    hook = cpu.on_execute(0x1000, 0x1000, patch)
+
+
+def by_going_back(cpu):
+    cpu.load(lib6x09.assemble(" org $2000\n dec $1002\n jmp $1000"))
+    cpu.memory[0x1002], cpu.pc = 5, 0x2000
+    with lib6x09.Debugger(cpu, history=True, calls=False) as debugger:
+        debugger.run(10_000)
+        debugger.back_to_write(0x1002)
+
+
+@pytest.mark.parametrize("change", [
+    lambda cpu: cpu.write(0x1002, b"\5"), lambda cpu: cpu.load(lib6x09.assemble(ADDER.format(5))),
+    lambda cpu: cpu.map_rom(0x1000, 0x10FF, b"\xC3\0\5\x20\xFB".ljust(256)),
+    lambda cpu: (cpu.map_rom(0x1000, 0x10FF, cpu.read(0x1000, 256)), cpu.run(10_000),
+                 cpu.write(0x1002, b"\5")),
+    by_guest, by_restore, by_callback, by_going_back])
+def test_translated_code_follows_a_change(change):
+    cpu = CPU()
+    try:
+        cpu.translate = True
+    except lib6x09.UnsupportedError:
+        pytest.skip("this build has no translator")
+    cpu.load(lib6x09.assemble(ADDER.format(1)))
+    for step in 1, 5:
+        before, cpu.pc, cpu.d = cpu.engine_cycles.get(Engine.TRANSLATED, 0), 0x1000, 0
+        cpu.run(7 * 10_000)
+        assert cpu.d == step * 10_000 and cpu.engine_cycles[Engine.TRANSLATED] > before
+        if step == 1:
+            change(cpu)
+
+
 def test_a_long_run_is_translated_unless_that_is_refused(start):
     cpu = start(LOOP)
     refuser = copy.deepcopy(cpu)
