@@ -127,9 +127,11 @@ def split_inputs(memory: Mapping[Any, Any], registers: Mapping[str, Any]
     """The memory that is stored once, and the inputs that each call is given."""
     stored = {key: value for key, value in memory.items()
               if not isinstance(value, Sized) or isinstance(value, (bytes, bytearray, memoryview))}
-    cells = {as_cell(key): _values(value) for key, value in memory.items() if key not in stored}
-    return stored, {**cells, **{name: _values(each) if isinstance(each, Sized) else each
-                                for name, each in registers.items()}}
+    inputs: dict[str | Cell, Any] = {as_cell(key): value for key, value in memory.items()
+                                     if key not in stored}
+    inputs.update(registers.items())
+    return stored, {name: _values(each) if isinstance(each, Sized) else each
+                    for name, each in inputs.items()}
 
 
 def _values(values: Any) -> Any:
