@@ -27,6 +27,8 @@ CLASHES = {
     "macro": ("#define N @", "N"),
     "made by a macro": ("#define MAKE(n) static int get_##n(void) { return @; }\nMAKE(x)",
                         "get_x()"),
+    "lengthened by a macro": ("enum { f = 0, f_apart = @ };\n#define PASTE(n) n##_apart\n"
+                              "#define APART(n) PASTE(n)", "APART(f)"),
     "used by a macro": ("enum { ON_BOTH = @ };\n#define ON(chips) ON_##chips", "ON(BOTH)"),
     "also a member": ('#include "table.h"\nstatic int reset(void) { return @; }\n'
                       "static const struct table t = {.reset = reset};", "(&t)->reset()"),

@@ -6,8 +6,7 @@ Joining the sources is not enough, for two reasons.
   includes one gets its own copy, and the copy's macros end with that source. All other headers are
   written once, before the sources.
 - Two files may give one private name to different things, or a system header that one includes
-  may declare another's name. Such names get their file's name added, at the end so that
-  an external one still starts with x09_.
+  may declare another's name. Such names get x09_ and their file's name as a prefix.
 """
 from __future__ import annotations
 
@@ -158,7 +157,7 @@ class Amalgamation:
                 for group in groups:
                     place = re.sub(r"\W", "_", f"{min(group).parent.name}_{min(group).stem}")
                     for path in group:
-                        self.new_names[path][name] = f"{name}_in_{place}"
+                        self.new_names[path][name] = f"x09_{place}_{name}"
 
     def write_part(self, part: Path) -> str:
         new_names = dict(sorted(item for path in closure(part)
