@@ -57,7 +57,7 @@ fuzz_libs = lib6x09-boards.la lib6x09.la
 fuzz_runs = $(addsuffix -run,$(fuzzers))
 FUZZ_OPTIONS = -seed=1 -runs=$(fuzz_count)
 fuzz_count = 2000
-$(patsubst %,%D%/%-run,commands dap disasm engines translator): fuzz_count = 250
+$(patsubst %,%D%/%-run,commands dap disasm engines ranges translator): fuzz_count = 250
 .PHONY: fuzz $(fuzz_runs)
 fuzz: $(fuzz_runs)
 $(fuzz_runs): %D%/%-run: %D%/%$(EXEEXT)
