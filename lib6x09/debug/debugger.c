@@ -292,6 +292,32 @@ static void finish_request(m6x09_debugger *debugger, bool was_replaying)
     x09_retire_temporaries(debugger);
 }
 
+static void on_remap(void *user, page_range range)
+{
+    const m6x09_debugger *debugger = user;
+    if (debugger->history.shadow)
+        x09_shadow_note_mapped(debugger->history.shadow, range);
+}
+
+/* A debugger whose promise the CPU did not take still needs notice from callbacks, so it borrows
+ * that for each run. The lender then misses the changes to the map. */
+static m6x09_reason run_motion(m6x09_debugger *debugger, uint64_t cycles)
+{
+    m6x09_cpu *cpu = debugger->cpu;
+    const x09_recorder *lender = cpu->recorder;
+    const x09_recorder borrowed = {on_remap, debugger};
+    bool borrows = debugger->is_promised && !gets_notice(debugger);
+    if (borrows)
+        cpu->recorder = &borrowed;
+    m6x09_reason reason = is_backward(debugger->goal.motion) ? x09_run_backward(debugger, cycles)
+                                                             : x09_run_forward(debugger, cycles);
+    if (borrows) {
+        cpu->recorder = lender;
+        m6x09_cpu_expect_dma(cpu);
+    }
+    return reason;
+}
+
 m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles)
 {
     m6x09_cpu *cpu = debugger->cpu;
@@ -303,8 +329,7 @@ m6x09_reason m6x09_debugger_run(m6x09_debugger *debugger, uint64_t cycles)
     bool replaying = m6x09_debugger_replaying(debugger);
     bool muted = m6x09_cpu_hooks_muted(cpu);
     m6x09_cpu_mute_hooks(cpu, muted || replaying);
-    m6x09_reason reason = is_backward(debugger->goal.motion) ? x09_run_backward(debugger, cycles)
-                                                             : x09_run_forward(debugger, cycles);
+    m6x09_reason reason = run_motion(debugger, cycles);
     m6x09_cpu_mute_hooks(cpu, muted);
     debugger->activity = IDLE;
     debugger->report.reason = reason;
@@ -360,16 +385,10 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
     return M6X09_OK;
 }
 
-static void on_remap(void *user, page_range range)
-{
-    const m6x09_debugger *debugger = user;
-    if (debugger->history.shadow)
-        x09_shadow_note_mapped(debugger->history.shadow, range);
-}
-
 void m6x09_debugger_set_changes_announced(m6x09_debugger *debugger, bool announced)
 {
     m6x09_cpu *cpu = debugger->cpu;
+    debugger->is_promised = announced;
     if (cpu->recorder && !gets_notice(debugger))
         return;
     debugger->recorder = (x09_recorder){on_remap, debugger};

@@ -103,6 +103,7 @@ struct m6x09_debugger {
     call_stack calls;
 
     history history;
+    bool is_promised;       /* notice, though the CPU may have taken that for another debugger */
     x09_recorder recorder;  /* which the CPU has while the host promises notice */
     mapped_machine *mapped; /* if the host gave no save function */
 };

@@ -102,8 +102,9 @@ def test_history_on_a_board():
     assert debugger.run(back=True).reason == Reason.HISTORY_START and board.snapshot() == before
 
 
+@pytest.mark.parametrize("earlier", [None, "open", "closed"])
 @pytest.mark.parametrize("source", ["alarm", "listener"])
-def test_history_goes_back_over_inputs_from_callbacks(source):
+def test_history_goes_back_over_inputs_from_callbacks(source, earlier):
     """Each pass toggles PB0 and stores port A, on which the host counts the passes."""
     part, calls = lib6x09.MCU("mc68705p3"), []
     part.load(lib6x09.assemble(" org $100\nstart bset 0,5\nloop com 1\n lda 0\n sta $40\n"
@@ -119,7 +120,10 @@ def test_history_goes_back_over_inputs_from_callbacks(source):
     for number in range(10 * (source == "alarm")):
         part.at(part.cycles + 3 + number * (6 + 4 + 5 + 4), count)
 
+    first = Debugger(part, history=bool(earlier))
     debugger = Debugger(part, history=True)
+    if earlier == "closed":
+        first.close()
     debugger.break_at("next")
     forwards = [debugger.run() and part.read(0x40, 1)[0] for _ in range(10)]
     backwards = [debugger.run(back=True) and part.read(0x40, 1)[0] for _ in range(9)]
