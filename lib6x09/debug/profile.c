@@ -126,10 +126,19 @@ static inline m6x09_location running_routine(const m6x09_profile *profile)
     return calls->depth ? frame_at_level(calls, calls->depth - 1)->entry_location : profile->root;
 }
 
+/* The repeats so far still count if the clock has been put back since. */
+static uint64_t running_cycles(const m6x09_profile *profile)
+{
+    uint64_t cycles = cycles_since(profile, profile->since);
+    uint64_t repeated =
+        profile->hook && profile->repeats ? profile->last_repeat - profile->since : 0;
+    return cycles > repeated ? cycles : repeated;
+}
+
 static cost running_cost(const m6x09_profile *profile)
 {
     return (cost){running_routine(profile), profile->location, NO_LOCATION, 0,
-                  profile->location == NO_LOCATION ? 0 : cycles_since(profile, profile->since)};
+                  profile->location == NO_LOCATION ? 0 : running_cycles(profile)};
 }
 
 static cost call_cost(const m6x09_profile *profile, const frame *f)
@@ -179,6 +188,13 @@ static bool is_hardware_interrupt(const m6x09_event *event)
            event->interrupt != M6X09_INTERRUPT_DIVIDE_BY_ZERO;
 }
 
+/* An instruction also comes again when the clock is put back, and that is no repeat. */
+static bool has_jumped_to_itself(const m6x09_profile *profile, m6x09_location location)
+{
+    return profile->in_instruction && location == profile->location &&
+           cycles_since(profile, profile->repeats ? profile->last_repeat : profile->since);
+}
+
 X09_APART void count_event(m6x09_profile *profile, const m6x09_event *event)
 {
     m6x09_location location = locate(profile->cpu, event->address);
@@ -188,9 +204,10 @@ X09_APART void count_event(m6x09_profile *profile, const m6x09_event *event)
     if (profile->in_instruction && !is_reset)
         note_successor(profile, is_interrupt ? event->return_address : event->address);
 
-    if (executes && profile->in_instruction && location == profile->location) {
+    if (executes && has_jumped_to_itself(profile, location)) {
+        profile->last_repeat = m6x09_cpu_cycles(profile->cpu);
         if (profile->repeats++ == 0)
-            profile->first_repeat = m6x09_cpu_cycles(profile->cpu);
+            profile->first_repeat = profile->last_repeat;
         add_to_tallies(profile, 1, 0);
         return;
     }

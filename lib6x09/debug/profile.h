@@ -41,6 +41,7 @@ struct m6x09_profile {
     bool in_instruction;   /* it has yet to be given its successor */
     uint64_t repeats;      /* how often it has jumped to itself */
     uint64_t first_repeat; /* the cycle */
+    uint64_t last_repeat;
 
     cost *costs; /* a hash table */
     size_t cost_count;

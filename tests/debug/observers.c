@@ -173,6 +173,23 @@ START_TEST(time_after_the_end_is_left_out)
 }
 END_TEST
 
+/* Each run is ten branches of 3 cycles. A restore hides the end of the last one before it. */
+START_TEST(a_jump_to_itself_keeps_its_cycles_over_a_restore)
+{
+    uint8_t snapshot[2048];
+    load(M6X09_MC6809, "last bra last\n");
+    size_t size = m6x09_cpu_save(the.cpu, snapshot, sizeof snapshot);
+    m6x09_profile *profile = m6x09_profile_new(the.cpu);
+    m6x09_cpu_run(the.cpu, 30);
+    OK(m6x09_cpu_restore(the.cpu, snapshot, size, NULL));
+    ck_assert_uint_eq(m6x09_profile_cycles(profile, address_of("last")), 27);
+    m6x09_cpu_run(the.cpu, 30);
+    ck_assert_uint_eq(m6x09_profile_count(profile, address_of("last")), 20);
+    ck_assert_uint_eq(m6x09_profile_cycles(profile, address_of("last")), 27 + 30);
+    m6x09_profile_free(profile);
+}
+END_TEST
+
 START_TEST(names_stay_text)
 {
     load(M6X09_MC6809, " jsr $110\n nop\n org $110\n rts\n");
@@ -209,6 +226,7 @@ TCase *observer_case(void)
     tcase_add_test(tests, a_large_profile_loses_no_cycle);
     tcase_add_test(tests, the_handler_that_ends_a_wait_is_charged_only_its_entry);
     tcase_add_loop_test(tests, time_after_the_end_is_left_out, 0, 2);
+    tcase_add_test(tests, a_jump_to_itself_keeps_its_cycles_over_a_restore);
     tcase_add_loop_test(tests, names_stay_text, 0, 2);
     return tests;
 }
