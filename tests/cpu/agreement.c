@@ -5,7 +5,8 @@ enum {
     RUN_CYCLES = 3000, /* the log holds these, and a last step that waits for the oscillator */
     START = 0x100,
     WAIT_RANGE = 0x200,
-    WAIT_RANGES = 0x10000 / WAIT_RANGE
+    WAIT_RANGES = 0x10000 / WAIT_RANGE,
+    MAX_HOOKS = 16
 };
 
 typedef struct trial {
@@ -16,6 +17,7 @@ typedef struct trial {
     /* The subject's map from each cycle on, to know which callbacks are due. */
     uint8_t access[0x10000 / 16];
     uint8_t read_waits[WAIT_RANGES], write_waits[WAIT_RANGES];
+    m6x09_hook *hooks[MAX_HOOKS];
     size_t compared;
     const char *fault;
 } trial;
@@ -121,6 +123,40 @@ static void remap(trial *t)
     map(t, first * page_size, count * page_size, below(t, 3), access);
 }
 
+static void stop_in_hook(void *user, const m6x09_event *event)
+{
+    (void)event;
+    trial *t = user;
+    if (!below(t, 4))
+        m6x09_cpu_stop(t->subject->cpu);
+}
+
+static void remove_hook(trial *t, size_t slot)
+{
+    m6x09_cpu_remove_hook(t->subject->cpu, t->hooks[slot]);
+    t->hooks[slot] = NULL;
+}
+
+/* Changes the hooks around an address that is soon to be used. Most data hooks go again at once,
+ * and so show whatever they leave behind among the others. */
+static void change_hooks(trial *t)
+{
+    const unsigned of_data = M6X09_EVENT_READ | M6X09_EVENT_WRITE | M6X09_EVENT_CYCLE;
+    uint32_t address = t->reference->log[(t->compared + below(t, 30)) % MAX_LOGGED].address;
+    for (uint32_t count = 1 + below(t, 8); count; count--) {
+        size_t slot = below(t, MAX_HOOKS);
+        unsigned event = 1U << below(t, 7);
+        uint32_t reach = below(t, 8) ? below(t, 0x100) : below(t, 0x1000);
+        uint32_t first = address > reach ? address - reach : 0;
+        uint32_t last = address + reach < 0xFFFF ? address + reach : 0xFFFF;
+        remove_hook(t, slot);
+        m6x09_cpu_add_hook(t->subject->cpu, event, (uint16_t)first, (uint16_t)last, stop_in_hook, t,
+                           &t->hooks[slot]);
+        if ((event & of_data) && below(t, 4))
+            remove_hook(t, slot);
+    }
+}
+
 /* Steps over the reference's cycles before `cycle`, none of which may have been due a callback. */
 static void pass_silent_cycles(trial *t, uint64_t cycle)
 {
@@ -148,22 +184,8 @@ static void compare_access(test_rig *rig, const bus_access *access)
         t->fault = "a mapped page had a callback";
     if (!below(t, 50))
         remap(t);
-}
-
-static void stop_in_hook(void *user, const m6x09_event *event)
-{
-    (void)event;
-    trial *t = user;
-    if (!below(t, 4))
-        m6x09_cpu_stop(t->subject->cpu);
-}
-
-static void add_hook(trial *t)
-{
-    uint32_t first = below(
-        t, m6x09_cpu_get_option(t->subject->cpu, M6X09_OPTION_ADDRESS_BITS) < 16 ? 0x1000 : 0xF000);
-    m6x09_cpu_add_hook(t->subject->cpu, 1U << below(t, 7), (uint16_t)first,
-                       (uint16_t)(first + below(t, 0x1000)), stop_in_hook, t, NULL);
+    if (!below(t, 500))
+        change_hooks(t);
 }
 
 /* Carries on in a CPU that has only the snapshot to go by. */
@@ -174,6 +196,7 @@ static void move_to_a_new_cpu(trial *t)
     size_t size = m6x09_cpu_save(rig->cpu, snapshot, sizeof snapshot);
     rig_replace_cpu(rig);
     memset(t->access, 0, sizeof t->access);
+    memset(t->hooks, 0, sizeof t->hooks);
     if (m6x09_cpu_restore(rig->cpu, snapshot, size, NULL) != M6X09_OK)
         t->fault = "a snapshot is refused";
     if (below(t, 4))
@@ -209,7 +232,7 @@ static void run_in_pieces(trial *t, uint64_t end)
         else if (choice < 5)
             move_to_a_new_cpu(t);
         else if (choice < 6)
-            add_hook(t);
+            change_hooks(t);
         rig->dating_all = below(t, 2);
         rig->ticking = !below(t, 4);
         for (uint32_t steps = below(t, 3) ? 0 : below(t, 12); steps && may_step(rig, end); steps--)
