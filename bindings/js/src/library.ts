@@ -38,6 +38,7 @@ export const prototypes = {
   cpu_set_line_at: plain("int", "int", "int", "bool", "u64"),
   cpu_get_line: plain("bool", "int", "int"),
   cpu_add_hook_at: plain("int", "int", "int", "int", "int", "int", "int", "int"),
+  cpu_hooks_muted: plain("bool", "int"),
   cpu_remove_hook: plain("void", "int", "int"),
   cpu_add_region: plain("int", "int", "text", "int", "int", "int"),
   cpu_region_name: plain("text", "int", "int"),

@@ -190,6 +190,7 @@ export class MCU extends WiredMachine {
   }
 
   #tell(pin: number, level: number, cycle: bigint): void {
+    if (this.closed || c.cpu_hooks_muted(this.cpu)) return; // they are muted in a replay
     for (const { fn, pins } of this.#listeners) {
       if (pins.length && !pins.includes(pin)) continue;
       fn(nameOf(this.#pinNames, pin), nameOf(LEVELS, level), Number(cycle));

@@ -58,10 +58,14 @@ export class Session extends Resource {
         continue;
       }
       const start = machine.cycles;
+      const { replaying } = this.owner;
       const wantsMore = c.session_run(pointer, BigInt(Math.min(left, FOR_EVER)));
       if (interrupted()) continue;
       left -= Math.abs(machine.cycles - start);
       if (!wantsMore) c.session_stop(pointer, null);
+      else if (left === Infinity && !replaying && machine.cycles >= start) {
+        c.session_stop(pointer, "The CPU sleeps with nothing to wake it");
+      }
     }
   }
 }

@@ -115,6 +115,43 @@ get   lda   $A000
   assert.deepEqual([board.snapshot(), text(board.receive())], [present, "x"]);
 });
 
+test("history goes back over inputs that an alarm or a listener made, and calls neither again", () => {
+  for (const source of ["alarm", "listener"]) {
+    const mcu = new lib.MCU("mc68705p3");
+    mcu.load(` org $100
+start bset 0,5
+loop  com 1
+      lda 0
+      sta $40
+next  bra loop
+      org $7FE
+      fdb start`);
+    mcu.reset();
+    mcu.step();
+    let calls = 0;
+    const count = () => mcu.setPort("a", ++calls);
+    if (source === "listener") mcu.onPin(count, "pb0");
+    else for (const pass of [0, 1, 2]) mcu.at(mcu.cycles + 3 + pass * (6 + 4 + 5 + 4), count);
+
+    const debugging = new Debugger(mcu, { history: true });
+    debugging.breakAt("next");
+    const stored = [false, false, false, true, true, false, false].map((back) => {
+      debugging.run({ back });
+      return mcu.peek(0x40);
+    });
+    assert.deepEqual([stored, calls], [[1, 2, 3, 2, 1, 2, 3], 3], source);
+  }
+});
+
+test("a run without a limit ends when the CPU sleeps for good, and goes back from there", () => {
+  const [cpu, debugging] = debug(" inca\n sync\n");
+  assert.deepEqual([debugging.run().reason, cpu.state], ["budget", "sync"]);
+  assert.match(debugging.execute("continue"), /sleeps with nothing to wake it/);
+  assert.doesNotMatch(debugging.execute("reverse-continue"), /sleeps/);
+  assert.deepEqual([cpu.pc, cpu.a], [0x1000, 0]);
+  assert.match(debugging.execute("continue"), /sleeps with nothing to wake it/);
+});
+
 test("the last instruction's bus cycles are those of the data sheet", () => {
   const [cpu, debugging] = debug();
   assert.deepEqual(debugging.lastCycles(), []);

@@ -94,8 +94,8 @@ export class Runner {
   /** Changes the machine, as a key or an edited register does. Shows why if that is refused. */
   change(action: () => void): boolean {
     const done = attempt(action);
-    if (this.running) this.wake();
-    else this.show("edit");
+    this.show(this.running ? "frame" : "edit"); // so that the views drop a discarded future
+    this.wake();
     return done;
   }
 
