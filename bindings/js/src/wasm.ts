@@ -2,12 +2,13 @@
 import { inRange, show } from "./checks.js";
 import { OutOfMemoryError } from "./errors.js";
 
-/** Where the module comes from. */
-export type WasmSource = URL | string | Response | BufferSource | WebAssembly.Module;
+/** Where the module comes from. The `object` is a WebAssembly.Module, which Node's types lack. */
+export type WasmSource = URL | string | Response | ArrayBuffer | ArrayBufferView | object;
 
 /** Bytes, as a caller may give them. */
 export type Data = ArrayBufferView | ArrayBuffer | readonly number[];
 
+/** @internal */
 interface Exports extends WebAssembly.Exports {
   __indirect_function_table: WebAssembly.Table;
   _initialize: () => void;
@@ -18,6 +19,7 @@ interface Exports extends WebAssembly.Exports {
 const PAGE_SIZE = 0x10000;
 const STATIC_PAGES = 32; // the stack and the constants: --initial-memory in local.mk
 
+/** @internal */
 export let exports: Exports;
 export let heap: Uint8Array<ArrayBuffer>;
 export let words: DataView;
@@ -32,7 +34,7 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
     };
     return compile(await files.readFile(new URL(source)));
   }
-  if (!("arrayBuffer" in source)) return WebAssembly.compile(source);
+  if (!("arrayBuffer" in source)) return WebAssembly.compile(source as BufferSource);
   if (!source.ok) throw new Error(`cannot fetch ${source.url}: status ${source.status}`);
   return compile(await source.arrayBuffer());
 }

@@ -49,10 +49,12 @@ test("the tarball installs in an empty folder", async (context) => {
     });
   }
 
-  await context.test("its types are whole", () => {
+  await context.test("its types are whole, without those of a browser", () => {
     writeFileSync(join(folder, "use.ts"), examplesIn("bindings/js/README.md").code);
-    const compiler = join(source, "bindings/js/node_modules/typescript/bin/tsc");
+    const modules = join(source, "bindings/js/node_modules");
+    const compiler = join(modules, "typescript/bin/tsc");
     const words = ["--strict", "--noEmit", "--module", "node16", "--target", "es2022", "use.ts"];
+    words.push("--lib", "es2022", "--typeRoots", join(modules, "@types"), "--types", "node");
     const output = execFileSync(process.execPath, [compiler, ...words], { cwd: folder });
     assert.equal(String(output), "");
   });
