@@ -1,5 +1,5 @@
 /* Four bytes choose a machine and a place, a line gives its options, and the rest is a file. One
- * that is refused must leave the machine as it was. */
+ * that is refused must leave the machine as it was. Or the rest is keystrokes, with escapes. */
 #include <6x09/machine.h>
 #include <6x09/region.h>
 #include <stdlib.h>
@@ -43,6 +43,18 @@ static void load(m6x09_machine *machine, const uint8_t *header, const uint8_t *d
     m6x09_asm_free(file.assembler);
 }
 
+static void type(m6x09_machine *machine, const uint8_t *data, size_t size)
+{
+    char *text = calloc(size + 1, 1);
+    memcpy(text, data, size);
+    m6x09_error error = M6X09_ERROR_INIT;
+    if (m6x09_machine_type_escaped(machine, text, &error) != M6X09_OK && !*error.message)
+        abort();
+    if (m6x09_machine_pending(machine) > strlen(text))
+        abort();
+    free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const names[] = {"mc6809",    "m6805",       "mc6805p2", "mc146805e2",
@@ -56,8 +68,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     memcpy(options, data + HEADER_SIZE, (size_t)(end - data) - HEADER_SIZE);
     m6x09_machine *machine = m6x09_machine_new(
         M6X09_MACHINE_ANY, names[data[0] % (sizeof names / sizeof *names)], options, NULL);
-    if (machine)
-        load(machine, data, end + 1, size - (size_t)(end + 1 - data));
+    size_t rest = size - (size_t)(end + 1 - data);
+    if (machine && (data[1] & 32))
+        type(machine, end + 1, rest);
+    else if (machine)
+        load(machine, data, end + 1, rest);
     m6x09_machine_free(machine);
     return 0;
 }
