@@ -153,7 +153,7 @@ m6x09_status m6x09_asm_line(m6x09_model model, const char *text, uint16_t addres
         return fail(error, M6X09_ERROR_ARGUMENT, "there is no such model");
     m6x09_asm *as = m6x09_asm_new(model);
     if (!as)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     as->is_one_line = true;
     as->origin = address;
     as->host_symbols = symbols;

@@ -150,7 +150,7 @@ m6x09_board *x09_board_assemble(m6x09_board *board, const board_type *type, cons
     if (status == M6X09_OK && type->configure)
         status = type->configure(board, error);
     if (status == M6X09_OK && !build(board))
-        status = out_of_memory(error);
+        status = fail_for_memory(error);
     if (status == M6X09_OK)
         return board;
     m6x09_board_free(board);
@@ -174,7 +174,7 @@ m6x09_board *m6x09_board_new(const char *name, const char *options, m6x09_error 
     }
     m6x09_board *board = calloc(1, type->size);
     if (!board) {
-        out_of_memory(error);
+        fail_for_memory(error);
         return NULL;
     }
     return x09_board_assemble(board, type, options, error);

@@ -133,7 +133,7 @@ static m6x09_status make_room(m6x09_board *board, size_t entries, m6x09_error *e
         return fail(error, M6X09_ERROR_LIMIT, "more than %d bytes and keystrokes would be waiting",
                     M6X09_BOARD_MAX_PENDING);
     if (!x09_queue_reserve(&board->input.queue, entries * ENTRY_SIZE))
-        return out_of_memory(error);
+        return fail_for_memory(error);
     return M6X09_OK;
 }
 

@@ -18,11 +18,6 @@ static inline void add_to_list(char *list, size_t capacity, const char *format, 
     va_end(arguments);
 }
 
-static inline m6x09_status out_of_memory(m6x09_error *error)
-{
-    return fail(error, M6X09_ERROR_MEMORY, "out of memory");
-}
-
 /* A debugger is running the past again, and what the board puts out has been put out before. */
 static inline bool is_replaying(const m6x09_board *board)
 {

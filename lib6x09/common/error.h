@@ -45,4 +45,9 @@ static inline m6x09_status fail_at(m6x09_error *error, m6x09_status status, cons
 
 #define fail(error, status, ...) fail_at(error, status, NULL, 0, __VA_ARGS__)
 
+static inline m6x09_status fail_for_memory(m6x09_error *error)
+{
+    return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+}
+
 #endif

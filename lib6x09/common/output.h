@@ -90,7 +90,7 @@ static inline m6x09_status x09_output_finish(x09_output *out, m6x09_error *error
 {
     x09_output_flush(out);
     if (out->out_of_memory)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     return out->failed ? fail(error, M6X09_ERROR_IO, "the output could not be written") : M6X09_OK;
 }
 

@@ -326,7 +326,7 @@ m6x09_status m6x09_debugger_condition(m6x09_debugger *debugger, unsigned id, con
         copy = malloc(strlen(text) + 1);
         if (!copy) {
             m6x09_expression_free(condition);
-            return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+            return fail_for_memory(error);
         }
         memcpy(copy, text, strlen(text) + 1);
     }

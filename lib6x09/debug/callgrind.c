@@ -106,7 +106,7 @@ m6x09_status m6x09_profile_write_callgrind(const m6x09_profile *profile,
     size_t count;
     cost *costs = x09_profile_costs(profile, &count);
     if (!costs)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     qsort(costs, count, sizeof *costs, compare_costs);
     uint64_t total = 0;
     for (size_t i = 0; i < count; i++)

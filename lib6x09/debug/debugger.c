@@ -137,7 +137,7 @@ static m6x09_status check_motion(m6x09_debugger *debugger, m6x09_motion motion, 
     bool needs_calls =
         motion == M6X09_STEP_OVER || motion == M6X09_STEP_OUT || motion == M6X09_BACK_OVER;
     if (needs_calls && x09_follow_calls(debugger) != M6X09_OK)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     return M6X09_OK;
 }
 
@@ -365,7 +365,7 @@ m6x09_status m6x09_debugger_record(m6x09_debugger *debugger, size_t budget, m6x0
 
     mapped_machine *mapped = save ? NULL : x09_mapped_new(debugger->cpu);
     if (!save && !mapped)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     history fresh = {.cpu = debugger->cpu,
                      .calls = &debugger->calls,
                      .save = mapped ? x09_mapped_save : save,

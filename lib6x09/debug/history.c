@@ -255,7 +255,7 @@ static void move_to(history *h, segment *target)
 m6x09_status x09_history_begin(history *h, m6x09_error *error)
 {
     if (h->gets_notice && !(h->shadow = x09_shadow_new(h->cpu)))
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     size_t size = save_machine(h);
     h->used = h->shadow ? h->shadow->size : 0;
     size_t least = 4 * size + 2 * h->used + 1024;
@@ -268,7 +268,7 @@ m6x09_status x09_history_begin(history *h, m6x09_error *error)
         x09_shadow_free(h->shadow);
         h->shadow = NULL;
     } else if (!x09_shadow_fill(h->shadow)) {
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     }
     h->origin = "";
     split(h);

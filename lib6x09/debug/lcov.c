@@ -119,7 +119,7 @@ m6x09_status m6x09_profile_write_lcov(const m6x09_profile *profile, const m6x09_
     statement_list list = {0};
     if (profile->incomplete || !list_statements(profile, symbols, &list)) {
         free(list.items);
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     }
     if (list.count == 0)
         return fail(error, M6X09_ERROR_ARGUMENT, "coverage needs source lines, and none are known");

@@ -63,7 +63,7 @@ m6x09_status x09_poke(m6x09_cpu *cpu, m6x09_location first, const uint8_t *bytes
     }
 
     m6x09_image *image = m6x09_image_new();
-    m6x09_status status = image ? M6X09_OK : fail(error, M6X09_ERROR_MEMORY, "out of memory");
+    m6x09_status status = image ? M6X09_OK : fail_for_memory(error);
     for (uint32_t i = 0; status == M6X09_OK && i < size; i++) {
         char text[MAX_LOCATION_TEXT];
         int32_t address = address_for(cpu, first + i, M6X09_WRITE);

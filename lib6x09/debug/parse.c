@@ -462,7 +462,7 @@ m6x09_status x09_compile(const scope *names, const char *text, m6x09_expression 
     m6x09_expression *expression =
         malloc(sizeof *expression + NODES_PER_BYTE * length * sizeof(node));
     if (!expression)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
 
     m6x09_error cause = M6X09_ERROR_INIT;
     parser p = {names, &cause, text, expression->nodes, 0};

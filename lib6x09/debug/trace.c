@@ -168,7 +168,7 @@ m6x09_trace *m6x09_trace_new_at(m6x09_cpu *cpu, m6x09_trace_kind kind, m6x09_loc
             return trace;
     }
     free(trace);
-    fail(error, M6X09_ERROR_MEMORY, "out of memory");
+    fail_for_memory(error);
     return NULL;
 }
 

@@ -243,7 +243,7 @@ m6x09_status m6x09_disasm_image_with_hints(m6x09_model model, const m6x09_image 
         return fail(error, M6X09_ERROR_ARGUMENT, "no such model or style");
     lister *self = calloc(1, sizeof *self);
     if (!self)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     self->survey.model = model;
     self->survey.image = image;
     self->survey.symbols = symbols;
@@ -262,7 +262,7 @@ m6x09_status m6x09_disasm_image_with_hints(m6x09_model model, const m6x09_image 
             write_listing(self);
         status = x09_output_finish(&self->out, error);
     } else {
-        status = fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        status = fail_for_memory(error);
     }
     m6x09_symbols_free(self->labels.taken);
     free(self->comments);

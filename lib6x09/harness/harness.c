@@ -60,7 +60,7 @@ m6x09_harness *m6x09_harness_new(m6x09_cpu *cpu, uint16_t stack, m6x09_error *er
         m6x09_cpu_add_hook(cpu, M6X09_EVENT_EXECUTE, last_address(cpu), last_address(cpu), arrive,
                            harness, &harness->return_hook) != M6X09_OK) {
         free(harness);
-        out_of_memory(error);
+        fail_for_memory(error);
         return NULL;
     }
     harness->cpu = cpu;
@@ -178,7 +178,7 @@ m6x09_status m6x09_harness_start(m6x09_harness *harness, uint16_t routine, uint6
     if (status != M6X09_OK)
         return status;
     if (!x09_start_write_log(harness))
-        return out_of_memory(error);
+        return fail_for_memory(error);
     jump_to(harness->cpu, routine);
     return x09_enter_routine(harness, max_cycles, error);
 }

@@ -66,11 +66,6 @@ static inline m6x09_stop run_at_most(m6x09_cpu *cpu, uint64_t budget, uint64_t l
     return m6x09_cpu_run(cpu, cycles < UINT32_MAX ? cycles : UINT32_MAX);
 }
 
-static inline m6x09_status out_of_memory(m6x09_error *error)
-{
-    return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
-}
-
 static inline m6x09_status check_not_running(const m6x09_cpu *cpu, m6x09_error *error)
 {
     return cpu->core.running ? fail(error, M6X09_ERROR_STATE, "the CPU is running already")

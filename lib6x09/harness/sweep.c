@@ -327,7 +327,7 @@ m6x09_status m6x09_sweep_start(m6x09_sweep *sweep, uint16_t routine, uint64_t ma
     x09_pause_write_log(harness);
     poke_inputs_as_they_are(sweep);
     if (!(harness->undo = x09_undo_new(cpu)))
-        return out_of_memory(error);
+        return fail_for_memory(error);
     jump_to(cpu, routine);
     x09_copy_registers(&sweep->registers, &cpu->core);
     harness->call.is_under_way = false;

@@ -220,7 +220,7 @@ m6x09_status x09_write_elf(x09_output *out, const m6x09_image *image, const m6x0
 {
     layout *file = calloc(1, sizeof *file);
     if (!file)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     file->image = image;
     file->symbols = symbols;
     file->table_count = x09_symbols_file(symbols, 1) ? TABLE_COUNT : DEBUG_ABBREV;

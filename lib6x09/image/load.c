@@ -37,7 +37,7 @@ m6x09_status m6x09_cpu_load(m6x09_cpu *cpu, const m6x09_image *image, m6x09_erro
 
     int16_t *before = calloc(ADDRESS_COUNT, sizeof *before);
     if (!before)
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     uint32_t refused = poke_or_undo(image, cpu, before);
     free(before);
     if (refused < ADDRESS_COUNT)

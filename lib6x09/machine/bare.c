@@ -66,7 +66,7 @@ m6x09_status x09_bare_load(x09_bare *bare, const m6x09_image *image, bool is_rom
 {
     m6x09_image *kept = m6x09_image_new();
     if (!kept)
-        return no_memory(error);
+        return fail_for_memory(error);
     drop_mirrors(image, address_count(bare->cpu), kept);
     m6x09_status status = m6x09_cpu_load(bare->cpu, kept, error);
     if (status == M6X09_OK && is_rom)

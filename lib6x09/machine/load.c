@@ -166,7 +166,7 @@ static m6x09_status read_elf_symbols(loader *job)
     m6x09_status status =
         m6x09_symbols_read(job->symbols, file->name, file->data, file->length, &job->error);
     if (status == M6X09_OK && base && lower_labels(job->symbols, first, last, base) != M6X09_OK)
-        return no_memory(&job->error);
+        return fail_for_memory(&job->error);
     return status;
 }
 
@@ -293,7 +293,7 @@ static m6x09_status run_loader(loader *job)
     if (file->length == 0)
         return fail(&job->error, M6X09_ERROR_TRUNCATED, "the file is empty");
     if (!job->image || (file->symbols && !job->symbols))
-        return no_memory(&job->error);
+        return fail_for_memory(&job->error);
     if (file->format == M6X09_FORMAT_AUTO)
         file->format = choose_format(job);
 

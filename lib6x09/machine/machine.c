@@ -34,7 +34,7 @@ static bool make_bare(m6x09_machine *machine, const char *name, const char *opti
     if (machine->cpu && x09_set_cpu_options(machine->cpu, options, error) != M6X09_OK)
         return false;
     if (!machine->cpu || !(machine->bare = x09_bare_new(machine->cpu)))
-        no_memory(error);
+        fail_for_memory(error);
     else
         m6x09_cpu_set_option(machine->cpu, M6X09_OPTION_AUTO_TRANSLATE, 1);
     return machine->bare != NULL;
@@ -72,7 +72,7 @@ static m6x09_machine *new_handle(m6x09_error *error)
     if (machine)
         *machine = (m6x09_machine){.entry = M6X09_NO_ADDRESS, .first = M6X09_NO_ADDRESS};
     else
-        no_memory(error);
+        fail_for_memory(error);
     return machine;
 }
 

@@ -36,11 +36,6 @@ static inline m6x09_mcu *mcu_within(const m6x09_machine *machine)
     return machine->board ? m6x09_board_mcu(machine->board) : machine->mcu;
 }
 
-static inline m6x09_status no_memory(m6x09_error *error)
-{
-    return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
-}
-
 /* options.c. A board reads its own. */
 
 m6x09_status x09_set_cpu_options(m6x09_cpu *cpu, const char *options, m6x09_error *error);

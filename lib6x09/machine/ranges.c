@@ -164,7 +164,7 @@ m6x09_status m6x09_machine_map(m6x09_machine *machine, const m6x09_range *range,
         return status;
     mapping *added = make_room(bare) ? malloc(sizeof *added) : NULL;
     if (!added)
-        return no_memory(error);
+        return fail_for_memory(error);
 
     *added = new_mapping(bare, range);
     bare->newest = added;

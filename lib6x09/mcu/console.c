@@ -239,7 +239,7 @@ m6x09_status m6x09_mcu_connect_uart(m6x09_mcu *mcu, int tx, int rx, uint32_t bau
     if (status != M6X09_OK)
         return status;
     if (!reserve_output(self))
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
 
     x09_mcu_catch_up(mcu);
     self->baud = baud;
@@ -263,7 +263,7 @@ static m6x09_status make_room(m6x09_mcu *mcu, size_t entries, m6x09_error *error
         return fail(error, M6X09_ERROR_LIMIT, "more than %d bytes would be waiting",
                     M6X09_MCU_MAX_PENDING);
     if (!x09_queue_reserve(input, entries * ENTRY_SIZE))
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     return M6X09_OK;
 }
 

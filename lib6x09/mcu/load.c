@@ -137,7 +137,7 @@ m6x09_status m6x09_mcu_load(m6x09_mcu *mcu, const m6x09_image *image, m6x09_erro
 {
     loader job = {mcu, image, m6x09_image_new(), false};
     if (!job.accepted)
-        return fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
+        return fail_for_memory(error);
     job.is_dump = is_complete(&job, 0, part_space(mcu->type));
     m6x09_status status = sift(&job, error);
     if (status == M6X09_OK)

@@ -40,7 +40,7 @@ m6x09_mcu *m6x09_mcu_new(const char *name, m6x09_error *error)
     if (mcu && build(mcu, type))
         return mcu;
     m6x09_mcu_free(mcu);
-    fail(error, M6X09_ERROR_MEMORY, "%s", m6x09_status_message(M6X09_ERROR_MEMORY));
+    fail_for_memory(error);
     return NULL;
 }
 

@@ -44,7 +44,7 @@ static m6x09_status check_cpu(description *all, board_part *part, m6x09_error *e
     m6x09_mcu *mcu = all->mcu ? m6x09_mcu_new(all->mcu, NULL) : NULL;
     m6x09_cpu *cpu = mcu ? m6x09_mcu_cpu(mcu) : all->mcu ? NULL : m6x09_cpu_new(all->model);
     if (!cpu)
-        return out_of_memory(error);
+        return fail_for_memory(error);
 
     m6x09_status status = M6X09_OK;
     if (mcu && !(m6x09_mcu_features(mcu) & M6X09_MCU_EXTERNAL_BUS))

@@ -295,7 +295,7 @@ m6x09_board *m6x09_board_new_described(const char *file, const void *text, size_
 {
     described_board *self = calloc(1, sizeof *self);
     if (!self) {
-        out_of_memory(error);
+        fail_for_memory(error);
         return NULL;
     }
     if (x09_description_read(&self->all, file, text, size, error) != M6X09_OK) {

@@ -277,7 +277,7 @@ m6x09_status x09_description_read(description *all, const char *file, const void
     byte_buffer lines = {0};
     m6x09_status status = m6x09_text_decode(file, text, size, buffer_append, &lines, error);
     if (status == M6X09_ERROR_IO)
-        status = out_of_memory(error);
+        status = fail_for_memory(error);
     if (status == M6X09_OK)
         status = read_lines(all, file, (span){lines.data, lines.size ? make_plain(lines.data) : 0},
                             error);

@@ -223,7 +223,7 @@ static m6x09_status open_disk(disk_drive *drive, const m6x09_disk *disk, m6x09_e
     snprintf(drive->name, sizeof drive->name, "%s", disk->name ? disk->name : "");
     drive->sectors = (uint32_t)((disk->length + M6X09_SECTOR_SIZE - 1) / M6X09_SECTOR_SIZE);
     if (!choose_sample(&drive->used, drive->sectors))
-        return fail(error, M6X09_ERROR_MEMORY, "out of memory");
+        return fail_for_memory(error);
     if (!x09_drive_digest(drive, &drive->used, 0, &drive->digest))
         return fail_at(error, M6X09_ERROR_IO, disk->name, 0, "the disk could not be read");
     return M6X09_OK;
