@@ -27,15 +27,19 @@ install_missing() {
     echo "Installing$missing"
     as_root=
     [ "$(id -u)" = 0 ] || as_root=sudo
-    $as_root apt-get update -qq
-    $as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends $missing >/dev/null
+    $as_root apt-get update -qq || true # the source that failed may not be one that we need
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 \
+        install -qq -y --no-install-recommends $missing >/dev/null
 }
 
 goal=all
 case ${1-} in
 demo | check | bench | js | web) goal=$1 && shift ;;
-packages) shift && install_missing "$@" && exit ;;
+packages)
+    shift
+    install_missing "$@"
+    exit
+    ;;
 -h | --help) usage && exit ;;
 '' | -* | *=*) ;;
 *) usage >&2 && exit 2 ;;
