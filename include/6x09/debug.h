@@ -218,6 +218,8 @@ typedef struct m6x09_frame {
     uint16_t caller_stack;         /**< S before the call */
     m6x09_location entry_location; /**< of `entry`, as it was mapped at the time */
     m6x09_location call_location;  /**< of `call_address`, likewise */
+    uint16_t return_high_at;       /**< where the return address's high byte is on the stack */
+    uint16_t return_low_at;        /**< its low byte: the next, unless the stack wrapped round */
 } m6x09_frame;
 
 /** Follows calls, interrupts and returns from now on, starting with an empty stack; so call it

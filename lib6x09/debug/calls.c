@@ -19,7 +19,7 @@ typedef struct parked_stack {
 static bool is_returning(const frame *f, const m6x09_cpu *cpu)
 {
     uint32_t level = stack_level(cpu);
-    return is_stack_mapped(f, cpu) && (level == f->stack || level == f->stack + f->pushed);
+    return is_stack_mapped(f, cpu) && (level == f->stack || level == caller_level(f));
 }
 
 /* The running task's. Its depth is 0 if it has none. */
@@ -83,7 +83,7 @@ bool x09_calls_switch(call_stack *calls, const m6x09_cpu *cpu)
 /* The frames in a ring that are not over when S is at `level`. */
 static size_t depth_at(const frame *ring, size_t first, size_t depth, uint32_t level)
 {
-    while (depth && ring[(first + depth - 1) % MAX_FRAMES].stack < level)
+    while (depth && is_over_at(&ring[(first + depth - 1) % MAX_FRAMES], level))
         depth--;
     return depth;
 }
@@ -104,21 +104,45 @@ static bool is_reset(const m6x09_event *event)
     return event->kind == M6X09_EVENT_INTERRUPT && event->interrupt == M6X09_INTERRUPT_RESET;
 }
 
-size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event)
+/* This and the next are asked just after the entry to a routine or a handler. */
+static uint8_t bytes_pushed(const m6x09_cpu *cpu, const m6x09_event *event)
 {
-    /* A new frame also replaces one that had the same place on the stack. */
-    uint32_t level = stack_level(cpu) + (event->kind != M6X09_EVENT_RETURN);
-    return is_reset(event) ? 0 : depth_at(calls->frames, calls->first, calls->depth, level);
-}
-
-/* Just after the entry to a handler. */
-static uint8_t bytes_stacked_by_interrupt(const m6x09_cpu *cpu)
-{
-    if (x09_is_6805(m6x09_cpu_model(cpu)))
+    if (event->kind == M6X09_EVENT_CALL)
+        return 2;
+    if (x09_is_6805(cpu->core.model))
         return 5;
     if (!(m6x09_cpu_get_reg(cpu, M6X09_REG_CC) & ENTIRE_FLAG))
         return 3;
     return m6x09_cpu_get_reg(cpu, M6X09_REG_MD) & NATIVE_MODE ? 14 : 12;
+}
+
+static uint8_t wrapped_from(const m6x09_cpu *cpu, const m6x09_event *event)
+{
+    if (!x09_is_6805(cpu->core.model))
+        return 0;
+    uint32_t before = cpu->core.reg[M6X09_REG_S] + bytes_pushed(cpu, event);
+    return before > cpu->core.stack_top ? (uint8_t)x09_on_6805_stack(&cpu->core, before) : 0;
+}
+
+uint16_t x09_pushed_at(const frame *f, const m6x09_cpu *cpu, unsigned nth)
+{
+    uint32_t address = (uint32_t)f->stack + f->pushed - nth;
+    /* A 6805's S points below the last byte pushed. */
+    return (uint16_t)(x09_is_6805(cpu->core.model) ? x09_on_6805_stack(&cpu->core, address + 1)
+                                                   : address);
+}
+
+size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event)
+{
+    if (is_reset(event))
+        return 0;
+    uint32_t level = stack_level(cpu);
+    if (event->kind != M6X09_EVENT_RETURN) {
+        /* A new frame also replaces one that had the same place on the stack. */
+        uint32_t before = wrapped_from(cpu, event);
+        level = before ? before : level + 1;
+    }
+    return depth_at(calls->frames, calls->first, calls->depth, level);
 }
 
 frame *x09_calls_follow(call_stack *calls, size_t surviving, const m6x09_cpu *cpu,
@@ -144,7 +168,8 @@ frame *x09_calls_follow(call_stack *calls, size_t surviving, const m6x09_cpu *cp
     entered->call_address = m6x09_cpu_instruction_address(cpu);
     entered->call_location = locate(cpu, entered->call_address);
     entered->return_address = event->return_address;
-    entered->pushed = is_call ? 2 : bytes_stacked_by_interrupt(cpu);
+    entered->pushed = bytes_pushed(cpu, event);
+    entered->wrapped_from = wrapped_from(cpu, event);
     entered->interrupt = (uint8_t)(is_call ? M6X09_INTERRUPT_NONE : event->interrupt);
     return entered;
 }

@@ -1,7 +1,8 @@
 /* The calls in progress, followed through call, return and interrupt events.
  *
  * Programs leave routines in many ways, so returns are not matched to calls: a frame is over once S
- * has risen above it.
+ * has risen above it. A 6805's S wraps round within a few bytes, so a frame that took it past the
+ * bottom is also over once S is back where it was.
  *
  * Each task has a stack of its own, which is parked while another runs. A stack is known by its
  * task and by the memory that it lies in, because an operating system may take a task's number away
@@ -29,7 +30,8 @@ typedef struct frame {
     uint16_t call_address;
     uint16_t return_address;
     uint16_t stack;
-    uint8_t pushed; /* bytes */
+    uint8_t pushed;       /* bytes */
+    uint8_t wrapped_from; /* S before the entry, if that wrapped round; else 0 */
     uint8_t interrupt;
     bool starts_stack; /* among the parked frames */
 } frame;
@@ -66,6 +68,17 @@ static inline uint32_t stack_level(const m6x09_cpu *cpu)
     return s ? s : 0x10000;
 }
 
+static inline bool is_over_at(const frame *f, uint32_t level)
+{
+    return f->stack < level || f->wrapped_from == level;
+}
+
+/* S before the entry, and so after the return. */
+static inline uint32_t caller_level(const frame *f)
+{
+    return f->wrapped_from ? f->wrapped_from : (uint32_t)f->stack + f->pushed;
+}
+
 /* Whether the memory that a frame was pushed on is still mapped there. */
 static inline bool is_stack_mapped(const frame *f, const m6x09_cpu *cpu)
 {
@@ -80,6 +93,9 @@ static inline void start_frame(frame *f, const m6x09_cpu *cpu)
     f->stack_location = locate(cpu, f->stack);
     f->task = cpu->task;
 }
+
+/* The address of the nth byte that was pushed on entering a frame, from 1. */
+uint16_t x09_pushed_at(const frame *f, const m6x09_cpu *cpu, unsigned nth);
 
 /* The running task's calls in progress, innermost first, and then NULL. */
 const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size_t index);

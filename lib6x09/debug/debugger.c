@@ -115,9 +115,11 @@ bool m6x09_debugger_frame_at(const m6x09_debugger *debugger, size_t index, m6x09
                          .call_address = found->call_address,
                          .return_address = found->return_address,
                          .stack = found->stack,
-                         .caller_stack = (uint16_t)(found->stack + found->pushed),
+                         .caller_stack = (uint16_t)caller_level(found),
                          .entry_location = found->entry_location,
-                         .call_location = found->call_location};
+                         .call_location = found->call_location,
+                         .return_high_at = x09_pushed_at(found, debugger->cpu, 2),
+                         .return_low_at = x09_pushed_at(found, debugger->cpu, 1)};
     copy_sized(description, &whole, sizeof whole);
     return true;
 }

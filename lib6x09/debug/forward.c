@@ -15,14 +15,13 @@ static bool has_left(const m6x09_debugger *debugger)
     const frame *f = &debugger->goal.frame;
     const m6x09_cpu *cpu = debugger->cpu;
     uint32_t level = stack_level(cpu);
-    uint32_t caller_level = (uint32_t)f->stack + f->pushed;
-    if (level <= f->stack || !is_stack_mapped(f, cpu))
+    if (!is_over_at(f, level) || !is_stack_mapped(f, cpu))
         return false;
     /* The task may have another number by now. */
-    if (level == caller_level)
+    if (level == caller_level(f))
         return true;
     return m6x09_cpu_get_task(cpu) == f->task &&
-           (!f->pushed || level <= caller_level + MAX_STACK_RISE);
+           (!f->pushed || level <= caller_level(f) + MAX_STACK_RISE);
 }
 
 static void on_landing(void *user, const m6x09_event *event)

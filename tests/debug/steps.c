@@ -120,6 +120,7 @@ START_TEST(an_interrupt_is_a_frame)
     m6x09_frame frame = frame_at(0);
     ck_assert_int_eq(frame.interrupt, _i ? M6X09_INTERRUPT_IRQ : M6X09_INTERRUPT_FIRQ);
     ck_assert(frame.caller_stack == 0x8000 && frame.stack == 0x8000 - stacked[_i]);
+    ck_assert(frame.return_high_at == 0x7FFE && frame.return_low_at == 0x7FFF);
     OK(m6x09_cpu_set_line(the.cpu, lines[_i], false));
     assert_move(M6X09_STEP_OUT, STEP, "one");
 }
@@ -178,6 +179,50 @@ START_TEST(a_return_on_another_stack_does_not_end_a_step)
 }
 END_TEST
 
+/* The stack is 60 to 7F. `outer` is called with S two above `before`, and calls or traps from
+ * there. */
+static const struct {
+    const char *entry, *leave;
+    uint16_t before, inside, high_at, low_at;
+} wraps[] = {
+    {"bsr inner", "rts", 0x62, 0x60, 0x61, 0x62}, /* no wrap */
+    {"bsr inner", "rts", 0x61, 0x7F, 0x60, 0x61}, /* the stack is just full */
+    {"bsr inner", "rts", 0x60, 0x7E, 0x7F, 0x60}, {"swi", "rti", 0x63, 0x7E, 0x62, 0x63},
+    {"swi", "rti", 0x60, 0x7B, 0x7F, 0x60},
+};
+
+START_TEST(follows_a_call_that_wraps_the_6805s_stack)
+{
+    char source[256];
+    snprintf(source, sizeof source,
+             " bsr outer\ndone bra done\nouter %s\nafter rts\ninner bsr leaf\nlast %s\nleaf rts\n"
+             " org $FFC\n fdb inner\n",
+             wraps[_i].entry, wraps[_i].leave);
+    load(M6X09_M6805, source);
+    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_ADDRESS_BITS, 12));
+    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_STACK_BITS, 5));
+    OK(m6x09_cpu_set_reg(the.cpu, M6X09_REG_S, wraps[_i].before + 2U));
+    OK(m6x09_debugger_track_calls(the.debugger, true));
+    record();
+    assert_move(M6X09_STEP_INTO, STEP, "outer");
+    assert_move(M6X09_STEP_OVER, STEP, "after");
+    ck_assert_uint_eq(call_depth(), 1);
+    assert_move(M6X09_BACK_OVER, STEP, "outer");
+
+    assert_move(M6X09_STEP_INTO, STEP, "inner");
+    ck_assert_uint_eq(call_depth(), 2);
+    m6x09_frame frame = frame_at(0);
+    ck_assert(frame.stack == wraps[_i].inside && frame.caller_stack == wraps[_i].before);
+    ck_assert(frame.return_high_at == wraps[_i].high_at && frame.return_low_at == wraps[_i].low_at);
+    ck_assert_uint_eq(the.memory[frame.return_high_at] << 8 | the.memory[frame.return_low_at],
+                      0xF000 | address_of("after")); /* the bits that PC lacks are ones */
+    assert_move(M6X09_STEP_OVER, STEP, "last");
+    assert_move(M6X09_STEP_OUT, STEP, "after");
+    assert_move(M6X09_STEP_OUT, STEP, "done");
+    ck_assert_uint_eq(call_depth(), 0);
+}
+END_TEST
+
 TCase *step_case(void)
 {
     TCase *tests = rig_case("steps");
@@ -190,5 +235,6 @@ TCase *step_case(void)
     tcase_add_test(tests, keeps_the_innermost_frames_of_runaway_recursion);
     tcase_add_test(tests, a_step_by_line_takes_in_a_macro);
     tcase_add_test(tests, a_return_on_another_stack_does_not_end_a_step);
+    tcase_add_loop_test(tests, follows_a_call_that_wraps_the_6805s_stack, 0, COUNT_OF(wraps));
     return tests;
 }

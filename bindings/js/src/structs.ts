@@ -112,6 +112,7 @@ export const structs = {
   }),
   frame: new Struct({
     interrupt: "u32", entry: "u16", call_address: "u16", return_address: "u16", stack: "u16",
-    caller_stack: "u16", entry_location: "u32", call_location: "u32",
+    caller_stack: "u16", entry_location: "u32", call_location: "u32", return_high_at: "u16",
+    return_low_at: "u16",
   }),
 };

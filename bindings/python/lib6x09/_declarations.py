@@ -68,7 +68,8 @@ class Report(Sized):
 class Frame(Sized):
     _fields_ = [("size", size), ("interrupt", enum), ("entry", u16), ("call_address", u16),
                 ("return_address", u16), ("stack", u16), ("caller_stack", u16),
-                ("entry_location", u32), ("call_location", u32)]
+                ("entry_location", u32), ("call_location", u32), ("return_high_at", u16),
+                ("return_low_at", u16)]
 
 
 class Program(Sized):
