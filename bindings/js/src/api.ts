@@ -30,7 +30,7 @@ export {
   SymbolError,
   UnsupportedError,
 } from "./errors.js";
-export { Hook } from "./hooks.js";
+export { Hook, type HookOptions } from "./hooks.js";
 export type { Io } from "./io.js";
 export { BOARDS, DIALECTS, MODELS, PARTS, version } from "./lists.js";
 export { type LoadOptions, Machine } from "./machine.js";

@@ -60,6 +60,8 @@ export interface Frame {
   stack: number;
   /** S before the call, and so after its return. */
   callerStack: number;
+  /** Where the two bytes of the return address are on the stack. */
+  returnAt: readonly [high: number, low: number];
   interrupt: Interrupt;
   location: string;
 }
@@ -201,6 +203,7 @@ export class Debugger extends Attachment {
       returnAddress: frame.return_address,
       stack: frame.stack,
       callerStack: frame.caller_stack,
+      returnAt: [frame.return_high_at, frame.return_low_at],
       interrupt: nameOf(INTERRUPTS, frame.interrupt),
       location: this.machine.symbols.locate(frame.entry),
     }));
@@ -306,10 +309,11 @@ export class Debugger extends Attachment {
     const seen: BusCycle[] = [];
     if (!this.historyCycles) return seen;
     this.step({ back: true });
-    const hook = machine.onAccess(C.EVENT_CYCLE | C.HOOK_ESSENTIAL, 0, 0xffff, (address, value) => {
+    const note = (address: number, value: number) => {
       const { cycles: cycle, cycleKind: kind, signals } = machine;
       if (seen.length < MAX_BUS_CYCLES) seen.push({ cycle, address, value, kind, signals });
-    });
+    };
+    const hook = machine.onCycle(0, 0xffff, note, { essential: true });
     try {
       while (machine.cycles < end) this.step({ cycles: end - machine.cycles });
     } finally {

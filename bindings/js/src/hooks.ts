@@ -1,6 +1,6 @@
 /** The part of a Machine that calls the user's functions as it runs. */
 import { entryPoint } from "./callbacks.js";
-import { needFunction } from "./checks.js";
+import { checkOptions, needFunction } from "./checks.js";
 import { C, INTERRUPTS, type Interrupt, nameOf } from "./enums.js";
 import { c, check } from "./library.js";
 import { AddressSpace, type Place } from "./places.js";
@@ -42,53 +42,80 @@ const interruptOf = (event: number) => nameOf(INTERRUPTS, wordAt(event + offsets
 
 type AccessHook = (address: number, value: number) => unknown;
 
+export interface HookOptions {
+  /** The hook is part of the machine, so it is also called while a debugger repeats the past. */
+  essential?: boolean;
+}
+
+function flagsOf(options: HookOptions = {}): number {
+  return checkOptions(options, "essential").essential ? C.HOOK_ESSENTIAL : 0;
+}
+
 /** A hook is for the places from `first` to `last` inclusive. */
 export abstract class HookedSpace extends AddressSpace {
   /** Calls `fn` after each read of data or of a vector. */
-  onRead(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_READ, first, last, fn);
+  onRead(first: Place, last: Place, fn: AccessHook, options?: HookOptions): Hook {
+    return this.#onAccess(C.EVENT_READ | flagsOf(options), first, last, fn);
   }
 
   /** Calls `fn` before each write, while memory has the old byte. */
-  onWrite(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_WRITE, first, last, fn);
+  onWrite(first: Place, last: Place, fn: AccessHook, options?: HookOptions): Hook {
+    return this.#onAccess(C.EVENT_WRITE | flagsOf(options), first, last, fn);
   }
 
   /** Calls `fn` after each bus cycle; see `cycleKind`. */
-  onCycle(first: Place, last: Place, fn: AccessHook): Hook {
-    return this.onAccess(C.EVENT_CYCLE, first, last, fn);
+  onCycle(first: Place, last: Place, fn: AccessHook, options?: HookOptions): Hook {
+    return this.#onAccess(C.EVENT_CYCLE | flagsOf(options), first, last, fn);
   }
 
   /** Calls `fn` before each instruction. */
-  onExecute(first: Place, last: Place, fn: (address: number) => unknown): Hook {
+  onExecute(
+    first: Place,
+    last: Place,
+    fn: (address: number) => unknown,
+    options?: HookOptions,
+  ): Hook {
     needFunction(fn);
-    return this.#hook(C.EVENT_EXECUTE, first, last, (event) => fn(addressOf(event)));
+    return this.#hook(C.EVENT_EXECUTE | flagsOf(options), first, last, (event) =>
+      fn(addressOf(event)),
+    );
   }
 
   /** Calls `fn` after each call to the range. */
-  onCall(first: Place, last: Place, fn: (address: number, returnAddress: number) => unknown): Hook {
+  onCall(
+    first: Place,
+    last: Place,
+    fn: (address: number, returnAddress: number) => unknown,
+    options?: HookOptions,
+  ): Hook {
     needFunction(fn);
-    return this.#hook(C.EVENT_CALL, first, last, (event) =>
+    return this.#hook(C.EVENT_CALL | flagsOf(options), first, last, (event) =>
       fn(addressOf(event), returnAddressOf(event)),
     );
   }
 
   /** Calls `fn` after each return to the range. */
-  onReturn(first: Place, last: Place, fn: (address: number) => unknown): Hook {
+  onReturn(
+    first: Place,
+    last: Place,
+    fn: (address: number) => unknown,
+    options?: HookOptions,
+  ): Hook {
     needFunction(fn);
-    return this.#hook(C.EVENT_RETURN, first, last, (event) => fn(addressOf(event)));
+    return this.#hook(C.EVENT_RETURN | flagsOf(options), first, last, (event) =>
+      fn(addressOf(event)),
+    );
   }
 
   /** Calls `fn` at the entry to each handler, reset included. */
-  onInterrupt(fn: (interrupt: Interrupt, address: number) => unknown): Hook {
+  onInterrupt(fn: (interrupt: Interrupt, address: number) => unknown, options?: HookOptions): Hook {
     needFunction(fn);
-    return this.#hook(C.EVENT_INTERRUPT, 0, 0xffff, (event) =>
+    return this.#hook(C.EVENT_INTERRUPT | flagsOf(options), 0, 0xffff, (event) =>
       fn(interruptOf(event), addressOf(event)),
     );
   }
 
-  /** @internal */
-  onAccess(events: number, first: Place, last: Place, fn: AccessHook): Hook {
+  #onAccess(events: number, first: Place, last: Place, fn: AccessHook): Hook {
     needFunction(fn);
     return this.#hook(events, first, last, (event) => fn(addressOf(event), valueOf(event)));
   }

@@ -30,11 +30,24 @@ test("a breakpoint has a condition, counts and a call stack", () => {
     [debugging.frames[0]?.stack, debugging.frames[0]?.callerStack],
     [0x7ffe, 0x8000],
   );
+  assert.deepEqual(debugging.frames[0]?.returnAt, [0x7ffe, 0x7fff]);
   breakpoint.enabled = false;
   assert.equal(debugging.run(1000).reason, "budget");
   breakpoint.remove();
   assert.throws(() => debugging.breakAt("bump", { condition: "a +" }), lib.LibraryError);
   assert.deepEqual(debugging.breakpoints, []);
+});
+
+test("only an essential hook is called in the past", () => {
+  const [cpu, debugging] = debug("loop inca\n sta $20\n bra loop");
+  const plain: number[] = [];
+  const essential: number[] = [];
+  cpu.onWrite(0x20, 0x20, (_, value) => plain.push(value));
+  debugging.step({ count: 6 });
+  debugging.run({ back: true });
+  cpu.onWrite(0x20, 0x20, (_, value) => essential.push(value), { essential: true });
+  debugging.step({ count: 9 });
+  assert.deepEqual({ plain, essential }, { plain: [1, 2, 3], essential: [1, 2, 3] });
 });
 
 test("a watchpoint reports the access, and a catchpoint the interrupt", () => {

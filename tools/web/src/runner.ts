@@ -72,14 +72,14 @@ export class Runner {
     this.before = this.atStop = this.capture();
 
     const exit = build.line.address("--exit-port");
-    this.exitPort = exit === undefined ? undefined : new ExitPort(this.debugger, exit);
+    this.exitPort = exit === undefined ? undefined : new ExitPort(this.machine, exit);
   }
 
   go(motion: Motion, back = false): void {
     this.running = true;
     this.back = back;
     this.status = back ? "Running backwards" : "Running";
-    this.exitPort?.arm(back);
+    this.exitPort?.clear();
     this.frameTime = performance.now();
     this.measured = { time: this.frameTime, cycles: this.machine.cycles };
     if (!this.advance(() => this.debugger[motion]({ back, cycles: FIRST_SLICE_CYCLES }))) return;
@@ -103,11 +103,12 @@ export class Runner {
   execute(command: string): string {
     this.pause();
     const start = this.machine.cycles;
+    this.exitPort?.clear();
     try {
       return this.debugger.execute(command, { cycles: COMMAND_CYCLES });
     } finally {
       if (this.machine.cycles === start) this.show("edit");
-      else this.stop("Paused");
+      else this.stop((this.machine.cycles > start ? this.exitPort?.status : null) ?? "Paused");
     }
   }
 
@@ -206,7 +207,6 @@ export class Runner {
     this.running = false;
     this.cancelFrame();
     this.status = status;
-    this.exitPort?.disarm();
     this.busCycles = [];
     attempt(() => (this.busCycles = this.debugger.lastCycles()));
     this.before = this.atStop;
@@ -216,8 +216,8 @@ export class Runner {
 
   private describe(report: Report): string {
     const { reason, access, address, interrupt, message } = report;
-    const status = this.exitPort?.statusIn(report);
-    if (status !== undefined) return status ? `Finished with status ${status}` : "Finished";
+    const status = this.back ? undefined : this.exitPort?.status;
+    if (status) return status;
     if (address !== null)
       return `${access === "write" ? "Write to" : "Read of"} ${hex(address, 4)}`;
     if (reason === "breakpoint") return "At a breakpoint";

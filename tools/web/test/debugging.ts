@@ -131,12 +131,44 @@ trap rti
   }
 });
 
+visit("a return address can be at the two ends of a 6805's stack", async (user) => {
+  // Three traps leave S at 70, and eight calls at 60, the bottom. The ninth stacks at 60 and 7F.
+  await user.run(`; 6x09 run --cpu m6805 --address-bits 11 --stack-bits 5
+ org $100
+start inca
+ cmpa #4
+ bhs calls
+ swi
+calls${" bsr *+2\n".repeat(8)} bsr last
+ bra *
+last bra *
+ rts
+ org $234
+other bra *
+ org $7FC
+ fdb start
+`);
+  await user.sees("#status", /^Finished/);
+  await user.enter("Return address at 007F", "other");
+  await user.enter("PC", "last+2");
+  await user.press("F11");
+  await user.seesValue("PC", "0234");
+});
+
 visit("a program finishes at its exit port each time that it gets there", async (user) => {
   await user.run(" org $1000\n lda #3\n sta $FF01\nloop inca\n bra loop\n");
   await user.sees("#status", "Finished with status 3");
   await user.press("Control+F8");
   await user.seesValue("PC", "1000");
   await user.press("F8");
+  await user.sees("#status", "Finished with status 3");
+  await user.seesValue("PC", "1005");
+
+  await user.press("F11", "F11");
+  await user.enter("Debugger command", "reverse-continue");
+  await user.seesValue("PC", "1000");
+  await user.sees("#status", "Paused");
+  await user.enter("Debugger command", "continue");
   await user.sees("#status", "Finished with status 3");
   await user.seesValue("PC", "1005");
 });

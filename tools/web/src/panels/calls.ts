@@ -8,18 +8,12 @@ import type { Panel } from "./panel";
 
 const MAX_SHOWN = 40;
 
-/** Calls and interrupts push it first. A 6805's S points below the last byte pushed. */
-function placeOfReturn({ model, size }: Machine, { callerStack }: Frame): number {
-  return (callerStack - (model.endsWith("05") ? 1 : 2) + size) % size;
-}
-
 function wordIn(
   machine: Machine,
-  address: number,
+  addresses: Frame["returnAt"],
   byteAt: (address: number) => number | null | undefined,
 ): string {
-  const high = byteAt(address) ?? null;
-  const low = byteAt((address + 1) % machine.size) ?? null;
+  const [high = null, low = null] = addresses.map(byteAt);
   return high === null || low === null ? "----" : hex(((high << 8) | low) % machine.size, 4);
 }
 
@@ -35,10 +29,13 @@ export function callsPanel(runner: Runner, showAddress: (address: number) => voi
   };
 
   function makeRow() {
-    let shown = { address: 0, stacked: 0 };
+    let shown: { address: number; frame?: Frame | undefined } = { address: 0 };
     const store = (text: string) => {
       const target = parseValue(machine, text, machine.size);
-      machine.write(shown.stacked, [target >> 8, target & 0xff]);
+      if (!shown.frame) return;
+      const [high, low] = shown.frame.returnAt;
+      machine.write(high, [target >> 8]);
+      machine.write(low, [target & 0xff]);
     };
     const title = html("span");
     const place = html("span", { class: "address" });
@@ -58,16 +55,15 @@ export function callsPanel(runner: Runner, showAddress: (address: number) => voi
 
     function show(address: number, frame: Frame | undefined, isNew: boolean): void {
       const line = build.lineAt(address);
-      const stacked = frame ? placeOfReturn(machine, frame) : 0;
-      shown = { address, stacked };
+      shown = { address, frame };
       setText(title, frame ? titleOf(frame) : "(top level)");
       setText(place, (line === undefined ? "" : `line ${line}  `) + hex(address, 4));
       title.classList.toggle("changed", isNew);
       returns.hidden = !frame;
       if (!frame) return;
-      const now = wordIn(machine, stacked, (at) => machine.peek(at));
-      const before = wordIn(machine, stacked, (at) => runner.before.memory[at]);
-      field.relabel(`Return address at ${hex(stacked, 4)}`);
+      const now = wordIn(machine, frame.returnAt, (at) => machine.peek(at));
+      const before = wordIn(machine, frame.returnAt, (at) => runner.before.memory[at]);
+      field.relabel(`Return address at ${hex(frame.returnAt[0], 4)}`);
       field.show(now, !runner.running && now !== before);
     }
     return { element, show };
