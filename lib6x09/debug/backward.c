@@ -153,7 +153,7 @@ static m6x09_reason finish_step(m6x09_debugger *debugger)
         g->left = false; /* an interrupt, which was no instruction of this routine */
         return M6X09_REASON_BUDGET;
     }
-    if (g->left || !inner || !is_over_at(inner, g->level))
+    if (g->left || !inner || !is_over_at(inner, g->level) || inner->cycle < g->last_wrap)
         return M6X09_REASON_STEP;
     g->phase = LEAVING;
     g->frame = *inner;

@@ -99,6 +99,15 @@ const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size
     return index < depth ? &ring[(stack.first + depth - 1 - index) % MAX_FRAMES] : NULL;
 }
 
+uint64_t x09_calls_last_wrap(const call_stack *calls, const m6x09_cpu *cpu)
+{
+    const frame *f;
+    for (size_t i = 0; x09_is_6805(cpu->core.model) && (f = x09_calls_frame(calls, cpu, i)); i++)
+        if (f->wrapped_from)
+            return f->cycle;
+    return 0;
+}
+
 static bool is_reset(const m6x09_event *event)
 {
     return event->kind == M6X09_EVENT_INTERRUPT && event->interrupt == M6X09_INTERRUPT_RESET;

@@ -100,6 +100,10 @@ uint16_t x09_pushed_at(const frame *f, const m6x09_cpu *cpu, unsigned nth);
 /* The running task's calls in progress, innermost first, and then NULL. */
 const frame *x09_calls_frame(const call_stack *calls, const m6x09_cpu *cpu, size_t index);
 
+/* The cycle of the innermost of those that wrapped the stack round, or 0. While it lasts, S says
+ * nothing about the frames that are older. */
+uint64_t x09_calls_last_wrap(const call_stack *calls, const m6x09_cpu *cpu);
+
 static inline bool is_selected(const call_stack *calls, const m6x09_cpu *cpu)
 {
     if (calls->task != cpu->task)

@@ -149,6 +149,8 @@ static void start_step(m6x09_debugger *debugger, m6x09_motion motion)
     debugger->goal.motion = motion;
     debugger->goal.pc = program_counter(debugger->cpu);
     debugger->goal.level = stack_level(debugger->cpu);
+    if (motion == M6X09_BACK_OVER)
+        debugger->goal.last_wrap = x09_calls_last_wrap(&debugger->calls, debugger->cpu);
     if (motion == M6X09_BACK_OUT) {
         debugger->goal.phase = LEAVING;
         debugger->goal.frame = *x09_current_frame(debugger);

@@ -69,6 +69,7 @@ typedef struct goal {
     bool lacks_memory;   /* for that hook, so the motion fails */
     bool landed;
     uint32_t level;      /* of the stack, where it started */
+    uint64_t last_wrap;  /* going back over calls: x09_calls_last_wrap() there */
     bool left;           /* going back: has reached the entry of `frame` */
     breakpoint *probe;   /* back to a write: stands in for all breakpoints */
     m6x09_report passed; /* going back: what to report once the instruction is undone */

@@ -15,7 +15,8 @@ static bool has_left(const m6x09_debugger *debugger)
     const frame *f = &debugger->goal.frame;
     const m6x09_cpu *cpu = debugger->cpu;
     uint32_t level = stack_level(cpu);
-    if (!is_over_at(f, level) || !is_stack_mapped(f, cpu))
+    if (!is_over_at(f, level) || !is_stack_mapped(f, cpu) ||
+        x09_calls_last_wrap(&debugger->calls, cpu) > f->cycle)
         return false;
     /* The task may have another number by now. */
     if (level == caller_level(f))

@@ -191,6 +191,16 @@ static const struct {
     {"swi", "rti", 0x60, 0x7B, 0x7F, 0x60},
 };
 
+static void load_near_the_bottom(const char *source, uint16_t before)
+{
+    load(M6X09_M6805, source);
+    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_ADDRESS_BITS, 12));
+    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_STACK_BITS, 5));
+    OK(m6x09_cpu_set_reg(the.cpu, M6X09_REG_S, before + 2U));
+    OK(m6x09_debugger_track_calls(the.debugger, true));
+    record();
+}
+
 START_TEST(follows_a_call_that_wraps_the_6805s_stack)
 {
     char source[256];
@@ -198,12 +208,7 @@ START_TEST(follows_a_call_that_wraps_the_6805s_stack)
              " bsr outer\ndone bra done\nouter %s\nafter rts\ninner bsr leaf\nlast %s\nleaf rts\n"
              " org $FFC\n fdb inner\n",
              wraps[_i].entry, wraps[_i].leave);
-    load(M6X09_M6805, source);
-    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_ADDRESS_BITS, 12));
-    OK(m6x09_cpu_set_option(the.cpu, M6X09_OPTION_STACK_BITS, 5));
-    OK(m6x09_cpu_set_reg(the.cpu, M6X09_REG_S, wraps[_i].before + 2U));
-    OK(m6x09_debugger_track_calls(the.debugger, true));
-    record();
+    load_near_the_bottom(source, wraps[_i].before);
     assert_move(M6X09_STEP_INTO, STEP, "outer");
     assert_move(M6X09_STEP_OVER, STEP, "after");
     ck_assert_uint_eq(call_depth(), 1);
@@ -223,6 +228,25 @@ START_TEST(follows_a_call_that_wraps_the_6805s_stack)
 }
 END_TEST
 
+/* `inner` lies just after the call to `outer`, where a routine with inline arguments returns. */
+START_TEST(a_wrapped_stack_does_not_end_the_calls_outside_it)
+{
+    char source[256];
+    snprintf(source, sizeof source,
+             "first bsr outer\ndone bra done\ninner nop\n %s\nouter nop\ncall %s\n rts\n"
+             " org $FFC\n fdb inner\n",
+             wraps[_i].leave, wraps[_i].entry);
+    load_near_the_bottom(source, wraps[_i].before);
+    assert_move(M6X09_STEP_OVER, STEP, "done");
+    assert_move(M6X09_BACK_OVER, STEP, "first");
+    assert_move(M6X09_STEP_INTO, STEP, "outer");
+    assert_move(M6X09_STEP_INTO, STEP, "call");
+    assert_move(M6X09_STEP_INTO, STEP, "inner");
+    assert_move(M6X09_BACK_OVER, STEP, "call");
+    assert_move(M6X09_STEP_OUT, STEP, "done");
+}
+END_TEST
+
 TCase *step_case(void)
 {
     TCase *tests = rig_case("steps");
@@ -236,5 +260,7 @@ TCase *step_case(void)
     tcase_add_test(tests, a_step_by_line_takes_in_a_macro);
     tcase_add_test(tests, a_return_on_another_stack_does_not_end_a_step);
     tcase_add_loop_test(tests, follows_a_call_that_wraps_the_6805s_stack, 0, COUNT_OF(wraps));
+    tcase_add_loop_test(tests, a_wrapped_stack_does_not_end_the_calls_outside_it, 0,
+                        COUNT_OF(wraps));
     return tests;
 }
