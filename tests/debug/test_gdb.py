@@ -227,6 +227,50 @@ def test_going_back_out_of_an_interrupt(gdb, serve, tmp_path):
         ("advance end", ""), at("end"), ("reverse-finish", ""), at("idle"), ("p/x $s", "0x8000")])
 
 
+def test_going_back_over_a_routine_with_a_label_after_its_own_call(gdb, serve, tmp_path):
+    (tmp_path / "loop.asm").write_text(
+        " org $100\nstart lds #$8000\ncount ldb #2\ncall bsr loop\nafter bra after\n"
+        "loop bsr leaf\nagain decb\n bne loop\n rts\nleaf inca\n rts\n")
+    gdb(serve("--cpu", "mc6809", "loop.asm"), [
+        ("advance after", ""), ("p $a", "= 2"), ("reverse-nexti", ""), at("call"), ("p $a", "= 0"),
+        ("next", ""), ("reverse-next 2", ""), at("count"), ("advance after", ""),
+        ("tbreak leaf", ""), ("rn 3", "breakpoint 1"), at("leaf"), ("p $a", "= 1"),
+        ("rni 100", "^(?!.*No more.*No more).*No more reverse"), at("start")])
+
+
+def test_a_backtrace_passes_main_and_code_without_names(gdb, serve, tmp_path):
+    (tmp_path / "copy.asm").write_text(  # $39 is RTS
+        " org $100\nstart lds #$8000\ncall bsr main\nafter bra after\n"
+        "main lda #$39\n sta $40\n jsr $40\nleave rts\n")
+    gdb(serve("--cpu", "mc6809", "copy.asm"), [
+        ("advance *0x40", ""),
+        ("bt", r"^#0 +0x0*40 in \?\? \(\)\n#1 [^\n]* in main [^\n]*\n#2 [^\n]* in call [^\n]*\n$"),
+        ("finish", ""), at("leave"), ("finish", ""), at("after")])
+
+
+@pytest.mark.parametrize("stack", [0x64, 0x63, 0x62])
+def test_a_call_that_wraps_the_6805s_stack(gdb, serve, tmp_path, stack):
+    """The stack is 60 to 7F. From 64 the third call wraps it, and otherwise the second."""
+    (tmp_path / "wrap.asm").write_text(
+        " org $100\nstart bsr outer\ndone bra done\ninner bsr leaf\nlast rts\nleaf rts\n"
+        "outer bsr inner\nback rts\n")
+    frames = [rf"#{level} [^\n]*{name} \([^\n]*\n"
+              for level, name in enumerate(["leaf", "inner", "outer", "start"])]
+    gdb(serve("--cpu", "m6805", "wrap.asm", "-ex", f"set s = {stack}"), [
+        ("next", ""), at("done"), ("reverse-next", ""), at("start"), ("stepi 3", ""),
+        ("p $s", f"= {stack - 6 + 32}\n"), ("bt", f"^{''.join(frames)}$"), ("up", ""),
+        ("finish", ""), at("back"), ("reverse-nexti", ""), at("outer"), ("stepi", ""),
+        ("next", ""), at("last"), ("up", ""), ("finish", ""), at("done"), ("p $s", f"= {stack}\n")])
+
+
+def test_connecting_twice_keeps_the_machine(gdb, serve, tmp_path):
+    (tmp_path / "idle.asm").write_text(" org $100\nstart inca\nidle bra idle\n")
+    server = serve("--cpu", "mc6809", "idle.asm")
+    gdb(server, [("stepi", ""), (f"6x09 {server.port}", ""), at("idle"), ("disconnect", ""),
+                 ("regs", "^The program has no registers now.\n$"), ("reverse-finish", ""),
+                 ("6x09", "^Usage")])
+
+
 def test_a_board_keeps_its_console_and_goes_back(gdb, serve, source_tree):
     server = serve("--board", "assist09", "--rom", source_tree / "tests" / "boards" / "echo.asm")
     dialogue = [("continue", "SIGINT"), ("reverse-continue", "No more reverse"),

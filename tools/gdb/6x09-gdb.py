@@ -65,10 +65,15 @@ class Call(NamedTuple):
     caller_stack: int
     address: int
 
+    @property
+    def is_hardware_interrupt(self) -> bool:
+        return self.address == self.return_address
+
 
 class FrameId(NamedTuple):
     sp: gdb.Value
     pc: gdb.Value
+    special: gdb.Value
 
 
 def fetch_calls() -> list[Call]:
@@ -82,10 +87,23 @@ def fetch_calls() -> list[Call]:
     return calls
 
 
+def identify(calls: list[Call]) -> list[tuple[int, int]]:
+    """A stack address for each call, and a number that tells apart those which share one.
+
+    GDB ends a backtrace where the stack seems to have grown upwards, so the calls since a 6805's
+    stack wrapped round keep the lowest address that it reached."""
+    places = [(NOWHERE + 1, 0)]
+    for call in reversed(calls):
+        lowest, sharers = places[-1]
+        places.append((call.stack, 0) if call.stack < lowest else (lowest, sharers + 1))
+    return places[:0:-1]
+
+
 class Unwinder(gdb.unwinder.Unwinder):
     def __init__(self) -> None:
         super().__init__("6x09")
         self.calls: list[Call] = []
+        self.places: list[tuple[int, int]] = []
 
     def __call__(self, frame: gdb.PendingFrame) -> gdb.UnwindInfo | None:
         if not registers_of(frame.architecture()):
@@ -93,6 +111,7 @@ class Unwinder(gdb.unwinder.Unwinder):
         # GDB starts again from the innermost frame whenever anything may have changed.
         if frame.level() == 0:
             self.calls = [*fetch_calls(), Call(0, NOWHERE, NOWHERE, NOWHERE, NOWHERE)]
+            self.places = identify(self.calls)
         if frame.level() >= len(self.calls):
             return None
 
@@ -102,7 +121,9 @@ class Unwinder(gdb.unwinder.Unwinder):
 
         call = self.calls[frame.level()]
         known = {"pc": call.return_address, "sp": call.caller_stack, "s": call.caller_stack}
-        caller = frame.create_unwind_info(FrameId(value("sp", call.stack), value("pc", call.entry)))
+        stack, sharers = self.places[frame.level()]
+        caller = frame.create_unwind_info(
+            FrameId(value("sp", stack), value("pc", call.entry), value("sp", sharers)))
         for name in filter(None, (each.name for each in frame.architecture().registers())):
             caller.add_saved_register(
                 name, value(name, known[name]) if name in known else frame.read_register(name))
@@ -112,9 +133,8 @@ class Unwinder(gdb.unwinder.Unwinder):
 class NamedFrame(FrameDecorator):
     """Named after its call, as without a filter, and not after the label that may follow it."""
 
-    def function(self) -> str | int:
-        name: str | None = self.inferior_frame().name()
-        return name or int(self.address())
+    def function(self) -> str:
+        return self.inferior_frame().name() or "??"
 
 
 class HideNowhere:
@@ -145,7 +165,20 @@ def fetch_symbols() -> bytes:
             return data
 
 
-class Connect(gdb.Command):
+class Command(gdb.Command):
+    """Reports GDB's errors as GDB does, and not as faults of this script."""
+
+    def invoke(self, argument: str, from_tty: bool) -> None:
+        try:
+            self.run(argument)
+        except gdb.error as error:
+            raise gdb.GdbError(str(error)) from None
+
+    def run(self, argument: str) -> None:
+        raise NotImplementedError
+
+
+class Connect(Command):
     """Connect to a lib6x09 stub, such as that of `6x09 debug --gdb PORT`.
 Usage: 6x09 [HOST:]PORT
 
@@ -155,12 +188,17 @@ If GDB has no file, it takes the symbols and source lines that the stub has."""
         super().__init__("6x09", gdb.COMMAND_RUNNING)
         self.folder = tempfile.TemporaryDirectory(prefix="6x09-gdb-")
 
-    def invoke(self, argument: str, from_tty: bool) -> None:
+    def run(self, argument: str) -> None:
         self.dont_repeat()
         if len(argument.split()) != 1:
             raise gdb.GdbError("Usage: 6x09 [HOST:]PORT")
         place = argument if ":" in argument else f"127.0.0.1:{argument}"
+        if isinstance(gdb.selected_inferior().connection, gdb.RemoteTargetConnection):
+            gdb.execute("disconnect")  # or `target` would kill that machine without asking
         gdb.execute("set endian big", to_string=True)
+        # Code without a name passes for the entry point, and `main` may be any label.
+        gdb.execute("set backtrace past-entry on")
+        gdb.execute("set backtrace past-main on")
         gdb.execute(f"target remote {place}", to_string=True)
         if not gdb.objfiles() and (symbols := fetch_symbols()):
             path = pathlib.Path(self.folder.name, "symbols.elf")
@@ -169,54 +207,116 @@ If GDB has no file, it takes the symbols and source lines that the stub has."""
         gdb.execute("frame")
 
 
-class Registers(gdb.Command):
+class Registers(Command):
     """Show the registers of the 6809, 6309 or 6805, without those of the m68k."""
 
     def __init__(self) -> None:
         super().__init__("regs", gdb.COMMAND_STATUS)
 
-    def invoke(self, argument: str, from_tty: bool) -> None:
+    def run(self, argument: str) -> None:
         names = registers_of(gdb.selected_inferior().architecture())
         gdb.execute(f"info registers {' '.join(names)} pc")
 
 
-class ReverseFinish(gdb.Command):
+def move(command: str) -> bool:
+    """Gives a command that runs the machine. False if a breakpoint or a signal stopped it."""
+    stops: list[gdb.StopEvent] = []
+    note = stops.append
+    gdb.events.stop.connect(note)
+    try:
+        gdb.execute(command)
+    finally:
+        gdb.events.stop.disconnect(note)
+    return all(type(each) is gdb.StopEvent for each in stops)
+
+
+def is_at_start_of_history() -> bool:
+    return (gdb.execute("monitor history", to_string=True) or "").startswith("0 ")
+
+
+def go_back_to(call: Call) -> bool:
+    """Goes to just before a call. False if something stopped it on the way."""
+    # A hardware interrupt has no instruction to stop at, so step back from its handler.
+    pc, sp = ((call.entry, call.stack) if call.is_hardware_interrupt
+              else (call.address, call.caller_stack))
+
+    def has_arrived() -> bool:
+        frame = gdb.newest_frame()
+        return (int(frame.pc()), int(frame.read_register("sp"))) == (pc, sp)
+
+    goal = gdb.Breakpoint(f"*{pc}", internal=True)
+    try:
+        goal.silent = True
+        goal.condition = f"$s == {sp}"
+        if not has_arrived():
+            gdb.execute("reverse-continue")
+    finally:
+        goal.delete()
+    return has_arrived() and move("reverse-stepi" if call.is_hardware_interrupt else "frame")
+
+
+class Reverse(Command):
+    """GDB goes back over a routine by way of the nearest label, which may be anywhere inside it."""
+
+    def __init__(self, forward: str) -> None:
+        super().__init__(f"reverse-{forward}", gdb.COMMAND_RUNNING)
+        self.forward = forward
+        self.original = f"with exec-direction reverse -- {forward}"
+
+    def run(self, argument: str) -> None:
+        inferior = gdb.selected_inferior()
+        if inferior.connection and registers_of(inferior.architecture()):
+            self.go_back(argument)
+        else:
+            gdb.execute(f"{self.original} {argument}")
+
+    def go_back(self, argument: str) -> None:
+        raise NotImplementedError
+
+
+class ReverseFinish(Reverse):
     """Execute backward until just before the selected frame was called."""
 
-    # GDB's own goes back to the nearest label, which may be anywhere inside the routine.
-    def __init__(self) -> None:
-        super().__init__("reverse-finish", gdb.COMMAND_RUNNING)
-
-    def invoke(self, argument: str, from_tty: bool) -> None:
-        if not registers_of(gdb.selected_inferior().architecture()):
-            gdb.execute("with exec-direction reverse -- finish")
-            return
+    def go_back(self, argument: str) -> None:
         calls = fetch_calls()[gdb.selected_frame().level():]
         if not calls:
             raise gdb.GdbError('"reverse-finish" not meaningful in the outermost frame.')
-        call = calls[0]
-        # A hardware interrupt has no instruction to stop at, so step back from its handler.
-        is_interrupt = call.address == call.return_address
-        pc, sp = (call.entry, call.stack) if is_interrupt else (call.address, call.caller_stack)
+        go_back_to(calls[0])
 
-        def has_arrived() -> bool:
-            frame = gdb.newest_frame()
-            return (int(frame.pc()), int(frame.read_register("sp"))) == (pc, sp)
 
-        goal = gdb.Breakpoint(f"*{pc}", internal=True)
-        try:
-            goal.silent = True
-            goal.condition = f"$s == {sp}"
-            if not has_arrived():
-                gdb.execute("reverse-continue")
-        finally:
-            goal.delete()
-        if has_arrived():
-            gdb.execute("reverse-stepi" if is_interrupt else "frame")
+class ReverseNext(Reverse):
+    """Step backward over calls: by lines, or with reverse-nexti by instructions.
+An argument gives the number of steps."""
+
+    def is_within_step(self) -> bool:
+        pc = int(gdb.newest_frame().pc())
+        line = gdb.find_pc_line(pc)
+        return self.forward == "next" and line.symtab is not None and line.pc != pc
+
+    def step(self) -> bool:
+        """GDB's own, and then back out of any call that it has ended in."""
+        depth = len(fetch_calls())
+        while move(self.original):
+            entered = fetch_calls()[::-1][depth:]
+            if not entered:
+                return True
+            if not go_back_to(entered[0]):
+                break
+            if not entered[0].is_hardware_interrupt and not self.is_within_step():
+                return True
+        return False
+
+    def go_back(self, argument: str) -> None:
+        for left in reversed(range(int(gdb.parse_and_eval(argument or "1")))):
+            is_last = left == 0 or is_at_start_of_history()
+            if not self.step() or is_last:
+                break
 
 
 Connect()
-ReverseFinish()
+ReverseFinish("finish")
+ReverseNext("next")
+ReverseNext("nexti")
 Registers()
 gdb.disassembler.register_disassembler(Disassembler())
 gdb.unwinder.register_unwinder(None, Unwinder(), replace=True)
