@@ -16,6 +16,11 @@ void test("a comment may be in either style, with any line ends", () => {
   ]);
 });
 
+void test("quotation marks work as in a shell", () => {
+  const line = `; 6x09 run --board "my own.board" --type 'a --cpu b' --option='rom=$C000'`;
+  assert.deepEqual(machineInComment(line), ["--board", "my own.board", "--option", "rom=$C000"]);
+});
+
 void test("a comment cannot make the debugger write files or carry out commands", () => {
   assert.deepEqual(machineInComment("; 6x09 debug --save x --cpu hd6309 -ex quit --trace=y"), [
     "--cpu", "hd6309",
