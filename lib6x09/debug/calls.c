@@ -141,14 +141,25 @@ uint16_t x09_pushed_at(const frame *f, const m6x09_cpu *cpu, unsigned nth)
                                                    : address);
 }
 
+static bool has_wrapped(const call_stack *calls)
+{
+    for (size_t level = 0; level < calls->depth; level++)
+        if (frame_at_level(calls, level)->wrapped_from)
+            return true;
+    return false;
+}
+
 size_t x09_calls_surviving(const call_stack *calls, const m6x09_cpu *cpu, const m6x09_event *event)
 {
     if (is_reset(event))
         return 0;
     uint32_t level = stack_level(cpu);
     if (event->kind != M6X09_EVENT_RETURN) {
-        /* A new frame also replaces one that had the same place on the stack. */
+        /* Firmware that jumps out of its routines goes round the stack for ever. */
         uint32_t before = wrapped_from(cpu, event);
+        if (before && has_wrapped(calls))
+            return 0;
+        /* A new frame also replaces one that had the same place on the stack. */
         level = before ? before : level + 1;
     }
     return depth_at(calls->frames, calls->first, calls->depth, level);

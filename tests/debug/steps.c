@@ -247,6 +247,17 @@ START_TEST(a_wrapped_stack_does_not_end_the_calls_outside_it)
 }
 END_TEST
 
+/* Sixteen calls fill the stack, and the sixteenth takes S round to the top. */
+START_TEST(calls_that_never_return_are_dropped_at_the_second_wrap)
+{
+    load_near_the_bottom("again bsr again\n", 0x7D);
+    ck_assert_int_eq(move_times(M6X09_STEP_INTO, 31, NULL), M6X09_REASON_STEP);
+    ck_assert_uint_eq(call_depth(), 31);
+    assert_move(M6X09_STEP_INTO, STEP, "again && s == $7F");
+    ck_assert_uint_eq(call_depth(), 1);
+}
+END_TEST
+
 TCase *step_case(void)
 {
     TCase *tests = rig_case("steps");
@@ -262,5 +273,6 @@ TCase *step_case(void)
     tcase_add_loop_test(tests, follows_a_call_that_wraps_the_6805s_stack, 0, COUNT_OF(wraps));
     tcase_add_loop_test(tests, a_wrapped_stack_does_not_end_the_calls_outside_it, 0,
                         COUNT_OF(wraps));
+    tcase_add_test(tests, calls_that_never_return_are_dropped_at_the_second_wrap);
     return tests;
 }
