@@ -16,14 +16,12 @@ X09_INLINE unsigned x09_first_byte(x09_run *run)
     return x09_fetch_opcode(run);
 }
 
-/* Left alone, Clang works out the address of each of the core's fields once. Every handler then
- * carries those, and the fields of the run that only a quiet engine uses, around on the stack. */
+/* Left alone, Clang works out the address of each of the core's fields once, and every handler then
+ * carries those around on the stack. */
 X09_INLINE void x09_start_afresh(X09_UNUSED x09_run *run)
 {
 #if defined(__clang__)
     X09_OPAQUE(run->core);
-    run->quiet = run->jumped = run->indirect = false;
-    run->last_waits = 0;
 #endif
 }
 

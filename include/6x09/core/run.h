@@ -153,6 +153,12 @@ X09_INLINE void x09_jump(x09_run *run, unsigned target)
 X09_INLINE void x09_apart(x09_run *run, void (*part)(x09_run *))
 {
     x09_run copy = *run;
+    /* Only a quiet engine uses these. Copying them would keep them alive in every handler of the
+     * others, and push PC out of its register. */
+    if (!X09_ALWAYS_QUIET) {
+        copy.quiet = copy.jumped = copy.indirect = false;
+        copy.last_waits = 0;
+    }
     part(&copy);
     run->now = copy.now;
     x09_jump(run, (unsigned)copy.pc);
