@@ -114,7 +114,10 @@ struct m6x09_cpu {
     uint8_t *marks;             /* see x09_mark_page(); NULL until the first hook is added */
     page_waits *waits;          /* NULL until a page is given some */
     bool has_waits;
-    uint32_t result_mask, result_base; /* see quick_result() */
+    /* See quick_result(). A step stores the two at once, and takes twice as long if that store
+     * crosses a page. */
+    _Alignas(8) uint32_t result_mask;
+    uint32_t result_base;
     size_t parked_pc; /* these two wait here while the mapped engine calls the host */
     bool was_running;
     uint8_t seam[2 * SEAM_REACH];
