@@ -141,6 +141,7 @@ uint16_t x09_pushed_at(const frame *f, const m6x09_cpu *cpu, unsigned nth)
                                                    : address);
 }
 
+/* Unlike x09_calls_last_wrap(), it does not go by S, which has just wrapped and so hides frames. */
 static bool has_wrapped(const call_stack *calls)
 {
     for (size_t level = 0; level < calls->depth; level++)
